@@ -1,0 +1,33 @@
+//! Copies between NumPy arrays and the core's types. A plan crosses as one array in which each depot begins a route.
+
+use lrp_core::model::{self, Node, Route};
+use lrp_core::pareto::Point;
+use numpy::ndarray::{Array2, Dimension};
+use numpy::{IntoPyArray, PyArray1, PyArray2, PyReadonlyArray, PyReadonlyArray1};
+use pyo3::prelude::*;
+
+pub type FlatPlan<'py> = PyReadonlyArray1<'py, i64>;
+
+/// The values in row order.
+pub fn floats<D: Dimension>(array: &PyReadonlyArray<'_, f64, D>) -> Vec<f64> {
+    let view = array.as_array();
+    view.as_slice().map_or_else(|| view.iter().copied().collect(), <[f64]>::to_vec)
+}
+
+pub fn nodes<D: Dimension>(array: &PyReadonlyArray<'_, i64, D>) -> Vec<Node> {
+    array.as_array().iter().map(|&node| node as Node).collect()
+}
+
+pub fn plans_in(problem: &model::Problem, plans: &[FlatPlan<'_>]) -> Vec<Vec<Route>> {
+    plans.iter().map(|plan| model::unflatten(problem, &nodes(plan))).collect()
+}
+
+#[allow(clippy::cast_possible_wrap, reason = "node numbers are small")]
+pub fn plan_out<'py>(py: Python<'py>, routes: &[Route]) -> Bound<'py, PyArray1<i64>> {
+    PyArray1::from_iter(py, model::flatten(routes).map(|node| node as i64))
+}
+
+pub fn points_out<'py>(py: Python<'py>, points: &[Point]) -> Bound<'py, PyArray2<f64>> {
+    let value = |(row, column): (usize, usize)| [points[row].cost, points[row].imbalance][column];
+    Array2::from_shape_fn((points.len(), 2), value).into_pyarray(py)
+}

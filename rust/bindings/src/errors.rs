@@ -1,0 +1,24 @@
+//! The core's errors and panics as Python exceptions.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use lrp_core::Error;
+use pyo3::exceptions::PyRuntimeError;
+use pyo3::prelude::*;
+
+pyo3::import_exception!(lrp_rs._errors, InputError);
+pyo3::import_exception!(lrp_rs._errors, InfeasibleError);
+
+/// Runs core code without the GIL. A panic, which would be a bug, becomes an ordinary exception.
+pub fn detached<T: Send>(py: Python<'_>, job: impl FnOnce() -> Result<T, Error> + Send) -> PyResult<T> {
+    match py.detach(|| catch_unwind(AssertUnwindSafe(job))) {
+        Ok(Ok(value)) => Ok(value),
+        Ok(Err(Error::Input(message))) => Err(InputError::new_err(message)),
+        Ok(Err(Error::Infeasible(cause))) => Err(InfeasibleError::new_err((cause, true))),
+        Ok(Err(error @ Error::Threads(_))) => Err(PyRuntimeError::new_err(error.to_string())),
+        Err(panic) => {
+            let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref().copied());
+            Err(PyRuntimeError::new_err(format!("internal error in lrp_rs: {}", text.unwrap_or("unknown"))))
+        }
+    }
+}

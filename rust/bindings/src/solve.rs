@@ -1,0 +1,103 @@
+//! Runs an algorithm, while the calling thread serves signals, the progress bar and the callback.
+
+use std::ops::ControlFlow;
+use std::time::{Duration, Instant};
+
+use lrp_core::run::{self, Algorithm, Budget, Outcome, Settings, Watcher};
+use numpy::PyArray2;
+use pyo3::exceptions::PyBaseException;
+use pyo3::prelude::*;
+
+use crate::convert::{FlatPlan, plans_in, points_out};
+use crate::errors::detached;
+use crate::plans::{FrontOut, front_out};
+use crate::problem::Problem;
+
+/// An algorithm with its parameters.
+#[pyclass(frozen, module = "lrp_rs._core")]
+pub struct Solver(pub Box<dyn Algorithm>);
+
+#[derive(FromPyObject)]
+struct Request {
+    elapsed: f64,
+    time_limit: Option<f64>,
+    iterations: Option<u64>,
+    seed: u64,
+    threads: usize,
+}
+
+type SnapshotOut<'py> = (f64, u64, Bound<'py, PyArray2<f64>>);
+type OutcomeOut<'py> = (FrontOut<'py>, bool, Vec<SnapshotOut<'py>>);
+
+fn outcome_out<'py>(py: Python<'py>, outcome: &Outcome) -> OutcomeOut<'py> {
+    let history = outcome.history.iter().map(|at| (at.seconds, at.evaluations, points_out(py, &at.points)));
+    (front_out(py, &outcome.front), outcome.proven, history.collect())
+}
+
+struct Caller {
+    on_progress: Option<Py<PyAny>>,
+    on_front: Option<Py<PyAny>>,
+    raised: Option<PyErr>,
+}
+
+impl Caller {
+    /// Stops the run where `action` returns true or raises. The first exception is kept.
+    fn ask(&mut self, action: impl FnOnce(&Self, Python<'_>) -> PyResult<bool>) -> ControlFlow<()> {
+        if self.raised.is_none() {
+            match Python::attach(|py| action(self, py)) {
+                Ok(false) => return ControlFlow::Continue(()),
+                Ok(true) => {}
+                Err(error) => self.raised = Some(error),
+            }
+        }
+        ControlFlow::Break(())
+    }
+}
+
+impl Watcher for Caller {
+    fn tick(&mut self, progress: f64) -> ControlFlow<()> {
+        self.ask(|caller, py| {
+            py.check_signals()?;
+            caller.on_progress.as_ref().map(|show| show.call1(py, (progress,))).transpose()?;
+            Ok(false)
+        })
+    }
+
+    fn wants_fronts(&self) -> bool {
+        self.on_front.is_some()
+    }
+
+    fn front(&mut self, so_far: Outcome) -> ControlFlow<()> {
+        self.ask(|caller, py| match &caller.on_front {
+            Some(callback) => callback.call1(py, (outcome_out(py, &so_far),))?.is_truthy(py),
+            None => Ok(false),
+        })
+    }
+}
+
+/// Returns the outcome together with any exception that stopped the run, so that Ctrl-C loses nothing.
+#[pyfunction]
+fn solve<'py>(
+    py: Python<'py>,
+    problem: &Problem,
+    solver: &Solver,
+    request: Request,
+    start: Vec<FlatPlan<'py>>,
+    on_progress: Option<Py<PyAny>>,
+    on_front: Option<Py<PyAny>>,
+) -> PyResult<(OutcomeOut<'py>, Option<Py<PyBaseException>>)> {
+    let now = Instant::now();
+    let started = now.checked_sub(Duration::from_secs_f64(request.elapsed)).unwrap_or(now);
+    let budget = Budget { started, seconds: request.time_limit, iterations: request.iterations };
+    let settings = Settings { budget, seed: request.seed, threads: request.threads };
+    let start = plans_in(&problem.0, &start);
+    let mut caller = Caller { on_progress, on_front, raised: None };
+    let outcome = detached(py, || run::solve(&problem.0, solver.0.as_ref(), start, &settings, &mut caller))?;
+    let raised = caller.raised.or_else(|| py.check_signals().err());
+    Ok((outcome_out(py, &outcome), raised.map(|error| error.into_value(py))))
+}
+
+pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_class::<Solver>()?;
+    module.add_function(wrap_pyfunction!(solve, module)?)
+}

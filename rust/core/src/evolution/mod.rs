@@ -1,0 +1,1 @@
+//! The evolutionary algorithms of Mara, Asih & Kuo (2019).

@@ -1,0 +1,1 @@
+//! The enumerator that proves fronts of small problems.

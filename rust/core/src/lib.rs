@@ -1,0 +1,12 @@
+//! Location-routing with two objectives: total cost and balance between routes.
+
+pub mod error;
+pub mod evolution;
+pub mod exact;
+pub mod hybrid;
+pub mod model;
+pub mod pareto;
+pub mod run;
+pub mod simulation;
+
+pub use error::Error;

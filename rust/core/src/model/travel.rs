@@ -1,0 +1,181 @@
+//! Distances and travel times, from matrices or computed from coordinates.
+
+use super::Node;
+
+/// The Earth's mean radius.
+const EARTH_KM: f64 = 6371.0088;
+/// Up to this size a matrix stays in the processor's cache, and is quicker than computing.
+const CACHED_NODES: usize = 256;
+
+/// One arc. Both values are infinite where it is forbidden.
+#[derive(Clone, Copy, Debug)]
+pub struct Leg {
+    pub distance: f64,
+    pub time: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Rounding {
+    Exact,
+    Nearest,
+    Up,
+    Down,
+}
+
+/// Sites whose distances are computed when asked for.
+#[derive(Clone, Debug)]
+pub struct Geometry {
+    /// `x, y, 0` on a plane, or points on the unit sphere.
+    sites: Vec<[f64; 3]>,
+    geographic: bool,
+    scale: f64,
+    rounding: Rounding,
+}
+
+impl Geometry {
+    pub fn new(coordinates: &[[f64; 2]], geographic: bool, scale: f64, rounding: Rounding) -> Self {
+        let site = |&[x, y]: &[f64; 2]| {
+            if geographic {
+                let (longitude, latitude) = (x.to_radians(), y.to_radians());
+                [latitude.cos() * longitude.cos(), latitude.cos() * longitude.sin(), latitude.sin()]
+            } else {
+                [x, y, 0.0]
+            }
+        };
+        Self { sites: coordinates.iter().map(site).collect(), geographic, scale, rounding }
+    }
+
+    #[inline]
+    fn distance(&self, from: Node, to: Node) -> f64 {
+        let (a, b) = (self.sites[from], self.sites[to]);
+        let (dx, dy, dz) = (a[0] - b[0], a[1] - b[1], a[2] - b[2]);
+        let chord = (dx * dx + dy * dy + dz * dz).sqrt();
+        let length = if self.geographic { 2.0 * EARTH_KM * (chord / 2.0).min(1.0).asin() } else { chord };
+        let scaled = self.scale * length;
+        // On baseline x86-64 `floor` is a library call, and a cast is not.
+        let floor = |value: f64| value as i64 as f64;
+        match self.rounding {
+            Rounding::Exact => scaled,
+            Rounding::Nearest => floor(scaled + 0.5),
+            Rounding::Down => floor(scaled),
+            Rounding::Up => floor(scaled) + f64::from(floor(scaled) < scaled),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+enum Distances {
+    Stored(Vec<f64>),
+    Computed(Geometry),
+}
+
+#[derive(Clone, Debug)]
+pub struct Travel {
+    nodes: usize,
+    distances: Distances,
+    /// Absent where time is distance over speed.
+    times: Option<Vec<f64>>,
+    speed: f64,
+}
+
+impl Travel {
+    /// Matrices are in row order, and a row is an origin.
+    pub fn from_matrices(mut distances: Vec<f64>, mut times: Option<Vec<f64>>, speed: f64) -> Self {
+        let nodes = distances.len().isqrt();
+        if let Some(times) = &mut times {
+            for (distance, time) in distances.iter_mut().zip(times.iter_mut()) {
+                if distance.is_infinite() || time.is_infinite() {
+                    (*distance, *time) = (f64::INFINITY, f64::INFINITY);
+                }
+            }
+            times.iter_mut().step_by(nodes + 1).for_each(|time| *time = 0.0);
+        }
+        distances.iter_mut().step_by(nodes + 1).for_each(|distance| *distance = 0.0);
+        Self { nodes, distances: Distances::Stored(distances), times, speed }
+    }
+
+    pub fn from_geometry(geometry: Geometry, times: Option<Vec<f64>>, speed: f64) -> Self {
+        let nodes = geometry.sites.len();
+        if times.is_none() && nodes > CACHED_NODES {
+            return Self { nodes, distances: Distances::Computed(geometry), times, speed };
+        }
+        let all: Vec<Node> = (0..nodes).collect();
+        Self::from_matrices(tabulate(&all, |from, to| geometry.distance(from, to)), times, speed)
+    }
+
+    #[inline]
+    pub fn distance(&self, from: Node, to: Node) -> f64 {
+        match &self.distances {
+            Distances::Stored(matrix) => matrix[from * self.nodes + to],
+            Distances::Computed(geometry) => geometry.distance(from, to),
+        }
+    }
+
+    #[inline]
+    pub fn time(&self, from: Node, to: Node) -> f64 {
+        match &self.times {
+            Some(matrix) => matrix[from * self.nodes + to],
+            None => self.distance(from, to) / self.speed,
+        }
+    }
+
+    #[inline]
+    pub fn leg(&self, from: Node, to: Node) -> Leg {
+        let distance = self.distance(from, to);
+        let time = match &self.times {
+            Some(matrix) => matrix[from * self.nodes + to],
+            None => distance / self.speed,
+        };
+        Leg { distance, time }
+    }
+
+    /// The stored distances in row order, unless they are computed.
+    #[inline]
+    pub fn distance_matrix(&self) -> Option<&[f64]> {
+        match &self.distances {
+            Distances::Stored(matrix) => Some(matrix),
+            Distances::Computed(_) => None,
+        }
+    }
+
+    /// Travel among `nodes` alone, numbered by their place in it.
+    /// Computed distances become a matrix where there are at most `stored_up_to` nodes.
+    pub fn restricted(&self, nodes: &[Node], stored_up_to: usize) -> Self {
+        let distances = match &self.distances {
+            Distances::Computed(geometry) if nodes.len() > stored_up_to => {
+                let sites = nodes.iter().map(|&node| geometry.sites[node]).collect();
+                Distances::Computed(Geometry { sites, ..*geometry })
+            }
+            _ => Distances::Stored(tabulate(nodes, |from, to| self.distance(from, to))),
+        };
+        let times = self.times.as_ref().map(|_| tabulate(nodes, |from, to| self.time(from, to)));
+        Self { nodes: nodes.len(), distances, times, speed: self.speed }
+    }
+
+    /// Opens every forbidden arc at a distance above that of any route without one, which is returned.
+    /// A search can then do arithmetic on such arcs. Gives `None` where no arc is forbidden.
+    pub fn open_forbidden_arcs(&mut self) -> Option<f64> {
+        let Distances::Stored(distances) = &mut self.distances else { return None };
+        if distances.iter().all(|distance| distance.is_finite()) {
+            return None;
+        }
+        let longest = distances.iter().copied().filter(|distance| distance.is_finite()).fold(1.0, f64::max);
+        let prohibitive = 4.0 * longest * self.nodes as f64;
+        let speed = self.speed;
+        let times = self.times.get_or_insert_with(|| distances.iter().map(|d| d / speed).collect());
+        for (distance, time) in distances.iter_mut().zip(times) {
+            if distance.is_infinite() {
+                (*distance, *time) = (prohibitive, 0.0);
+            }
+        }
+        Some(prohibitive)
+    }
+}
+
+fn tabulate(nodes: &[Node], value: impl Fn(Node, Node) -> f64) -> Vec<f64> {
+    let mut matrix = Vec::with_capacity(nodes.len() * nodes.len());
+    for &from in nodes {
+        matrix.extend(nodes.iter().map(|&to| value(from, to)));
+    }
+    matrix
+}

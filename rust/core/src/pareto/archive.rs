@@ -1,0 +1,111 @@
+//! The non-dominated items met so far.
+
+use super::Point;
+
+/// Below this share of the largest imbalance, thinning stops telling ratios apart.
+const FINEST_SHARE: f64 = 0.003;
+
+/// Cost rises strictly and imbalance falls strictly. Of equal points, the first is kept.
+#[derive(Clone, Debug)]
+pub struct Archive<T> {
+    points: Vec<Point>,
+    items: Vec<T>,
+}
+
+impl<T> Default for Archive<T> {
+    fn default() -> Self {
+        Self { points: Vec::new(), items: Vec::new() }
+    }
+}
+
+impl<T> Archive<T> {
+    pub fn len(&self) -> usize {
+        self.points.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.points.is_empty()
+    }
+
+    pub fn points(&self) -> &[Point] {
+        &self.points
+    }
+
+    pub fn items(&self) -> &[T] {
+        &self.items
+    }
+
+    /// Whether nothing held is as good as `point`.
+    #[inline]
+    pub fn admits(&self, point: Point) -> bool {
+        let padded = point.padded();
+        let no_dearer = self.points.partition_point(|held| held.cost <= padded.cost);
+        no_dearer == 0 || self.points[no_dearer - 1].imbalance > padded.imbalance
+    }
+
+    /// Adds an item if its point is admitted, making it only then, and drops what it covers.
+    pub fn offer(&mut self, point: Point, item: impl FnOnce() -> T) -> bool {
+        if !self.admits(point) {
+            return false;
+        }
+        let first = self.points.partition_point(|held| held.padded().cost < point.cost);
+        let end = first + self.points[first..].partition_point(|&held| point.covers(held));
+        self.points.splice(first..end, [point]);
+        self.items.splice(first..end, [item()]);
+        true
+    }
+
+    /// The position of the cheapest item whose imbalance is at most `limit`.
+    pub fn cheapest_within(&self, limit: f64) -> Option<usize> {
+        Some(self.points.partition_point(|held| held.imbalance > limit)).filter(|&index| index < self.len())
+    }
+
+    /// Keeps the `size` cheapest items.
+    pub fn truncate(&mut self, size: usize) {
+        self.points.truncate(size);
+        self.items.truncate(size);
+    }
+
+    /// Keeps both ends, and drops one by one the item whose loss raises the cost of balance least.
+    /// Imbalance is on a logarithmic scale: halving it matters as much at either end.
+    pub fn thin(&mut self, size: usize) {
+        if size < 2 || self.len() <= size {
+            return self.truncate(size);
+        }
+        let floor = FINEST_SHARE * self.points[0].imbalance;
+        let mut levels: Vec<f64> = self.points.iter().map(|point| (point.imbalance + floor).ln()).collect();
+        while self.len() > size {
+            let loss =
+                |i: usize| (self.points[i + 1].cost - self.points[i].cost) * (levels[i - 1] - levels[i]);
+            let least = (1..self.len() - 1).min_by(|&a, &b| loss(a).total_cmp(&loss(b))).unwrap_or(1);
+            self.points.remove(least);
+            self.items.remove(least);
+            levels.remove(least);
+        }
+    }
+}
+
+impl<T> IntoIterator for Archive<T> {
+    type Item = (Point, T);
+    type IntoIter = std::iter::Zip<std::vec::IntoIter<Point>, std::vec::IntoIter<T>>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.points.into_iter().zip(self.items)
+    }
+}
+
+impl<T> Extend<(Point, T)> for Archive<T> {
+    fn extend<I: IntoIterator<Item = (Point, T)>>(&mut self, entries: I) {
+        for (point, item) in entries {
+            self.offer(point, || item);
+        }
+    }
+}
+
+impl<T> FromIterator<(Point, T)> for Archive<T> {
+    fn from_iter<I: IntoIterator<Item = (Point, T)>>(entries: I) -> Self {
+        let mut archive = Self::default();
+        archive.extend(entries);
+        archive
+    }
+}

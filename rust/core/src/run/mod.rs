@@ -1,0 +1,13 @@
+//! What all algorithms share: a budget, seeds, a stop flag, progress and a pool of threads.
+
+mod control;
+mod front;
+mod history;
+mod random;
+mod solve;
+
+pub use control::{Budget, Control};
+pub use front::{Front, checked_front};
+pub use history::Snapshot;
+pub use random::{Random, task_random};
+pub use solve::{Algorithm, Found, Outcome, Settings, Watcher, solve, with_pool};

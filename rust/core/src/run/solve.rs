@@ -1,0 +1,140 @@
+//! Runs an algorithm on its own threads while the calling thread watches.
+
+use std::ops::ControlFlow;
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::time::Duration;
+
+use rayon::{ThreadBuilder, ThreadPool, ThreadPoolBuilder};
+
+use super::{Budget, Control, Front, Snapshot, checked_front};
+use crate::Error;
+use crate::model::{Problem, Route, check_for_obstacles, remove_detours};
+
+const TICK: Duration = Duration::from_millis(20);
+
+pub struct Found {
+    pub plans: Vec<Vec<Route>>,
+    /// The plans hold the complete front. With no plans, the problem is infeasible.
+    pub proven: bool,
+}
+
+pub trait Algorithm: Send + Sync {
+    /// Runs inside the solve's pool. Each `start` plan serves every customer once and has no forbidden
+    /// detour, but may break other rules.
+    fn search(&self, problem: &Problem, start: &[Vec<Route>], control: &Control) -> Result<Found, Error>;
+}
+
+/// The caller's side of a run. It is used on the calling thread only, where signals can be seen.
+pub trait Watcher {
+    /// Called many times a second with the share of the run that is done.
+    fn tick(&mut self, progress: f64) -> ControlFlow<()>;
+    fn wants_fronts(&self) -> bool;
+    /// The search waits while this looks at the front so far.
+    fn front(&mut self, so_far: Outcome) -> ControlFlow<()>;
+}
+
+pub struct Settings {
+    pub budget: Budget,
+    pub seed: u64,
+    pub threads: usize,
+}
+
+pub struct Outcome {
+    pub front: Front,
+    pub proven: bool,
+    /// Its last snapshot is of `front`.
+    pub history: Vec<Snapshot>,
+}
+
+enum Message {
+    SoFar(Outcome, Sender<()>),
+    Done(Result<Outcome, Error>),
+}
+
+/// Lends a pool whose threads are all joined on return. The global pool is never used,
+/// since a forked child would inherit it without its threads.
+pub fn with_pool<T>(threads: usize, job: impl FnOnce(&ThreadPool) -> T) -> Result<T, Error> {
+    let mut workers = Vec::new();
+    let spawn = |thread: ThreadBuilder| {
+        workers.push(std::thread::Builder::new().name("lrp_rs".to_owned()).spawn(|| thread.run())?);
+        Ok(())
+    };
+    let result =
+        ThreadPoolBuilder::new().num_threads(threads).spawn_handler(spawn).build().map(|pool| job(&pool));
+    for worker in workers {
+        // A panic in a task has already been passed to whoever waited for it.
+        let _ = worker.join();
+    }
+    Ok(result?)
+}
+
+pub fn solve(
+    problem: &Problem,
+    algorithm: &dyn Algorithm,
+    mut start: Vec<Vec<Route>>,
+    settings: &Settings,
+    watcher: &mut dyn Watcher,
+) -> Result<Outcome, Error> {
+    check_for_obstacles(problem)?;
+    if !problem.allow_detours {
+        for route in start.iter_mut().flatten() {
+            remove_detours(problem, route.depot, &mut route.stops);
+        }
+    }
+    let outcome = |control: &Control, mut found: Found| {
+        found.plans.extend_from_slice(&start);
+        let front = checked_front(problem, found.plans);
+        Outcome { history: control.history_up_to(front.points()), front, proven: found.proven }
+    };
+    let (sender, messages) = channel();
+    let listener = |control: &Control, plans| {
+        let (seen, wait) = channel();
+        let _ = sender.send(Message::SoFar(outcome(control, Found { plans, proven: false }), seen));
+        let _ = wait.recv();
+    };
+    let control = Control::new(settings.budget, settings.seed, watcher.wants_fronts().then_some(&listener));
+    with_pool(settings.threads, |pool| {
+        pool.in_place_scope(|scope| {
+            scope.spawn(|_| {
+                let farewell = Farewell(&sender);
+                let found = algorithm.search(problem, &start, &control);
+                let _ = farewell.0.send(Message::Done(found.map(|found| outcome(&control, found))));
+            });
+            watch(&messages, &control, watcher)
+        })
+    })?
+}
+
+/// Ends the watch even if the search panics, so that the scope can pass the panic on.
+struct Farewell<'a>(&'a Sender<Message>);
+
+impl Drop for Farewell<'_> {
+    fn drop(&mut self) {
+        let _ = self.0.send(Message::Done(Err(Error::Input("the search ended without a result".to_owned()))));
+    }
+}
+
+fn watch(
+    messages: &Receiver<Message>,
+    control: &Control,
+    watcher: &mut dyn Watcher,
+) -> Result<Outcome, Error> {
+    let obey = |flow: ControlFlow<()>| {
+        if flow.is_break() {
+            control.request_stop();
+        }
+    };
+    loop {
+        match messages.recv_timeout(TICK) {
+            Ok(Message::Done(result)) => return result,
+            // The search resumes when `_seen` is dropped.
+            Ok(Message::SoFar(outcome, _seen)) => {
+                if !outcome.front.is_empty() {
+                    obey(watcher.front(outcome));
+                }
+            }
+            Err(RecvTimeoutError::Timeout | RecvTimeoutError::Disconnected) => {}
+        }
+        obey(watcher.tick(control.progress()));
+    }
+}

@@ -1,0 +1,1 @@
+//! Replays plans under uncertain travel times.
