@@ -1,0 +1,17 @@
+"""The algorithms by name."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from ._checks import choice
+from ._hybrid import Hybrid
+from ._run import Algorithm
+
+ALGORITHMS: dict[str, Callable[[], Algorithm]] = {kind.name: kind for kind in (Hybrid,)}
+
+
+def resolve(algorithm: str | Algorithm) -> Algorithm:
+    if isinstance(algorithm, Algorithm):
+        return algorithm
+    return ALGORITHMS[choice("algorithm", algorithm, tuple(ALGORITHMS))]()

@@ -1,0 +1,46 @@
+from collections.abc import Callable
+from typing import Any, TypeAlias, final
+
+from ._arrays import Floats, Ints
+from ._run import Run
+
+__all__ = [
+    "Problem",
+    "Solver",
+    "__version__",
+    "check_for_obstacles",
+    "checked_front",
+    "evaluate",
+    "hybrid",
+    "solve",
+]
+
+__version__: str
+
+# A plan is one array of nodes in which each depot begins a route.
+_Front: TypeAlias = tuple[Floats, list[Ints]]
+# The front, whether it is proved, and the history as (seconds, evaluations, objectives).
+_Outcome: TypeAlias = tuple[_Front, bool, list[tuple[float, int, Floats]]]
+
+@final
+class Problem:
+    def __new__(cls, keywords: dict[str, Any]) -> Problem: ...
+    def distance_matrix(self) -> Floats: ...
+
+@final
+class Solver: ...
+
+def evaluate(
+    problem: Problem, plan: Ints, look_for_detours: bool
+) -> tuple[dict[str, float], list[dict[str, Any]], list[str]]: ...
+def checked_front(problem: Problem, plans: list[Ints]) -> _Front: ...
+def check_for_obstacles(problem: Problem) -> None: ...
+def solve(
+    problem: Problem,
+    solver: Solver,
+    request: Run,
+    start: list[Ints],
+    on_progress: Callable[[float], object] | None,
+    on_front: Callable[[_Outcome], bool] | None,
+) -> tuple[_Outcome, BaseException | None]: ...
+def hybrid(front_size: int) -> Solver: ...

@@ -1,0 +1,62 @@
+"""The JSON that problems and fronts are saved as. JSON has no infinity, so null stands for it."""
+
+from __future__ import annotations
+
+import json
+import math
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+if TYPE_CHECKING:
+    from ._front import Front
+
+PROBLEM_FORMAT = "lrp_rs.problem"
+FRONT_FORMAT = "lrp_rs.front"
+FORMAT_VERSION = 1
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, np.ndarray):
+        infinite = np.isinf(value)
+        return (np.where(infinite, np.array(None), value) if infinite.any() else value).tolist()
+    return None if value == math.inf else value
+
+
+def _keywords(given: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: _plain(value) for key, value in given.items()}
+
+
+def _text(document: dict[str, Any]) -> str:
+    """One line for each member, so that the head of a file can be read by eye."""
+    compact = json.JSONEncoder(ensure_ascii=False, allow_nan=False, separators=(",", ":")).encode
+    return (
+        "{\n" + ",\n".join(f"{compact(key)}: {compact(value)}" for key, value in document.items()) + "\n}\n"
+    )
+
+
+def problem_text(given: Mapping[str, Any]) -> str:
+    return _text({"format": PROBLEM_FORMAT, "version": FORMAT_VERSION, "problem": _keywords(given)})
+
+
+def front_text(front: Front) -> str:
+    return _text(
+        {
+            "format": FRONT_FORMAT,
+            "version": FORMAT_VERSION,
+            "algorithm": front.algorithm,
+            "seed": front.seed,
+            "proven": front.proven,
+            "evaluations": front.evaluations,
+            "seconds": front.seconds,
+            "measure": front.problem.measure,
+            "objectives": front.objectives.tolist(),
+            "plans": front.to_lists(),
+            "history": [
+                {"seconds": at.seconds, "evaluations": at.evaluations, "objectives": at.objectives.tolist()}
+                for at in front.history
+            ],
+            "problem": _keywords(front.problem._given),
+        }
+    )

@@ -1,0 +1,13 @@
+"""Limits on input, set above real use, so that absurd sizes are refused before they cost anything."""
+
+MAX_NODES = 1_000_000
+MAX_DEPOTS = 10_000
+MAX_MATRIX_NODES = 12_000
+MAX_FILE_BYTES = 2 * 1024**3
+MAX_UNPACKED_BYTES = 512 * 1024**2
+MAX_NESTING = 32
+MAX_POPULATION = 100_000
+MAX_THREADS = 1024
+MAX_COUNT = 2**63 - 1
+# Sums and products of values this large still fit a float.
+MAX_VALUE = 1e100
