@@ -6,7 +6,7 @@ import codecs
 import re
 import warnings
 
-from lrp_rs._errors import InputError, InputWarning
+from ._errors import InputError, InputWarning
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
 _MARKS = (
@@ -19,7 +19,7 @@ _MARKS = (
 _CODE_PAGES = [*(f"cp{page}" for page in range(1250, 1258)), "cp874", "cp932", "gbk", "cp949", "cp950"]
 _SAMPLE_BYTES = 1 << 20
 # What other scripts look like when read as Western: runs of accents, or a symbol joined to a letter.
-_NOT_WESTERN = re.compile(r"[À-ÿ]{4}|[£¥¹³¼¾¿¯ŸŒ][a-zà-ÿ]|[A-Za-zÀ-ÿ][£¥¹¼¾¿¯Ÿ]|[‚ƒ„†‡ˆ‰˜][a-z]|\ufffd")
+_NOT_WESTERN = re.compile(r"[À-ÿ]{4}|[£¥¹³¼¾¿¯ŸŒ][a-zà-ÿ]|[A-Za-zÀ-ÿ][£¥¹¼¾¿¯Ÿ]|[ƒ†‡‰][a-z]|\ufffd")
 
 
 def decode_text(data: bytes, source: str, encoding: str | None = None) -> str:

@@ -1,0 +1,56 @@
+"""The form that CSV files, sheets and data frames all take: numbered rows of text cells."""
+
+from __future__ import annotations
+
+import datetime as dt
+import math
+import re
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+
+import numpy as np
+
+from ._numbers import StoredNumber
+
+Row = tuple[int, list[str]]
+
+_INVISIBLE = " \t\n\r\u00a0\u202f\u2009\u3000\u200b\u200e\u200f\ufeff"
+_TEXT_FORMULA = re.compile(r'="([^"]*)"')
+
+
+@dataclass(frozen=True)
+class Grid:
+    """`rows()` starts at the top each time and leaves out blank rows, so a large file is never all cells."""
+
+    source: str
+    rows: Callable[[], Iterator[Row]]
+    delimiter: str | None = None
+
+
+def trimmed(text: str) -> str:
+    """A cell without its padding, or the `="007"` by which exports keep leading zeros."""
+    text = text.strip(_INVISIBLE)
+    formula = _TEXT_FORMULA.fullmatch(text) if text[:1] == "=" else None
+    return formula[1] if formula else text
+
+
+def text_rows(rows: Iterable[Iterable[object]], first: int, indent: int = 0) -> Iterator[Row]:
+    """Rows of typed values as rows of text, numbered from `first` and moved `indent` columns right."""
+    for number, row in enumerate(rows, first):
+        cells = list(map(_text, row))
+        if any(cells):
+            yield number, [""] * indent + cells
+
+
+def _text(value: object) -> str:
+    if isinstance(value, str):
+        return trimmed(value)
+    if isinstance(value, float | np.floating | Decimal):
+        return "" if math.isnan(value) else StoredNumber(repr(float(value)).removesuffix(".0"))
+    if value is None or type(value).__name__ in ("NAType", "NaTType"):
+        return ""
+    if isinstance(value, dt.timedelta):
+        minutes, seconds = divmod(round(value.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+    return str(value)

@@ -1,0 +1,71 @@
+"""Tells a problem file's format from its content, and reads it."""
+
+from __future__ import annotations
+
+import re
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from .._errors import InputError
+from .._files import PathLike, read_bytes
+from .._json import parse_json
+from .._problem import Problem
+from .._saved import problem_keywords
+from .._text import decode_text
+from ._assemble import assemble
+from ._barreto import is_barreto, read_barreto
+from ._lines import NumberFile
+from ._numbers import check_decimal
+from ._prodhon import read_prodhon
+from ._schneider import is_schneider, read_schneider
+from ._vrplib import is_vrplib, read_vrplib
+from ._xlsx import is_workbook
+
+_TABLES = "tables of customers and depots are read by read_tables (--customers, --depots)"
+_FORMATS = "Prodhon's, Barreto's, Schneider's, VRPLIB or a saved problem"
+
+
+def read(
+    path: PathLike, *, encoding: str | None = None, decimal: str | None = None, **keywords: Any
+) -> Problem:
+    """The problem in a benchmark file, a saved problem or a saved front.
+
+    The format is told from the content: Prodhon's, either of Barreto's pair of files, Schneider's JSON,
+    VRPLIB, or lrp_rs's own JSON. A benchmark gives the problem that its published costs refer to.
+    `keywords` are those of `Problem`, and override the file. `encoding` and `decimal` (the decimal
+    mark) are needed only where the file leaves them in doubt.
+    """
+    check_decimal(decimal)
+    load = partial(_load, encoding=encoding, decimal=decimal)
+    file = load(path)
+    if re.match(r'\s*(\{|\[\s*[\[{"\d])', file.text):
+        found = _from_json(file)
+    elif is_vrplib(file):
+        found = read_vrplib(file)
+    elif is_barreto(file):
+        found = read_barreto(file, Path(path), load)
+    elif any(file.data_lines()):
+        found = read_prodhon(file)
+    elif any(file.lines()):
+        raise InputError(f"{file.source}: not in a known format ({_FORMATS}); {_TABLES}")
+    else:
+        raise InputError(f"{file.source}: the file is empty")
+    return assemble(found, keywords, file.source)
+
+
+def _load(path: PathLike, encoding: str | None, decimal: str | None) -> NumberFile:
+    data = read_bytes(path)
+    if is_workbook(data):
+        raise InputError(f"{path}: this is a workbook or an archive; {_TABLES}")
+    return NumberFile(decode_text(data, str(path), encoding), str(path), decimal)
+
+
+def _from_json(file: NumberFile) -> dict[str, Any]:
+    document = parse_json(file.text, file.source)
+    if isinstance(document, dict):
+        if is_schneider(document):
+            return read_schneider(document, file.source)
+        if "format" in document:
+            return problem_keywords(document, file.source)
+    raise InputError(f"{file.source}: this JSON is neither a saved problem nor in Schneider's format")
