@@ -1,6 +1,7 @@
 """Makes the shipped instances again: `python instances/make.py [FOLDER]`."""
 
 import sys
+from collections.abc import Iterator, Sequence
 from itertools import product
 from pathlib import Path
 
@@ -26,10 +27,10 @@ SITES = [
 ]
 
 
-def example_customers(seed):
+def example_customers(seed: int) -> Iterator[tuple[str, float, float, int, int]]:
     random = np.random.default_rng(seed)
-    names = [" ".join(words) for words in product(NAMES, TRADES)]
-    names = iter([names[index] for index in random.random(len(names)).argsort()])
+    choices = [" ".join(words) for words in product(NAMES, TRADES)]
+    names = iter([choices[index] for index in random.random(len(choices)).argsort()])
     for latitude, longitude, reach, count in TOWNS:
         for north, east, size in random.random((count, 3)).tolist():
             place = latitude + reach * (2 * north - 1), longitude + 1.6 * reach * (2 * east - 1)
@@ -37,12 +38,12 @@ def example_customers(seed):
             yield next(names), round(place[0], 5), round(place[1], 5), demand, 8 + demand // 20
 
 
-def make(folder):
+def make(folder: Path) -> None:
     (folder / "example").mkdir(parents=True, exist_ok=True)
     for customers, depots in PAPER_SHAPES:
         problem = lrp_rs.generate(customers, depots, seed=customers, max_depots=1, allow_detours=True)
         problem.save(folder / f"paper-{customers}x{depots}.json")
-    tables = {
+    tables: dict[str, tuple[list[str], Sequence[Sequence[str | float]]]] = {
         "customers": (["Demand (kg)", "Service time (min)"], list(example_customers(seed=1))),
         "depots": (["Opening cost", "Capacity (kg)"], SITES),
     }

@@ -7,7 +7,7 @@ from pathlib import Path
 from ._checks import choice
 
 # In a checkout this is a link to the top-level folder, whose files a wheel or an sdist holds in its place.
-_FOLDER = Path(__file__).resolve().parent / "instances"
+_FOLDER = Path(__file__).resolve().parent / "_shipped"
 
 
 def instance_path(name: str) -> Path:
