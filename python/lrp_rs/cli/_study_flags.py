@@ -1,0 +1,101 @@
+"""What `lrp-rs study` and `lrp-rs tune` share: their problems, algorithms and workers."""
+
+from __future__ import annotations
+
+import argparse
+import dataclasses
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from lrp_rs._algorithms import resolve
+from lrp_rs._errors import InputError
+from lrp_rs._problem import Problem
+from lrp_rs._run import Algorithm
+from lrp_rs.cli._console import print_table, tell
+from lrp_rs.cli._inputs import require_depots
+from lrp_rs.cli._problem_flags import problem_keywords
+from lrp_rs.cli._values import number, number_or_text, whole
+from lrp_rs.io import read
+from lrp_rs.study._document import cell_text
+from lrp_rs.study._executors import dask_executor
+from lrp_rs.study._report import require_report_libraries
+from lrp_rs.study._rows import Row
+
+
+def add_run_flags(parser: argparse.ArgumentParser, *, folder: str, seeds: int) -> None:
+    add = parser.add_argument
+    add(
+        "--out", type=Path, default=Path(folder), metavar="DIR", help=f"where to save and resume (./{folder})"
+    )
+    add(
+        "--seeds", type=whole, default=seeds, metavar="N", help=f"replications, with seeds 0 to N-1 ({seeds})"
+    )
+    add(
+        "--time-limit",
+        type=number,
+        metavar="SECONDS",
+        help="equal time for every run, instead of generations",
+    )
+    add("--quiet", action="store_true", help="show no progress bars")
+    where = parser.add_mutually_exclusive_group().add_argument
+    where("--workers", type=whole, metavar="N", help="at most this many local processes (one a core)")
+    where("--scheduler", metavar="ADDRESS", help="send the runs to this Dask scheduler (the extra dask)")
+
+
+@contextmanager
+def run_options(args: argparse.Namespace) -> Iterator[dict[str, Any]]:
+    """The keywords that `compare`, `tune` and `repeat_paper` have in common."""
+    require_report_libraries()
+    with nullcontext() if args.scheduler is None else dask_executor(args.scheduler) as executor:
+        try:
+            yield {
+                "folder": args.out,
+                "seeds": args.seeds,
+                "time_limit": args.time_limit,
+                "executor": executor,
+                "workers": args.workers,
+                "progress": not args.quiet,
+            }
+        except KeyboardInterrupt:
+            tell(f"The finished runs are kept in {args.out}; the same command resumes.")
+            raise
+
+
+def read_problems(args: argparse.Namespace) -> dict[str, Problem]:
+    """Named by file, or by whole path where two files have one name."""
+    paths = list(dict.fromkeys(args.paths))
+    distinct = len({path.stem for path in paths}) == len(paths)
+    return {path.stem if distinct else str(path): with_flags(args, partial(read, path)) for path in paths}
+
+
+def with_flags(args: argparse.Namespace, make: Callable[..., Problem]) -> Problem:
+    """The problem that `make` gives under the flags for costs and rules."""
+    keywords = problem_keywords(args)
+    required = keywords.pop("required_depots", None)
+    return require_depots(make(**keywords), required)
+
+
+def parse_algorithm(text: str) -> Algorithm:
+    """From `nsga2` or `nsga2:population=50,mutation=0.1`."""
+    name, _, settings = text.partition(":")
+    algorithm = resolve(name)
+    known = [field.name for field in dataclasses.fields(algorithm)]
+    parameters: dict[str, Any] = {}
+    for setting in settings.split(",") if settings else ():
+        parameter, _, value = (part.strip() for part in setting.partition("="))
+        if parameter not in known or parameter in parameters or not value:
+            raise InputError(
+                f"--algorithm {text}: expected {name}:PARAMETER=VALUE,... with each parameter at most once; "
+                f"{name} has {', '.join(known) or 'none'}"
+            )
+        parameters[parameter] = number_or_text(value)
+    return dataclasses.replace(algorithm, **parameters)
+
+
+def print_rows(rows: list[Row]) -> None:
+    print_table(
+        [list(rows[0]), *([cell_text(value) for value in row.values()] for row in rows)], text_last=False
+    )

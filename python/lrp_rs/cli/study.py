@@ -1,0 +1,103 @@
+"""`lrp-rs study`: compare algorithms on problems, or repeat the paper's study."""
+
+from __future__ import annotations
+
+import argparse
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from lrp_rs._errors import InputError
+from lrp_rs.cli._console import say
+from lrp_rs.cli._problem_flags import add_problem_flags
+from lrp_rs.cli._study_flags import (
+    add_run_flags,
+    parse_algorithm,
+    print_rows,
+    read_problems,
+    run_options,
+    with_flags,
+)
+from lrp_rs.cli._values import whole
+from lrp_rs.study import compare, paper_problems, repeat_paper, write_report
+from lrp_rs.study._claims import claim_rows
+from lrp_rs.study._design import PAPER_ALGORITHMS
+from lrp_rs.study._sections import summary_rows
+
+if TYPE_CHECKING:
+    from lrp_rs.cli._console import Subparsers
+
+
+def register(subparsers: Subparsers) -> None:
+    parser = subparsers.add_parser(
+        "study",
+        help="compare algorithms over seeds, or repeat the paper's study",
+        description="Run problems × algorithms × seeds, and write a report with indicators, ANOVA, "
+        "Tukey's test and figures. Each run is saved as it ends, and the same command resumes.",
+    )
+    add = parser.add_argument
+    add(
+        "paths",
+        nargs="*",
+        type=Path,
+        metavar="PATH",
+        help="problem files; with --paper, nothing (the shipped instances), the folder that holds the "
+        "paper's three sources, or your own small problems followed by a medium and a large one",
+    )
+    add("--paper", action="store_true", help="repeat section 4 of the paper, tuning included")
+    add(
+        "--tuned", action="store_true", help="with --paper: compare at the levels tuned here, not the paper's"
+    )
+    add(
+        "--algorithm",
+        action="append",
+        default=[],
+        metavar="NAME[:PARAMETER=VALUE,...]",
+        help="once for each algorithm (nsga2, paes and pesa); with --paper, added to those three",
+    )
+    add("--iterations", type=whole, metavar="N", help="generations or search steps for every run")
+    add_run_flags(parser, folder="study", seeds=10)
+    add_problem_flags(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> None:
+    if args.paper:
+        _repeat_paper(args)
+    else:
+        _compare(args)
+    say(f"Report: {args.out / 'report.html'}")
+
+
+def _compare(args: argparse.Namespace) -> None:
+    if not args.paths:
+        raise InputError("give one or more problem files, or --paper")
+    if args.tuned:
+        raise InputError("--tuned needs --paper; lrp-rs tune chooses levels for your own problems")
+    problems = read_problems(args)
+    algorithms = {text: parse_algorithm(text) for text in args.algorithm or PAPER_ALGORITHMS}
+    with run_options(args) as options:
+        comparison = compare(problems, algorithms, iterations=args.iterations, **options)
+        write_report(comparison, args.out)
+    for place, name in enumerate(problems, 1):
+        say(f"{name}: means over {args.seeds} seeds")
+        print_rows(summary_rows(comparison, name))
+        if any(run.front is not None for run in comparison.runs if run.problem == name):
+            front, path = comparison.front(problem=name), args.out / f"front-p{place}.json"
+            front.save(path)
+            say(f"All runs merged ({len(front)} plans): {path}")
+        say()
+
+
+def _repeat_paper(args: argparse.Namespace) -> None:
+    if args.iterations is not None:
+        raise InputError("--paper keeps the paper's budgets, or takes --time-limit; it has no --iterations")
+    if len(args.paths) > 2:
+        problems = read_problems(args)
+    elif len(args.paths) == 2:
+        raise InputError("--paper takes one folder, or at least three problem files: small, medium and large")
+    else:
+        problems = {name: with_flags(args, one.replace) for name, one in paper_problems(*args.paths).items()}
+    also = {text: parse_algorithm(text) for text in args.algorithm}
+    with run_options(args) as options:
+        comparison = repeat_paper(problems=problems, also=also, tuned=args.tuned, **options)
+    print_rows(claim_rows(comparison))

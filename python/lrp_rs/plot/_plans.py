@@ -1,0 +1,74 @@
+"""One plan: its map, and the work of each vehicle. A vehicle has the same colour in both."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from lrp_rs._errors import InputError
+from lrp_rs._plan import Plan
+from lrp_rs.plot._canvas import axes, finish, in_workload_units, literal
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_MOST_NAMED_DEPOTS = 25
+
+
+def plan(plan: Plan, *, ax: Axes | None = None) -> Axes:
+    """A map of the routes, with open depots filled and closed ones hollow. An arrow marks each first leg."""
+    problem = _checked(plan).problem
+    if problem.coordinates is None:
+        raise InputError("the problem has no coordinates to draw a map from; plot.workloads needs none")
+    places = np.array(problem.coordinates)
+    if problem.geographic and np.ptp(places[:, 0] % 360) < np.ptp(places[:, 0]) - 1:
+        places[:, 0] %= 360  # keeps sites on both sides of the date line together
+    ax = axes(ax)
+    dot = float(np.clip(40 / np.sqrt(problem.num_customers), 1, 4))
+    ax.plot(*places[problem.num_depots :].T, "o", ms=dot, color="0.3", zorder=3, label="Customer")
+    for vehicle, route in enumerate(plan.routes):
+        path = places[[route.depot, *route.stops, route.depot]]
+        ax.plot(*path.T, color=f"C{vehicle}", lw=0.35 * dot)
+        arrow = {"arrowstyle": "-|>", "color": f"C{vehicle}", "lw": 0, "mutation_scale": 4 * dot}
+        ax.annotate("", tuple(path[:2].mean(axis=0)), tuple(path[0]), arrowprops=arrow)
+    closed = sorted(set(range(problem.num_depots)) - set(plan.depots))
+    for label, depots, fill in (
+        ("Open depot", list(plan.depots), "black"),
+        ("Closed depot", closed, "white"),
+    ):
+        if depots:
+            ax.plot(*places[depots].T, "s", ms=8, mfc=fill, mec="black", zorder=4, label=label)
+    if len(plan.depots) <= _MOST_NAMED_DEPOTS:
+        backing = {"boxstyle": "round,pad=0.15", "color": "white", "alpha": 0.8}
+        for depot in plan.depots:
+            name, place = literal(problem.name_of(depot)), tuple(places[depot])
+            ax.annotate(name, place, (7, 7), textcoords="offset points", bbox=backing, zorder=5)
+    # A degree of longitude shrinks with the cosine of the latitude.
+    aspect = 1 / max(np.cos(np.radians(places[:, 1].mean())), 0.05) if problem.geographic else 1
+    ax.set_aspect(aspect, adjustable="datalim")
+    finish(ax, *(("Longitude", "Latitude") if problem.geographic else ("x", "y")))
+    ax.grid(False)
+    ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, frameon=False, fontsize="small")
+    return ax
+
+
+def workloads(plan: Plan, *, ax: Axes | None = None) -> Axes:
+    """A bar for each vehicle's route time (or distance or load, if that is what is balanced).
+
+    The band behind the bars runs from the least to the most.
+    """
+    problem = _checked(plan).problem
+    work = [route.workload for route in plan.routes]
+    ax = axes(ax)
+    ax.bar(range(1, len(work) + 1), work, color=[f"C{vehicle}" for vehicle in range(len(work))])
+    ax.axhspan(min(work, default=0), max(work, default=0), color="0.85", zorder=0)
+    ax.set_xlim(0.4, len(work) + 0.6)
+    ax.locator_params(axis="x", integer=True, min_n_ticks=1, nbins=15)
+    return finish(ax, "Vehicle", in_workload_units(f"route {problem.workload}", problem))
+
+
+def _checked(plan: object) -> Plan:
+    if not isinstance(plan, Plan):
+        raise InputError(f"plan must be one Plan, such as front.knee(), not a {type(plan).__name__}")
+    return plan

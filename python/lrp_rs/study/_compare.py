@@ -1,0 +1,102 @@
+"""Run every algorithm on every problem with every seed, saving each run as it ends."""
+
+from __future__ import annotations
+
+from concurrent.futures import Executor
+from contextlib import closing
+from pathlib import Path
+
+from numpy.typing import ArrayLike
+
+from lrp_rs._files import PathLike, check_writable
+from lrp_rs._points import as_pair, as_scale
+from lrp_rs.study._comparison import Comparison
+from lrp_rs.study._design import (
+    PAPER_ALGORITHMS,
+    Algorithms,
+    Design,
+    Iterations,
+    Problems,
+    Seeds,
+    make_design,
+)
+from lrp_rs.study._executors import chosen_executor, finish
+from lrp_rs.study._folder import begin, read_design, read_runs, run_paths, write_run
+from lrp_rs.study._runs import perform, run_from, task_for
+
+
+def compare(
+    problems: Problems,
+    algorithms: Algorithms = PAPER_ALGORITHMS,
+    *,
+    seeds: Seeds = 10,
+    time_limit: float | None = None,
+    iterations: Iterations = None,
+    ideal: ArrayLike = (0.0, 0.0),
+    scale: ArrayLike = (1.0, 1.0),
+    folder: PathLike | None = None,
+    executor: Executor | None = None,
+    workers: int | None = None,
+    progress: bool = False,
+) -> Comparison:
+    """Solve problems × algorithms × seeds, each run on one thread, and measure the fronts.
+
+    Args:
+        problems: one, a list, or a dict by name.
+        algorithms: one, a list, or a dict by label; each a name or an algorithm with its parameters.
+        seeds: a list, or a count from 0.
+        time_limit: equal seconds for every run, in place of each algorithm's own budget.
+        iterations: a count of generations or steps, for all algorithms or by label.
+        ideal: the point that the mean ideal distance is measured from.
+        scale: divides each objective in the paper's indicators.
+        folder: each run is saved here as it ends, and calling again does only those that are missing.
+        executor: where the runs go. Default: local processes.
+        workers: the most local processes. Default, and at most: one a core. With 1, runs stay in this one.
+    """
+    design = make_design(problems, algorithms, seeds, time_limit, iterations)
+    ideal, scale = as_pair("ideal", ideal), as_scale(scale)
+    with chosen_executor(executor, workers) as chosen:
+        return carry_out(design, folder, chosen, "Runs" if progress else None, ideal, scale)
+
+
+def load(folder: PathLike, *, ideal: ArrayLike = (0.0, 0.0), scale: ArrayLike = (1.0, 1.0)) -> Comparison:
+    """The runs finished so far in a study's folder. Nothing is solved or written."""
+    design = read_design(Path(folder))
+    return Comparison(design, read_runs(Path(folder), design), as_pair("ideal", ideal), as_scale(scale))
+
+
+def carry_out(
+    design: Design,
+    folder: PathLike | None,
+    executor: Executor | None,
+    bar_title: str | None,
+    ideal: ArrayLike = (0.0, 0.0),
+    scale: ArrayLike = (1.0, 1.0),
+) -> Comparison:
+    """Do the runs of `design` that `folder` lacks. A progress bar is shown if it has a title."""
+    from tqdm import tqdm
+
+    runs, paths = {}, {}
+    if folder is not None:
+        begin(Path(folder), design)
+        runs, paths = read_runs(Path(folder), design), run_paths(Path(folder), design)
+    tasks = [task_for(design, key) for key in design if key not in runs]
+    # Seed by seed: an algorithm that refuses a problem does so early, and a drift in load falls on all alike.
+    place = {seed: index for index, seed in enumerate(design.seeds)}
+    tasks.sort(key=lambda task: place[task.key.seed])
+    if paths and tasks:
+        check_writable(paths[tasks[0].key])
+    total = len(runs) + len(tasks)
+    with (
+        tqdm(desc=bar_title, total=total, initial=len(runs), unit="run", disable=bar_title is None) as bar,
+        closing(finish(perform, tasks, executor)) as results,
+    ):
+        for task, record in results:
+            if paths:
+                write_run(paths[task.key], record)
+            runs[task.key] = run_from(record, design, task.key, "a worker's result")
+            bar.update()
+    comparison = Comparison(design, runs, ideal, scale)
+    if folder is not None:
+        comparison.to_csv(Path(folder) / "runs.csv")
+    return comparison

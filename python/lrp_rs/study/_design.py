@@ -1,0 +1,122 @@
+"""The settings of a study: which runs it is made of, checked before any begins."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from itertools import islice, product
+from typing import NamedTuple
+
+from lrp_rs._algorithms import resolve
+from lrp_rs._checks import choice, number, seed_value, whole
+from lrp_rs._errors import InputError
+from lrp_rs._problem import Problem
+from lrp_rs._run import Algorithm
+
+MAX_RUNS = 100_000
+PAPER_ALGORITHMS = ("nsga2", "paes", "pesa")
+
+Problems = Problem | Iterable[Problem] | Mapping[str, Problem]
+Algorithms = str | Algorithm | Iterable[str | Algorithm] | Mapping[str, str | Algorithm]
+Seeds = int | Iterable[int]
+Iterations = int | Mapping[str, int] | None
+
+
+class Key(NamedTuple):
+    """What names a run within its study."""
+
+    problem: str
+    algorithm: str
+    seed: int
+
+
+@dataclass(frozen=True)
+class Design:
+    problems: dict[str, Problem]
+    algorithms: dict[str, Algorithm]
+    seeds: tuple[int, ...]
+    time_limit: float | None
+    iterations: dict[str, int]
+
+    def __iter__(self) -> Iterator[Key]:
+        return (Key(*names) for names in product(self.problems, self.algorithms, self.seeds))
+
+    def differences(self, asked: Design) -> Iterator[str]:
+        """In words, each setting that is not the same in `asked`."""
+        for setting, ours, theirs in (
+            ("problems", list(self.problems), list(asked.problems)),
+            ("algorithms", list(self.algorithms), list(asked.algorithms)),
+            ("seeds", list(self.seeds), list(asked.seeds)),
+            ("time_limit", self.time_limit, asked.time_limit),
+            ("iterations", self.iterations, asked.iterations),
+        ):
+            if ours != theirs:
+                yield f"{setting} {ours}, not {theirs}"
+        for label, algorithm in self.algorithms.items():
+            if asked.algorithms.get(label, algorithm) != algorithm:
+                yield f"{algorithm}, not {asked.algorithms[label]}"
+        for name, problem in self.problems.items():
+            if name in asked.problems and problem != asked.problems[name]:
+                yield f"other data for the problem {name!r}"
+
+
+def make_design(
+    problems: Problems, algorithms: Algorithms, seeds: Seeds, time_limit: float | None, iterations: Iterations
+) -> Design:
+    named, labelled, chosen = _named_problems(problems), labelled_algorithms(algorithms), _seeds(seeds)
+    count = len(named) * len(labelled) * len(chosen)
+    if not 1 <= count <= MAX_RUNS:
+        raise InputError(
+            f"a study has 1 to {MAX_RUNS:,} runs, not {len(named)} problems × {len(labelled)} algorithms "
+            f"× {len(chosen):,} seeds"
+        )
+    if not isinstance(iterations, Mapping):
+        iterations = {} if iterations is None else dict.fromkeys(labelled, iterations)
+    for label in iterations:
+        choice("each key of iterations", label, tuple(labelled))
+    steps = {label: whole("iterations", value, 1) for label, value in iterations.items()}
+    limit = None if time_limit is None else number("time_limit", time_limit, above=True)
+    return Design(named, labelled, chosen, limit, steps)
+
+
+def _named_problems(problems: Problems) -> dict[str, Problem]:
+    if isinstance(problems, Mapping):
+        named = dict(problems)
+    elif isinstance(problems, Iterable) and not isinstance(problems, str):
+        named = {f"problem {place}": problem for place, problem in enumerate(problems, 1)}
+    else:
+        named = {"problem": problems}
+    for name, problem in named.items():
+        if not isinstance(name, str):
+            raise InputError(f"a problem's name must be text, not {name!r}")
+        if not isinstance(problem, Problem):
+            raise InputError(
+                f"{name} must be a Problem, as lrp_rs.read gives, not a {type(problem).__name__}"
+            )
+    return named
+
+
+def labelled_algorithms(algorithms: Algorithms) -> dict[str, Algorithm]:
+    if isinstance(algorithms, Mapping):
+        if not all(isinstance(label, str) for label in algorithms):
+            raise InputError(f"the algorithms' labels must be text, not {list(algorithms)}")
+        return {label: resolve(algorithm) for label, algorithm in algorithms.items()}
+    several = isinstance(algorithms, Iterable) and not isinstance(algorithms, str)
+    resolved = [resolve(one) for one in (algorithms if several else [algorithms])]
+    for name, count in Counter(algorithm.name for algorithm in resolved).items():
+        if count > 1:
+            raise InputError(
+                f"{name} is given {count} times; tell them apart with a dict of label: algorithm"
+            )
+    return {algorithm.name: algorithm for algorithm in resolved}
+
+
+def _seeds(seeds: Seeds) -> tuple[int, ...]:
+    if not isinstance(seeds, Iterable):
+        return tuple(range(whole("seeds", seeds, 1, MAX_RUNS)))
+    chosen = tuple(seed_value(seed) for seed in islice(seeds, MAX_RUNS + 1))
+    for seed, count in Counter(chosen).items():
+        if count > 1:
+            raise InputError(f"seed {seed} is given {count} times, which would repeat a run")
+    return chosen

@@ -1,0 +1,127 @@
+"""A study on disk: its settings in study.json, and a file in runs/ for each finished run."""
+
+from __future__ import annotations
+
+import dataclasses
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from lrp_rs._algorithms import resolve
+from lrp_rs._documents import FORMAT_VERSION, problem_document
+from lrp_rs._errors import InputError
+from lrp_rs._files import check_writable, read_bytes, write_atomic
+from lrp_rs._json import parse_json
+from lrp_rs._problem import Problem
+from lrp_rs._saved import check_format, problem_keywords
+from lrp_rs._text import decode_text
+from lrp_rs.study._design import Design, Key, make_design
+from lrp_rs.study._runs import Run, run_from
+
+_SETTINGS = "study.json"
+
+
+def make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot make this folder: {error.strerror}") from None
+
+
+def check_resumable(folder: Path, design: Design) -> None:
+    """Refuse a folder that holds the runs of any other design."""
+    if (folder / _SETTINGS).exists():
+        if differences := list(read_design(folder).differences(design)):
+            raise InputError(
+                f"{folder} holds a study with {'; '.join(differences)}. "
+                "Resume it with its own settings, or choose another folder"
+            )
+    elif any(folder.glob("runs/*.json")):
+        raise InputError(
+            f"{folder} holds runs but no {_SETTINGS} to say what they are; choose another folder"
+        )
+
+
+def begin(folder: Path, design: Design) -> None:
+    """Make `folder` the home of this design, or check that it already is."""
+    check_resumable(folder, design)
+    make_folder(folder / "runs")
+    settings = folder / _SETTINGS
+    if settings.exists():
+        return
+    check_writable(settings)
+    body = {
+        "algorithms": {
+            label: {"name": algorithm.name, "parameters": dataclasses.asdict(algorithm)}
+            for label, algorithm in design.algorithms.items()
+        },
+        "seeds": design.seeds,
+        "time_limit": design.time_limit,
+        "iterations": design.iterations,
+        "problems": {name: problem_document(problem) for name, problem in design.problems.items()},
+    }
+    _write(settings, "lrp_rs.study", body)
+
+
+def read_design(folder: Path) -> Design:
+    path = folder / _SETTINGS
+    with _opened(path, "lrp_rs.study") as saved:
+        problems = {
+            name: Problem(**problem_keywords(document, str(path)))
+            for name, document in saved["problems"].items()
+        }
+        algorithms = {
+            label: dataclasses.replace(resolve(entry["name"]), **entry["parameters"])
+            for label, entry in saved["algorithms"].items()
+        }
+        return make_design(problems, algorithms, saved["seeds"], saved["time_limit"], saved["iterations"])
+
+
+def run_paths(folder: Path, design: Design) -> dict[Key, Path]:
+    """Files are named by place, since users' names need not be fit for a file system."""
+    problems = {name: place for place, name in enumerate(design.problems, 1)}
+    algorithms = {label: place for place, label in enumerate(design.algorithms, 1)}
+    return {
+        key: folder / "runs" / f"p{problems[key.problem]}-a{algorithms[key.algorithm]}-s{key.seed}.json"
+        for key in design
+    }
+
+
+def write_run(path: Path, record: dict[str, Any]) -> None:
+    _write(path, "lrp_rs.run", record)
+
+
+def read_runs(folder: Path, design: Design) -> dict[Key, Run]:
+    runs = {}
+    for key, path in run_paths(folder, design).items():
+        if path.exists():
+            with _opened(path, "lrp_rs.run") as record:
+                if Key(*(record[field] for field in Key._fields)) != key:
+                    raise InputError(
+                        f"this is not the run of {key.algorithm} on {key.problem}, seed {key.seed}"
+                    )
+                runs[key] = run_from(record, design, key, str(path))
+    return runs
+
+
+def _write(path: Path, kind: str, body: dict[str, Any]) -> None:
+    write_atomic(
+        path, json.dumps({"format": kind, "version": FORMAT_VERSION, **body}, separators=(",", ":")) + "\n"
+    )
+
+
+@contextmanager
+def _opened(path: Path, kind: str) -> Iterator[dict[str, Any]]:
+    """The file's contents. Whatever goes wrong in using them is reported against the file."""
+    document = parse_json(decode_text(read_bytes(path), str(path)), str(path))
+    check_format(document, str(path), (kind,))
+    try:
+        yield document
+    except InputError as error:
+        raise InputError(str(error) if str(path) in str(error) else f"{path}: {error}") from None
+    except KeyError as error:
+        raise InputError(f"{path}: the entry {error} is missing") from None
+    except (AttributeError, TypeError, ValueError) as error:
+        raise InputError(f"{path}: damaged: {error}") from None

@@ -1,0 +1,83 @@
+"""Section 4 of Mara, Asih and Kuo (2019), from the tuning to the report."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Mapping
+from concurrent.futures import Executor
+from pathlib import Path
+
+from lrp_rs._algorithms import resolve
+from lrp_rs._errors import InputError
+from lrp_rs._files import PathLike
+from lrp_rs._problem import Problem
+from lrp_rs.study._compare import carry_out
+from lrp_rs.study._comparison import Comparison
+from lrp_rs.study._design import PAPER_ALGORITHMS, Algorithms, Design, Seeds, labelled_algorithms, make_design
+from lrp_rs.study._document import write_document
+from lrp_rs.study._executors import chosen_executor
+from lrp_rs.study._folder import check_resumable
+from lrp_rs.study._paper_problems import paper_problems
+from lrp_rs.study._paper_report import paper_blocks
+from lrp_rs.study._report import require_report_libraries
+from lrp_rs.study._tune import PAPER_LEVELS, analyse, trial_design
+
+# Apart from the comparison's own seeds, so that tuned levels are not judged on the runs that chose them.
+_TUNING_SEEDS = range(1000, 1005)
+_EXACT_SECONDS = 60
+
+
+def repeat_paper(
+    folder: PathLike,
+    *,
+    problems: Mapping[str, Problem] | None = None,
+    also: Algorithms = (),
+    seeds: Seeds = 10,
+    time_limit: float | None = None,
+    tuned: bool = False,
+    executor: Executor | None = None,
+    workers: int | None = None,
+    progress: bool = False,
+) -> Comparison:
+    """Repeat the paper's study in `folder`, write its report.html, and return the comparison of section 4.3.
+
+    Args:
+        problems: one or more small problems, then a medium and a large one. Default: `paper_problems()`.
+        also: algorithms to compare with the paper's three.
+        tuned: run those three at the levels chosen here, and not at the paper's.
+
+    The other arguments are as for `compare`.
+    """
+    require_report_libraries()
+    problems, home = paper_problems() if problems is None else problems, Path(folder)
+    if not isinstance(problems, Mapping) or len(problems) < 3:
+        raise InputError("problems must map names to at least one small problem, a medium and a large one")
+    small, larger = dict(list(problems.items())[:-2]), dict(list(problems.items())[-2:])
+    added = labelled_algorithms(also)
+    for label in added.keys() & PAPER_ALGORITHMS:
+        raise InputError(f"{label} is in the paper's comparison already")
+    main = make_design(larger, labelled_algorithms(PAPER_ALGORITHMS) | added, seeds, time_limit, None)
+    if len(main.seeds) < 2:
+        raise InputError("the paper's tests need at least 2 seeds")
+    if not tuned:
+        check_resumable(home / "comparison", main)
+
+    with chosen_executor(executor, workers) as chosen:
+
+        def stage(name: str, design: Design) -> Comparison:
+            return carry_out(design, home / name, chosen, f"{name:12}" if progress else None)
+
+        tunings = {}
+        for name, levels in PAPER_LEVELS.items():
+            trials = stage(f"tuning-{name}", trial_design(larger, resolve(name), levels, _TUNING_SEEDS, None))
+            tunings[name] = analyse(trials, levels, "igd_plus")
+        if tuned:
+            ours = {name: tuning.algorithm for name, tuning in tunings.items()}
+            main = dataclasses.replace(main, algorithms=ours | added)
+        exact = stage("small-exact", make_design(small, "exact", main.seeds[:1], _EXACT_SECONDS, None))
+        nsga2 = stage("small-nsga2", make_design(small, main.algorithms["nsga2"], main.seeds[:1], None, None))
+        comparison = stage("comparison", main)
+    write_document(
+        home, "Mara, Asih and Kuo (2019), repeated", paper_blocks(tunings, exact, nsga2, comparison)
+    )
+    return comparison

@@ -1,0 +1,68 @@
+"""The report of any comparison or tuning."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from lrp_rs._errors import InputError
+from lrp_rs._extras import require
+from lrp_rs._files import PathLike
+from lrp_rs.study._comparison import Comparison
+from lrp_rs.study._document import Block, Heading, Table, write_document
+from lrp_rs.study._sections import (
+    READING_GUIDE,
+    REPORTED,
+    Analysis,
+    effect_rows,
+    effects_figure,
+    settings_text,
+    summary_rows,
+    tuning_method,
+)
+from lrp_rs.study._tune import Tuning
+
+
+def write_report(result: Comparison | Tuning, folder: PathLike) -> Path:
+    """Write report.html in `folder`, with its tables as CSV and its figures as SVG, and return its path."""
+    require_report_libraries()
+    if isinstance(result, Tuning):
+        return write_document(Path(folder), f"Tuning {result.algorithm.name}", _tuning_blocks(result))
+    if isinstance(result, Comparison):
+        return write_document(Path(folder), "A comparison of algorithms", _comparison_blocks(result))
+    raise InputError(f"result must be what compare, load or tune returns, not a {type(result).__name__}")
+
+
+def require_report_libraries() -> None:
+    """Called before the runs too, so that a missing extra is not found only after them."""
+    require("scipy", "study")
+    require("matplotlib", "study")
+
+
+def _comparison_blocks(comparison: Comparison) -> Iterator[Block]:
+    yield settings_text(comparison)
+    yield READING_GUIDE
+    for place, problem in enumerate(comparison.problems, 1):
+        analysis, stem = Analysis(comparison, problem), f"p{place}"
+        yield Heading(problem)
+        yield Table(f"{stem}-means", "Means over the runs", summary_rows(comparison, problem))
+        if not analysis.best_fronts():
+            yield "No run has found a feasible plan."
+            continue
+        yield analysis.fronts_figure(f"{stem}-fronts")
+        yield from analysis.convergence_figures(f"{stem}-convergence")
+        yield Heading(f"{problem}: spread over the seeds")
+        yield from (analysis.boxplot(measure, f"{stem}-{measure}") for measure in REPORTED)
+        if analysis.anovas:
+            yield Table(f"{stem}-anova", "One-way ANOVA", analysis.anova_rows())
+            yield Table(f"{stem}-tukey", "Tukey's test", analysis.tukey_rows())
+        else:
+            yield "ANOVA and Tukey's test need at least two algorithms, with two runs each."
+
+
+def _tuning_blocks(tuning: Tuning) -> Iterator[Block]:
+    yield f"Chosen: {tuning.algorithm}."
+    yield tuning_method(tuning)
+    yield effects_figure(tuning, "main-effects")
+    yield Table("main-effects", "Levels, and their mean S/N in dB", effect_rows(tuning))
+    yield Table("trials", "The nine trials", tuning.trials)

@@ -1,0 +1,82 @@
+"""One run of a study: the work that an executor is sent, and what comes back."""
+
+from __future__ import annotations
+
+import time
+from dataclasses import dataclass
+from typing import Any
+
+from lrp_rs._checks import number
+from lrp_rs._documents import front_document
+from lrp_rs._errors import InfeasibleError, InputError
+from lrp_rs._front import Front
+from lrp_rs._limits import MAX_COUNT
+from lrp_rs._problem import Problem
+from lrp_rs._run import Algorithm
+from lrp_rs._saved import front_from_document
+from lrp_rs._solve import solve
+from lrp_rs.study._design import Design, Key
+
+
+@dataclass(frozen=True)
+class Run:
+    """One algorithm on one problem with one seed. `front` is None where the search found no feasible plan."""
+
+    problem: str
+    algorithm: str
+    seed: int
+    front: Front | None
+    cpu_seconds: float
+    wall_seconds: float
+
+
+@dataclass(frozen=True)
+class Task:
+    key: Key
+    problem: Problem
+    algorithm: Algorithm
+    time_limit: float | None
+    iterations: int | None
+
+
+def task_for(design: Design, key: Key) -> Task:
+    algorithm, iterations = design.algorithms[key.algorithm], design.iterations.get(key.algorithm)
+    if iterations is None and design.time_limit is not None and hasattr(algorithm, "generations"):
+        iterations = MAX_COUNT  # equal time: the clock alone ends the run
+    return Task(key, design.problems[key.problem], algorithm, design.time_limit, iterations)
+
+
+def perform(task: Task) -> dict[str, Any]:
+    """Solve on one thread. The record returned is plain data, and leaves out the problem."""
+    place = f"{task.key.algorithm} on {task.key.problem}"
+    wall, cpu = time.perf_counter(), time.process_time()
+    front: Front | None = None
+    try:
+        front = solve(
+            task.problem,
+            task.algorithm,
+            time_limit=task.time_limit,
+            iterations=task.iterations,
+            seed=task.key.seed,
+            threads=1,
+        )
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+    except InfeasibleError as error:
+        if error.proven:
+            raise InfeasibleError(f"{place}: {error.args[0]}", proven=True) from None
+    cpu, wall = time.process_time() - cpu, time.perf_counter() - wall
+    return {
+        **task.key._asdict(),
+        # Runs that share a process see each other's CPU time, but one thread cannot outrun the clock.
+        "cpu_seconds": min(cpu, wall),
+        "wall_seconds": wall,
+        "front": None if front is None else front_document(front, with_problem=False),
+    }
+
+
+def run_from(record: dict[str, Any], design: Design, key: Key, source: str) -> Run:
+    saved, problem = record["front"], design.problems[key.problem]
+    front = None if saved is None else front_from_document(saved, source, problem=problem)
+    cpu, wall = (number(clock, record[clock]) for clock in ("cpu_seconds", "wall_seconds"))
+    return Run(*key, front, cpu, wall)

@@ -1,0 +1,141 @@
+"""The tables and figures that reports of studies are made of."""
+
+from __future__ import annotations
+
+from functools import partial
+
+import numpy as np
+
+from lrp_rs import plot
+from lrp_rs._front import Front
+from lrp_rs.study._comparison import Comparison
+from lrp_rs.study._document import Figure
+from lrp_rs.study._rows import HIGHER_IS_BETTER, MEASURES, Row
+from lrp_rs.study._statistics import Anova, Sample, anova, tukey
+from lrp_rs.study._tune import Tuning
+
+PAPER_MEASURES = ("error_ratio", "maximum_spread", "mean_ideal_distance", "spacing", "cpu_seconds")
+SOUND_MEASURES = ("hypervolume", "igd_plus", "epsilon")
+REPORTED = PAPER_MEASURES + SOUND_MEASURES
+
+READING_GUIDE = (
+    "ER (error ratio), MID (mean ideal distance), SM (spacing), IGD+ and epsilon are better when lower; "
+    "MS′ (maximum spread) and hypervolume are better when higher. ER, MS′, MID and SM can each rank a "
+    "worse front higher; hypervolume, IGD+ and epsilon cannot. Those three are measured with both "
+    "objectives scaled to [0, 1] over all runs on the problem, against those runs' best plans. Algorithms "
+    "that share no letter differ by Tukey's test at 95%, and A marks the highest mean, be that good or bad."
+)
+
+
+class Analysis:
+    """The statistics of one problem. Algorithms with fewer than two values are left out of the tests."""
+
+    def __init__(self, comparison: Comparison, problem: str) -> None:
+        self.comparison, self.problem = comparison, problem
+        self.groups = {measure: comparison.groups(measure, problem=problem) for measure in MEASURES}
+        self.anovas: dict[str, Anova] = {}
+        self.letters: dict[str, dict[str, str]] = {}
+        for measure in REPORTED:
+            testable = {label: values for label, values in self.groups[measure].items() if len(values) > 1}
+            if len(testable) > 1:
+                self.anovas[measure], self.letters[measure] = anova(testable), tukey(testable)
+
+    def runs(self, algorithm: str) -> list[Row]:
+        rows = [
+            r for r in self.comparison.rows if (r["problem"], r["algorithm"]) == (self.problem, algorithm)
+        ]
+        return [
+            *({"Seed": row["seed"]} | {MEASURES[m]: row[m] for m in REPORTED} for row in rows),
+            {"Seed": "Average"} | {MEASURES[m]: _mean(self.groups[m][algorithm]) for m in REPORTED},
+            {"Seed": "St. dev."} | {MEASURES[m]: _deviation(self.groups[m][algorithm]) for m in REPORTED},
+        ]
+
+    def anova_rows(self) -> list[Row]:
+        return [{"Indicator": MEASURES[m], "F": test.f, "p": test.p} for m, test in self.anovas.items()]
+
+    def tukey_rows(self) -> list[Row]:
+        return [
+            {"Indicator": MEASURES[measure], "Algorithm": label, "N": len(self.groups[measure][label])}
+            | {"Mean": _mean(self.groups[measure][label]), "Grouping": letters}
+            for measure, by_label in self.letters.items()
+            for label, letters in by_label.items()
+        ]
+
+    def boxplot(self, measure: str, file_stem: str, title: str = "") -> Figure:
+        groups, name = self.groups[measure], MEASURES[measure]
+        draw = partial(plot.boxplots, groups, label=name, letters=self.letters.get(measure))
+        better = "higher" if measure in HIGHER_IS_BETTER else "lower"
+        caption = f"{title}{name}, {better} is better"
+        return Figure(file_stem, caption, lambda ax: draw(ax=ax), wide=sum(len(n) + 2 for n in groups) > 36)
+
+    def best_fronts(self) -> dict[str, Front]:
+        return {
+            label: self.comparison.front(problem=self.problem, algorithm=label)
+            for label, costs in self.groups["least_cost"].items()
+            if len(costs)
+        }
+
+    def fronts_figure(self, file_stem: str, title: str = "") -> Figure:
+        caption = f"{title}The best plans of each algorithm's runs"
+        return Figure(file_stem, caption, lambda ax: plot.front(self.best_fronts(), ax=ax), wide=True)
+
+    def convergence_figures(self, file_stem: str) -> list[Figure]:
+        first: dict[str, Front] = {}
+        for run in self.comparison.runs:
+            if run.problem == self.problem and run.front is not None and run.front.history:
+                first.setdefault(run.algorithm, run.front)
+        caption = "The progress of each algorithm's first run"
+        return [Figure(file_stem, caption, lambda ax: plot.convergence(first, ax=ax), True)] if first else []
+
+
+def summary_rows(comparison: Comparison, problem: str) -> list[Row]:
+    groups = {measure: comparison.groups(measure, problem=problem) for measure in (*REPORTED, "least_cost")}
+    return [
+        {"Algorithm": label, "Runs with a plan": len(groups["least_cost"][label])}
+        | {MEASURES[measure]: _mean(values[label]) for measure, values in groups.items()}
+        for label in comparison.algorithms
+    ]
+
+
+def effect_rows(tuning: Tuning) -> list[Row]:
+    return [
+        {"Parameter": name}
+        | {f"Level {place}": f"{level:g}" for place, level in enumerate(ratios, 1)}
+        | {f"S/N {place}": ratio for place, ratio in enumerate(ratios.values(), 1)}
+        | {"Chosen": f"{tuning.chosen[name]:g}"}
+        for name, ratios in tuning.effects.items()
+    ]
+
+
+def effects_figure(tuning: Tuning, file_stem: str) -> Figure:
+    caption = f"Main effects for {tuning.algorithm.name}, with the chosen levels ringed"
+    return Figure(file_stem, caption, lambda ax: plot.main_effects(tuning, ax=ax), wide=True)
+
+
+def tuning_method(tuning: Tuning) -> str:
+    problems, seeds = ", ".join(tuning.comparison.problems), len(tuning.comparison.seeds)
+    return (
+        f"Taguchi's L9 design, with each trial run on {problems} with {seeds} seeds. "
+        f"The response y is {MEASURES[tuning.response]}"
+        + (", against the best plans of all nine trials" if tuning.response in SOUND_MEASURES else "")
+        + ". A trial's signal-to-noise ratio (S/N) is −10 log₁₀ of the mean of y², and the level with the "
+        "highest mean S/N is chosen."
+    )
+
+
+def settings_text(comparison: Comparison) -> str:
+    design = comparison._design
+    budgets = [f"{count:,} iterations for {label}" for label, count in design.iterations.items()]
+    if design.time_limit is not None:
+        budgets.append(f"{design.time_limit:g} s for every run, in place of a count of generations")
+    algorithms = "; ".join(f"{label}: {algorithm}" for label, algorithm in design.algorithms.items())
+    budget = ", ".join(budgets) or "each algorithm's own"
+    return f"{len(design.seeds)} seeds, one thread a run. Budget: {budget}. {algorithms}."
+
+
+def _mean(values: Sample) -> float:
+    return float(values.mean()) if len(values) else np.nan
+
+
+def _deviation(values: Sample) -> float:
+    return float(np.std(values, ddof=1)) if len(values) > 1 else np.nan

@@ -1,0 +1,167 @@
+"""Taguchi's L9 design: choose up to four parameters, of three levels each, in nine trials."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Iterable, Mapping, Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lrp_rs._algorithms import resolve
+from lrp_rs._checks import choice
+from lrp_rs._errors import InfeasibleError, InputError
+from lrp_rs._files import PathLike
+from lrp_rs._run import Algorithm
+from lrp_rs.study._compare import carry_out
+from lrp_rs.study._comparison import Comparison
+from lrp_rs.study._design import Design, Problems, Seeds, make_design
+from lrp_rs.study._executors import chosen_executor
+from lrp_rs.study._rows import HIGHER_IS_BETTER, MEASURES
+
+Levels = dict[str, tuple[float, ...]]
+
+# Any two columns hold each pair of levels once.
+L9 = np.array([[a, b, (a + b) % 3, (2 * a + b) % 3] for a in range(3) for b in range(3)])
+
+# The paper's Table 3.
+PAPER_LEVELS: dict[str, Levels] = {
+    "nsga2": {
+        "generations": (100, 200, 300),
+        "population": (100, 150, 200),
+        "crossover": (0.7, 0.8, 0.9),
+        "mutation": (0.1, 0.2, 0.3),
+    },
+    "paes": {"generations": (100, 150, 200), "archive": (5, 10, 15), "grids": (3, 6, 9)},
+    "pesa": {
+        "generations": (100, 200, 300),
+        "population": (100, 150, 200),
+        "crossover": (0.7, 0.8, 0.9),
+        "grids": (3, 6, 9),
+    },
+}
+RESPONSES = tuple(name for name in MEASURES if name not in HIGHER_IS_BETTER)
+
+# A trial whose responses are all zero scores 120 dB rather than infinity.
+_LEAST_MEAN_SQUARE = 1e-12
+
+
+@dataclass(frozen=True)
+class Tuning:
+    """What `tune` returns."""
+
+    algorithm: Algorithm
+    """The algorithm at the chosen levels, ready for `solve` or `compare`."""
+    chosen: dict[str, float]
+    """Each parameter's level with the highest mean signal-to-noise ratio; the first such, in a tie."""
+    effects: dict[str, dict[float, float]]
+    """The main effects, as `{parameter: {level: mean signal-to-noise ratio in dB}}`."""
+    trials: list[dict[str, float]]
+    """The nine trials: `trial`, each parameter, `mean_response` and `signal_to_noise`."""
+    response: str
+    comparison: Comparison
+    """The runs behind the trials."""
+
+
+def tune(
+    problems: Problems,
+    algorithm: str | Algorithm = "nsga2",
+    *,
+    levels: Mapping[str, Sequence[float]] | None = None,
+    response: str = "igd_plus",
+    seeds: Seeds = 5,
+    time_limit: float | None = None,
+    folder: PathLike | None = None,
+    executor: Executor | None = None,
+    workers: int | None = None,
+    progress: bool = False,
+) -> Tuning:
+    """Run nine trials on every problem and seed, and choose each parameter's best level.
+
+    `levels` maps one to four parameters to three values each; the default is the paper's Table 3.
+    `response` is a column of `compare` in which smaller is better. With `time_limit` the clock ends each run,
+    so `generations` is not tuned. The other arguments are as for `compare`.
+    """
+    choice("response", response, RESPONSES)
+    base = resolve(algorithm)
+    checked = _checked_levels(base, levels, timed=time_limit is not None)
+    design = trial_design(problems, base, checked, seeds, time_limit)
+    with chosen_executor(executor, workers) as chosen:
+        comparison = carry_out(design, folder, chosen, f"Tuning {base.name}" if progress else None)
+    return analyse(comparison, checked, response)
+
+
+def trial_design(
+    problems: Problems, base: Algorithm, levels: Levels, seeds: Seeds, time_limit: float | None
+) -> Design:
+    trials = {f"trial {number}": _at(base, setting) for number, setting in enumerate(_settings(levels), 1)}
+    return make_design(problems, trials, seeds, time_limit, None)
+
+
+def analyse(comparison: Comparison, levels: Levels, response: str) -> Tuning:
+    rows = comparison.rows
+    for row in rows:
+        if np.isnan(row[response]):
+            raise InfeasibleError(
+                f"{row['algorithm']} has no front for {row['problem']} with seed {row['seed']}, and so no "
+                f"{response}; tune with larger budgets or on a looser problem",
+                proven=False,
+            )
+    responses = [
+        [row[response] for row in rows if row["algorithm"] == label] for label in comparison.algorithms
+    ]
+    ratios = np.array([signal_to_noise(values) for values in responses])
+    effects = {
+        name: {level: float(ratios[L9[:, column] == place].mean()) for place, level in enumerate(values)}
+        for column, (name, values) in enumerate(levels.items())
+    }
+    chosen = {name: max(by_level, key=by_level.__getitem__) for name, by_level in effects.items()}
+    trials = [
+        {"trial": index + 1, **setting}
+        | {"mean_response": float(np.mean(responses[index])), "signal_to_noise": float(ratios[index])}
+        for index, setting in enumerate(_settings(levels))
+    ]
+    return Tuning(
+        _at(comparison.algorithms["trial 1"], chosen), chosen, effects, trials, response, comparison
+    )
+
+
+def signal_to_noise(responses: ArrayLike) -> float:
+    """Taguchi's smaller-the-better ratio, in decibels."""
+    return float(-10 * np.log10(max(np.square(responses).mean(), _LEAST_MEAN_SQUARE)))
+
+
+def _settings(levels: Levels) -> list[dict[str, float]]:
+    return [{name: values[row[column]] for column, (name, values) in enumerate(levels.items())} for row in L9]
+
+
+def _at(base: Algorithm, setting: Mapping[str, Any]) -> Algorithm:
+    return dataclasses.replace(base, **setting)
+
+
+def _checked_levels(base: Algorithm, levels: Mapping[str, Sequence[float]] | None, *, timed: bool) -> Levels:
+    if levels is None:
+        if base.name not in PAPER_LEVELS:
+            raise InputError(
+                f"{base.name} has no default levels; give them, or tune {', '.join(PAPER_LEVELS)}"
+            )
+        levels = {
+            name: v for name, v in PAPER_LEVELS[base.name].items() if not (timed and name == "generations")
+        }
+    if not isinstance(levels, Mapping) or not 1 <= len(levels) <= L9.shape[1]:
+        raise InputError("levels must map one to four parameters to three values each")
+    if timed and "generations" in levels:
+        raise InputError("generations cannot be tuned with a time limit, which alone ends each run")
+    known = [field.name for field in dataclasses.fields(base)]
+    checked = {}
+    for name, given in levels.items():
+        if name not in known:
+            raise InputError(f"{base.name} has no parameter {name!r}; it has {', '.join(known) or 'none'}")
+        given = list(given) if isinstance(given, Iterable) else [given]
+        checked[name] = values = tuple(getattr(_at(base, {name: level}), name) for level in given)
+        if len(values) != 3 or len(set(values)) != 3:
+            raise InputError(f"{name} needs three different levels, not {list(values)}")
+    return checked
