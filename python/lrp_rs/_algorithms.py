@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from ._checks import choice
+from ._evolution import Nsga2, Paes, Pesa
 from ._hybrid import Hybrid
 from ._run import Algorithm
 
-ALGORITHMS: dict[str, Callable[[], Algorithm]] = {kind.name: kind for kind in (Hybrid,)}
+ALGORITHMS: dict[str, Callable[[], Algorithm]] = {kind.name: kind for kind in (Hybrid, Nsga2, Paes, Pesa)}
 
 
 def resolve(algorithm: str | Algorithm) -> Algorithm:

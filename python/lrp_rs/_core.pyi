@@ -10,8 +10,14 @@ __all__ = [
     "__version__",
     "check_for_obstacles",
     "checked_front",
+    "decode",
     "evaluate",
+    "evaluate_population",
     "hybrid",
+    "nsga2",
+    "paes",
+    "pesa",
+    "simulate",
     "solve",
 ]
 
@@ -44,3 +50,11 @@ def solve(
     on_front: Callable[[_Outcome], bool] | None,
 ) -> tuple[_Outcome, BaseException | None]: ...
 def hybrid(front_size: int) -> Solver: ...
+def nsga2(generations: int | None, population: int, crossover: float, mutation: float) -> Solver: ...
+def paes(generations: int | None, archive: int, grids: int) -> Solver: ...
+def pesa(generations: int | None, population: int, crossover: float, grids: int, archive: int) -> Solver: ...
+def decode(problem: Problem, depots: Ints, tour: Ints) -> Ints: ...
+def evaluate_population(problem: Problem, depots: Ints, tours: Ints, threads: int) -> Floats: ...
+def simulate(
+    problem: Problem, plans: list[Ints], source: Floats | tuple[float, int, int], threads: int
+) -> dict[str, Any]: ...

@@ -7,6 +7,11 @@ MAX_FILE_BYTES = 2 * 1024**3
 MAX_UNPACKED_BYTES = 512 * 1024**2
 MAX_NESTING = 32
 MAX_POPULATION = 100_000
+# An evolutionary algorithm's population times the customers.
+MAX_GENES = 100_000_000
+# A simulation's plans times its samples.
+MAX_SIMULATED_DAYS = 20_000_000
+MAX_NOISE = 100.0
 MAX_THREADS = 1024
 MAX_COUNT = 2**63 - 1
 # Sums and products of values this large still fit a float.

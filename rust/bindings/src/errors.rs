@@ -3,6 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use lrp_core::Error;
+use lrp_core::run::{StopCheck, watched};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
@@ -21,4 +22,19 @@ pub fn detached<T: Send>(py: Python<'_>, job: impl FnOnce() -> Result<T, Error> 
             Err(PyRuntimeError::new_err(format!("internal error in lrp_rs: {}", text.unwrap_or("unknown"))))
         }
     }
+}
+
+/// Runs core code on its own threads, and raises what a signal handler raises meanwhile.
+pub fn interruptible<T: Send>(
+    py: Python<'_>,
+    threads: usize,
+    job: impl FnOnce(StopCheck) -> T + Send,
+) -> PyResult<T> {
+    let mut raised = None;
+    let interrupted = || {
+        raised = Python::attach(|py| py.check_signals().err());
+        raised.is_some()
+    };
+    let result = detached(py, || watched(threads, interrupted, job))?;
+    result.ok_or_else(|| raised.unwrap_or_else(|| PyRuntimeError::new_err("the job ended without a result")))
 }

@@ -1,7 +1,66 @@
-//! Bindings of the evolution module.
+//! The evolutionary algorithms, and the decoding of their chromosome.
 
+use lrp_core::evolution::{self, Decoder, Individual, Nsga2, Paes, Pesa};
+use numpy::ndarray::Array2;
+use numpy::{IntoPyArray, PyArray1, PyArray2, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
 
-pub fn register(_module: &Bound<'_, PyModule>) -> PyResult<()> {
-    Ok(())
+use crate::convert::{nodes, plan_out};
+use crate::errors::interruptible;
+use crate::problem::Problem;
+use crate::solve::Solver;
+
+#[pyfunction]
+fn nsga2(generations: Option<u64>, population: usize, crossover: f64, mutation: f64) -> Solver {
+    Solver(Box::new(Nsga2 { population, generations, crossover, mutation }))
+}
+
+#[pyfunction]
+fn paes(generations: Option<u64>, archive: usize, grids: usize) -> Solver {
+    Solver(Box::new(Paes { generations, archive, grids }))
+}
+
+#[pyfunction]
+fn pesa(generations: Option<u64>, population: usize, crossover: f64, grids: usize, archive: usize) -> Solver {
+    Solver(Box::new(Pesa { population, generations, crossover, grids, archive }))
+}
+
+#[pyfunction]
+fn decode<'py>(
+    py: Python<'py>,
+    problem: &Problem,
+    depots: PyReadonlyArray1<'py, i64>,
+    tour: PyReadonlyArray1<'py, i64>,
+) -> PyResult<Bound<'py, PyArray1<i64>>> {
+    let mut individual = Individual::default();
+    individual.chromosome.set(&nodes(&depots), &nodes(&tour));
+    // Decoding fails only when interrupted, and that raises.
+    interruptible(py, 1, |should_stop| Decoder::new(&problem.0, should_stop).decode(&mut individual).ok())?;
+    Ok(plan_out(py, &individual.routes()))
+}
+
+/// A row of cost, imbalance and breach for each chromosome.
+#[pyfunction]
+fn evaluate_population<'py>(
+    py: Python<'py>,
+    problem: &Problem,
+    depots: PyReadonlyArray2<'py, i64>,
+    tours: PyReadonlyArray2<'py, i64>,
+    threads: usize,
+) -> PyResult<Bound<'py, PyArray2<f64>>> {
+    let (width, depots, tours) = (depots.as_array().ncols(), nodes(&depots), nodes(&tours));
+    let scores = interruptible(py, threads, |should_stop| {
+        evolution::evaluate_population(&problem.0, &depots, width, &tours, should_stop)
+    })?;
+    let rows: Vec<_> =
+        scores.iter().map(|score| [score.point.cost, score.point.imbalance, score.breach]).collect();
+    Ok(Array2::from(rows).into_pyarray(py))
+}
+
+pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_function(wrap_pyfunction!(nsga2, module)?)?;
+    module.add_function(wrap_pyfunction!(paes, module)?)?;
+    module.add_function(wrap_pyfunction!(pesa, module)?)?;
+    module.add_function(wrap_pyfunction!(decode, module)?)?;
+    module.add_function(wrap_pyfunction!(evaluate_population, module)?)
 }

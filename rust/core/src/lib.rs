@@ -10,3 +10,10 @@ pub mod run;
 pub mod simulation;
 
 pub use error::Error;
+
+/// Settings that make property tests repeat exactly.
+#[cfg(test)]
+fn seeded_cases() -> proptest::test_runner::Config {
+    use proptest::test_runner::{Config, RngSeed};
+    Config { rng_seed: RngSeed::Fixed(0), failure_persistence: None, ..Config::default() }
+}

@@ -1,1 +1,21 @@
 //! The evolutionary algorithms of Mara, Asih & Kuo (2019).
+
+mod chromosome;
+mod decoder;
+mod detours;
+mod generations;
+mod layout;
+mod nsga2;
+mod pace;
+mod paes;
+mod pesa;
+mod repair;
+mod split;
+mod workshop;
+
+pub use chromosome::Chromosome;
+pub use decoder::{Decoder, Individual};
+pub use nsga2::Nsga2;
+pub use paes::Paes;
+pub use pesa::Pesa;
+pub use workshop::evaluate_population;

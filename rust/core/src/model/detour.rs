@@ -48,12 +48,25 @@ pub fn has_detour(problem: &Problem, depot: Node, stops: &[Node]) -> bool {
 
 /// Takes short cuts until none is left, and says whether there was one.
 pub fn remove_detours(problem: &Problem, depot: Node, stops: &mut [Node]) -> bool {
+    remove_detours_until(problem, depot, stops, || false) == Some(true)
+}
+
+/// As `remove_detours`, but asks before each pass over the stops whether to give up, and then gives `None`.
+pub fn remove_detours_until(
+    problem: &Problem,
+    depot: Node,
+    stops: &mut [Node],
+    mut gives_up: impl FnMut() -> bool,
+) -> Option<bool> {
     let mut sums = RouteSums::of(problem, depot, stops);
     let (mut changed, mut unchanged_positions) = (false, 0);
     if sums.distance.is_infinite() {
-        return false;
+        return Some(false);
     }
     for position in (0..stops.len()).cycle().take(MAX_PASSES * stops.len()) {
+        if gives_up() {
+            return None;
+        }
         if let Some(short_cut) = (Tour { problem, depot, stops, sums }).short_cut_at(position) {
             short_cut.apply(stops);
             sums = RouteSums::of(problem, depot, stops);
@@ -65,7 +78,7 @@ pub fn remove_detours(problem: &Problem, depot: Node, stops: &mut [Node]) -> boo
             }
         }
     }
-    changed
+    Some(changed)
 }
 
 struct Tour<'a> {

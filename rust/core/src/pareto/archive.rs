@@ -60,6 +60,11 @@ impl<T> Archive<T> {
         Some(self.points.partition_point(|held| held.imbalance > limit)).filter(|&index| index < self.len())
     }
 
+    pub fn remove(&mut self, position: usize) {
+        self.points.remove(position);
+        self.items.remove(position);
+    }
+
     /// Keeps the `size` cheapest items.
     pub fn truncate(&mut self, size: usize) {
         self.points.truncate(size);
@@ -78,8 +83,7 @@ impl<T> Archive<T> {
             let loss =
                 |i: usize| (self.points[i + 1].cost - self.points[i].cost) * (levels[i - 1] - levels[i]);
             let least = (1..self.len() - 1).min_by(|&a, &b| loss(a).total_cmp(&loss(b))).unwrap_or(1);
-            self.points.remove(least);
-            self.items.remove(least);
+            self.remove(least);
             levels.remove(least);
         }
     }

@@ -5,9 +5,11 @@ mod front;
 mod history;
 mod random;
 mod solve;
+mod watched;
 
 pub use control::{Budget, Control};
 pub use front::{Front, checked_front};
 pub use history::Snapshot;
 pub use random::{Random, task_random};
 pub use solve::{Algorithm, Found, Outcome, Settings, Watcher, solve, with_pool};
+pub use watched::{StopCheck, watched};

@@ -10,7 +10,7 @@ use super::{Budget, Control, Front, Snapshot, checked_front};
 use crate::Error;
 use crate::model::{Problem, Route, check_for_obstacles, remove_detours};
 
-const TICK: Duration = Duration::from_millis(20);
+pub(super) const TICK: Duration = Duration::from_millis(20);
 
 pub struct Found {
     pub plans: Vec<Vec<Route>>,

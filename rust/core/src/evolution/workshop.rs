@@ -1,0 +1,138 @@
+//! Makes and scores batches of individuals, on as many threads as the batch is worth.
+
+use std::sync::{Mutex, PoisonError};
+
+use rand::RngExt;
+use rayon::prelude::*;
+
+use super::pace::Stopped;
+use super::{Decoder, Individual};
+use crate::model::{Node, Problem};
+use crate::pareto::Score;
+use crate::run::{Random, StopCheck};
+
+/// A thread is worth waking for about this many customers to decode.
+const STOPS_PER_THREAD: usize = 15_000;
+/// About how many times as long a customer takes to decode when detours are removed.
+const DETOUR_EFFORT: usize = 12;
+/// Threads take work in pieces of about this many customers, so that they finish together.
+const STOPS_PER_PIECE: usize = 4_000;
+
+/// One thread's tools. The alignment keeps two threads out of one cache line.
+#[repr(align(128))]
+pub struct Worker<'a> {
+    pub decoder: Decoder<'a>,
+    wanted: Vec<bool>,
+    spare: Individual,
+}
+
+impl Worker<'_> {
+    pub fn spawn(&mut self, child: &mut Individual, random: &mut Random) -> Result<(), Stopped> {
+        child.chromosome.randomise(self.decoder.problem, random);
+        self.decoder.decode(child)
+    }
+
+    /// Where single-point crossover cuts: after the depot gene and this many customers.
+    pub fn draw_cut(&self, random: &mut Random) -> usize {
+        random.random_range(0..self.decoder.problem.num_customers())
+    }
+
+    /// Makes a child of `head`, crossed with another parent at a cut if one is given, and mutated if asked.
+    pub fn breed(
+        &mut self,
+        child: &mut Individual,
+        head: &Individual,
+        crossing: Option<(&Individual, usize)>,
+        mutation: Option<&mut Random>,
+    ) -> Result<(), Stopped> {
+        let (problem, genes) = (self.decoder.problem, &mut child.chromosome);
+        match crossing {
+            Some((rest, cut)) => genes.cross(&head.chromosome, &rest.chromosome, cut, &mut self.wanted),
+            None => genes.copy(&head.chromosome),
+        }
+        if let Some(random) = mutation {
+            genes.mutate(problem, random);
+        }
+        if *genes == head.chromosome {
+            child.inherit(head);
+            return self.decoder.pace.spend(problem.num_customers());
+        }
+        self.decoder.straightener.remember(problem);
+        self.decoder.decode(child)
+    }
+}
+
+pub struct Workshop<'a> {
+    pub problem: &'a Problem,
+    should_stop: StopCheck<'a>,
+    workers: Vec<Worker<'a>>,
+}
+
+impl<'a> Workshop<'a> {
+    pub fn new(problem: &'a Problem, should_stop: StopCheck<'a>) -> Self {
+        Self { problem, should_stop, workers: Vec::new() }
+    }
+
+    fn hire(&mut self, count: usize) -> &mut [Worker<'a>] {
+        while self.workers.len() < count {
+            let decoder = Decoder::new(self.problem, self.should_stop);
+            let wanted = vec![false; self.problem.num_nodes()];
+            self.workers.push(Worker { decoder, wanted, spare: Individual::default() });
+        }
+        &mut self.workers[..count]
+    }
+
+    pub fn worker(&mut self) -> &mut Worker<'a> {
+        &mut self.hire(1)[0]
+    }
+
+    /// Runs `task` on each group of `group` items with the group's number, and returns how many items are
+    /// finished. They are the leading ones: all, unless the run is to stop. Call it inside a pool.
+    pub fn run<T: Send>(
+        &mut self,
+        items: &mut [T],
+        group: usize,
+        task: impl Fn(&mut Worker<'a>, usize, &mut [T]) -> Result<(), Stopped> + Sync,
+    ) -> usize {
+        let effort =
+            self.problem.num_customers() * if self.problem.allow_detours { 1 } else { DETOUR_EFFORT };
+        let total = items.len();
+        let most_threads = rayon::current_num_threads().min(total.div_ceil(group)).max(1);
+        let threads = (total * effort / STOPS_PER_THREAD).clamp(1, most_threads);
+        let groups_per_piece = STOPS_PER_PIECE.div_ceil(effort * group);
+        let pieces = Mutex::new(items.chunks_mut(groups_per_piece * group).enumerate());
+        let next_piece = || pieces.lock().unwrap_or_else(PoisonError::into_inner).next();
+        let work = |worker: &mut Worker<'a>| {
+            while let Some((piece, items)) = next_piece() {
+                for (number, items) in (piece * groups_per_piece..).zip(items.chunks_mut(group)) {
+                    if task(worker, number, items).is_err() {
+                        return number * group;
+                    }
+                }
+            }
+            total
+        };
+        self.hire(threads).par_iter_mut().map(work).min().unwrap_or(0)
+    }
+}
+
+/// The objectives and breach of chromosomes given as rows of `width` depots and rows of customers.
+/// A row may repeat a depot. The result is cut short if `should_stop` says so. Call it inside a pool.
+pub fn evaluate_population(
+    problem: &Problem,
+    depots: &[Node],
+    width: usize,
+    tours: &[Node],
+    should_stop: StopCheck,
+) -> Vec<Score> {
+    let customers = problem.num_customers();
+    let mut scores = vec![Score::default(); tours.len() / customers];
+    let finished = Workshop::new(problem, should_stop).run(&mut scores, 1, |worker, row, score| {
+        worker.spare.chromosome.set(&depots[row * width..][..width], &tours[row * customers..][..customers]);
+        worker.decoder.decode(&mut worker.spare)?;
+        score[0] = Score { point: worker.spare.point, ..worker.spare.score };
+        Ok(())
+    });
+    scores.truncate(finished);
+    scores
+}
