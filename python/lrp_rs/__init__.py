@@ -3,11 +3,14 @@
 from ._core import __version__
 from ._errors import InfeasibleError, InputError, InputWarning, Interrupted, MissingExtraError
 from ._front import Front, Snapshot, merge_fronts
+from ._generate import add_congestion, generate
 from ._hybrid import Hybrid
+from ._instances import instance_path
 from ._plan import Plan, Route, evaluate
 from ._problem import Problem
 from ._saved import load_front
 from ._solve import solve
+from .io import read, read_tables
 
 __all__ = [
     "Front",
@@ -22,8 +25,13 @@ __all__ = [
     "Route",
     "Snapshot",
     "__version__",
+    "add_congestion",
     "evaluate",
+    "generate",
+    "instance_path",
     "load_front",
     "merge_fronts",
+    "read",
+    "read_tables",
     "solve",
 ]

@@ -11,6 +11,7 @@ import numpy as np
 
 if TYPE_CHECKING:
     from ._front import Front
+    from ._problem import Problem
 
 PROBLEM_FORMAT = "lrp_rs.problem"
 FRONT_FORMAT = "lrp_rs.front"
@@ -36,27 +37,38 @@ def _text(document: dict[str, Any]) -> str:
     )
 
 
+def _problem_document(given: Mapping[str, Any]) -> dict[str, Any]:
+    return {"format": PROBLEM_FORMAT, "version": FORMAT_VERSION, "problem": _keywords(given)}
+
+
+def problem_document(problem: Problem) -> dict[str, Any]:
+    return _problem_document(problem._given)
+
+
+def front_document(front: Front, *, with_problem: bool = True) -> dict[str, Any]:
+    """Without its problem, a front can only be opened by someone who holds that problem."""
+    document = {
+        "format": FRONT_FORMAT,
+        "version": FORMAT_VERSION,
+        "algorithm": front.algorithm,
+        "seed": front.seed,
+        "proven": front.proven,
+        "evaluations": front.evaluations,
+        "seconds": front.seconds,
+        "measure": front.problem.measure,
+        "objectives": front.objectives.tolist(),
+        "plans": front.to_lists(),
+        "history": [
+            {"seconds": at.seconds, "evaluations": at.evaluations, "objectives": at.objectives.tolist()}
+            for at in front.history
+        ],
+    }
+    return document | {"problem": _keywords(front.problem._given)} if with_problem else document
+
+
 def problem_text(given: Mapping[str, Any]) -> str:
-    return _text({"format": PROBLEM_FORMAT, "version": FORMAT_VERSION, "problem": _keywords(given)})
+    return _text(_problem_document(given))
 
 
 def front_text(front: Front) -> str:
-    return _text(
-        {
-            "format": FRONT_FORMAT,
-            "version": FORMAT_VERSION,
-            "algorithm": front.algorithm,
-            "seed": front.seed,
-            "proven": front.proven,
-            "evaluations": front.evaluations,
-            "seconds": front.seconds,
-            "measure": front.problem.measure,
-            "objectives": front.objectives.tolist(),
-            "plans": front.to_lists(),
-            "history": [
-                {"seconds": at.seconds, "evaluations": at.evaluations, "objectives": at.objectives.tolist()}
-                for at in front.history
-            ],
-            "problem": _keywords(front.problem._given),
-        }
-    )
+    return _text(front_document(front))

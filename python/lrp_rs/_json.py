@@ -18,6 +18,8 @@ def parse_json(text: str, source: str) -> Any:
         raise InputError(f"{source}, line {error.lineno}, column {error.colno}: bad JSON: {cause}") from None
     except RecursionError:
         raise too_deep from None
+    except MemoryError:
+        raise InputError(f"{source}: the file is too large for the memory that is free") from None
     except ValueError:
         raise InputError(f"{source}: bad JSON: a number has too many digits") from None
     level = [document] if isinstance(document, list | dict) else []

@@ -29,7 +29,7 @@ def load_front(path: PathLike) -> Front:
 
 def problem_keywords(document: Any, source: str) -> dict[str, Any]:
     """The `Problem` keywords of a saved problem or front."""
-    _check_format(document, source, (PROBLEM_FORMAT, FRONT_FORMAT))
+    check_format(document, source, (PROBLEM_FORMAT, FRONT_FORMAT))
     try:
         keywords = dict(instance("problem", _member(document, "problem"), dict))
         check_keywords(keywords)
@@ -45,16 +45,17 @@ def problem_keywords(document: Any, source: str) -> dict[str, Any]:
     return keywords
 
 
-def front_from_document(document: Any, source: str) -> Front:
-    _check_format(document, source, (FRONT_FORMAT,))
-    keywords = problem_keywords(document, source)
+def front_from_document(document: Any, source: str, problem: Problem | None = None) -> Front:
+    """`problem` stands in for the document's own, which may then be absent."""
+    check_format(document, source, (FRONT_FORMAT,))
+    keywords = {} if problem else problem_keywords(document, source)
     try:
-        return _front(document, Problem(**keywords))
+        return _front(document, problem or Problem(**keywords))
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
 
 
-def _check_format(document: Any, source: str, formats: tuple[str, ...]) -> None:
+def check_format(document: Any, source: str, formats: tuple[str, ...]) -> None:
     found = document.get("format") if isinstance(document, dict) else None
     if found not in formats:
         raise InputError(f'{source}: "format" must be "{formats[0]}", not {shown(found)}')

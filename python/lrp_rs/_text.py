@@ -18,8 +18,12 @@ _MARKS = (
 )
 _CODE_PAGES = [*(f"cp{page}" for page in range(1250, 1258)), "cp874", "cp932", "gbk", "cp949", "cp950"]
 _SAMPLE_BYTES = 1 << 20
-# What other scripts look like when read as Western: runs of accents, or a symbol joined to a letter.
-_NOT_WESTERN = re.compile(r"[À-ÿ]{4}|[£¥¹³¼¾¿¯ŸŒ][a-zà-ÿ]|[A-Za-zÀ-ÿ][£¥¹¼¾¿¯Ÿ]|[ƒ†‡‰][a-z]|\ufffd")
+# What other scripts look like when read as Western: runs of accents or symbols, or a symbol inside a word.
+_NOT_WESTERN = re.compile(
+    r"[À-ÿ]{4}|[¡-ÿ]{2}[¡-ª¬-º¼-¿]|[¡-ª¬-º¼-¿][¡-ÿ]{2}|[£¥¹³¼¾¿¯Ÿ][a-zà-ÿ]|[A-Za-z][£¥¹¼¾¯Ÿ]|[ƒ†‡‰]\S|\ufffd"
+)
+# DOS and old Mac files keep their small accented letters where Windows has capitals and punctuation.
+_DOS_OR_MAC_LETTER = re.compile(rb"(?<=[a-z])[\x81-\x84\x86-\x90]")
 
 
 def decode_text(data: bytes, source: str, encoding: str | None = None) -> str:
@@ -31,7 +35,7 @@ def decode_text(data: bytes, source: str, encoding: str | None = None) -> str:
     encoding = marked or encoding or _unmarked_encoding(data, source)
     try:
         text = data.decode(encoding)
-    except LookupError:
+    except (LookupError, TypeError):
         raise InputError(f"encoding {encoding!r} is unknown; try utf-8, utf-16 or cp1252") from None
     except UnicodeError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
@@ -41,7 +45,8 @@ def decode_text(data: bytes, source: str, encoding: str | None = None) -> str:
     # DOS programs end a file with Ctrl-Z, and some exports pad it with zero bytes.
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:
-        raise InputError(f"{source}: not a text file")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"{source}, line {line}: a zero byte; this is not a text file")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -51,27 +56,22 @@ def _unmarked_encoding(data: bytes, source: str) -> str:
     if max(even, odd) > len(head) / 8:
         return "utf-16-be" if even > odd else "utf-16-le"
     if 0 in head:
-        raise InputError(f"{source}: not a text file")
+        return "latin-1"  # decodes anything, so that the zero byte is what gets reported
     try:
         data.decode("utf-8")
     except UnicodeDecodeError as error:
-        # Valid UTF-8 before the fault means a damaged or mixed file, which no code page reads right.
-        if len(data[: error.start].decode("utf-8")) > error.start - 3:
-            return _guess_code_page(data[max(0, error.start - 100) :][:_SAMPLE_BYTES], source)
+        sample = data[max(0, error.start - 1000) :][:_SAMPLE_BYTES]
+        # Mostly valid UTF-8 means a damaged or mixed file, which no code page reads right.
+        beyond_ascii = re.findall(r"[^\0-\x7f]", sample.decode("utf-8", "replace"))
+        if 2 * beyond_ascii.count("\ufffd") >= len(beyond_ascii):
+            return _guess_code_page(sample, source)
     return "utf-8"
 
 
 def _guess_code_page(data: bytes, source: str) -> str:
-    """Windows' Western code page where it gives plausible words, otherwise the likeliest of the rest."""
     fields = [field for field in re.split(rb'[\r\n\t,;"]', data) if not field.isascii()]
     sample = b" ".join(fields[:500])
-    page = "cp1252"
-    if _NOT_WESTERN.search(sample.decode(page, "replace")):
-        from charset_normalizer import from_bytes
-
-        matches = from_bytes(sample, cp_isolation=_CODE_PAGES)
-        plausible = (m.encoding for m in matches if not _NOT_WESTERN.search(str(m)))
-        page = next(plausible, page)
+    page = _likeliest_page(sample)
     example = fields[0].decode(page, "replace").strip()[:40]
     warnings.warn(
         f"{source} is not UTF-8 and was read as {page}, which gives {example!r}; "
@@ -80,3 +80,18 @@ def _guess_code_page(data: bytes, source: str) -> str:
         stacklevel=2,
     )
     return page
+
+
+def _likeliest_page(sample: bytes) -> str:
+    """Windows' Western code page where it gives plausible words: a few names are too few for statistics."""
+    letters = b"".join(_DOS_OR_MAC_LETTER.findall(sample))
+    if letters and not re.search(rb"[^\0-\x7f]{3}", sample):
+        for page in ("cp850", "mac_roman"):
+            if all(letter.islower() for letter in letters.decode(page)):
+                return page
+    if not _NOT_WESTERN.search(sample.decode("cp1252", "replace")):
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    matches = from_bytes(sample, cp_isolation=_CODE_PAGES)
+    return next((match.encoding for match in matches if not _NOT_WESTERN.search(str(match))), "cp1252")

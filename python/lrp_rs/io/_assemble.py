@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
 from numbers import Real
 from typing import Any
 
@@ -10,7 +9,6 @@ import numpy as np
 
 from .._errors import InputError
 from .._problem import Problem, check_keywords
-from ._messages import listed, quoted
 
 
 def assemble(found: dict[str, Any], overrides: dict[str, Any], source: str) -> Problem:
@@ -28,12 +26,6 @@ def assemble(found: dict[str, Any], overrides: dict[str, Any], source: str) -> P
     for key in ("demand", "opening_cost"):
         if isinstance(overrides.get(key), Real):
             keywords[key] = [overrides[key]] * _length(found[key])
-    required = overrides.get("required_depots")
-    if isinstance(required, Iterable) and not isinstance(required, np.ndarray):
-        names = keywords.get("names")
-        depots = [] if names is None else list(names[: _length(found["opening_cost"])])
-        wanted = [required] if isinstance(required, str) else required
-        keywords["required_depots"] = [_depot(d, depots) if isinstance(d, str) else d for d in wanted]
     try:
         return Problem(**keywords)
     except InputError as error:
@@ -42,12 +34,3 @@ def assemble(found: dict[str, Any], overrides: dict[str, Any], source: str) -> P
 
 def _length(values: object) -> int:
     return len(values) if isinstance(values, list | np.ndarray) else 0
-
-
-def _depot(name: str, depots: Sequence[str]) -> int:
-    if depots.count(name) == 1:
-        return depots.index(name)
-    if name not in depots and name.isascii() and name.isdigit() and len(name) < 10:
-        return int(name)
-    known = f"the depots are {listed(depots)}" if depots else "these depots have numbers only"
-    raise InputError(f"required_depots: {quoted(name)} does not name one depot; {known}")

@@ -102,10 +102,17 @@ class Columns:
     def is_header(self, cell: str) -> bool:
         stated = (header for header in self._stated.values() if header)
         usual = (_is_usual(cell, role, names) for roles in _USUAL.values() for role, names in roles.items())
-        return any(simplified(header) == simplified(cell) for header in stated) or any(usual)
+        is_stated = any(simplified(header) == simplified(cell) for header in stated)
+        return is_stated or (not cell[:1].isdigit() and any(usual))
 
-    def holds(self, header: list[str], kind: str, role: str) -> bool:
-        """Whether some column under `header` could be taken for `role`."""
+    def kind_of(self, header: list[str]) -> str | None:
+        """Which table a header belongs to: customers have a demand, and depots a cost or just a place."""
+        if self._holds(header, "customers", "demand"):
+            return "customers"
+        telling = ("opening_cost", "latitude", "x")
+        return "depots" if any(self._holds(header, "depots", role) for role in telling) else None
+
+    def _holds(self, header: list[str], kind: str, role: str) -> bool:
         stated = self._stated.get((kind, role)) or self._stated.get(("", role))
         if stated:
             return bool(_matching(header, stated))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from itertools import islice
@@ -50,7 +51,8 @@ class _Outline:
         # A title is text that reaches less than half way across.
         widest = max(_extent(cells) for _, cells in opening)
         self.titles: list[str] = []
-        for self.top, cells in opening:
+        for number, cells in opening:
+            self.top = number
             reach = _extent(cells)
             alone = sum(map(bool, cells)) == 1
             if reach == widest or all(map(_is_value, cells)) or (reach > widest / 2 and not alone):
@@ -59,13 +61,20 @@ class _Outline:
         self.indent, self.width, self.height = widest, 0, 0
         self.first_row = cells
         self.leading: list[tuple[int, list[str]]] = []
-        for _, cells in self.rows():
+        shortest = (math.inf, 0)
+        for number, cells in self.rows():
+            if number > self.top:
+                shortest = min(shortest, (len(cells), number))
             start = next(i for i, cell in enumerate(cells) if cell)
             self.indent, self.width = min(self.indent, start), max(self.width, _extent(cells))
             self.leading.append((start, cells[start : start + 2]))
             self.height += 1
             if max(self.height, self.width - self.indent) > MAX_MATRIX_NODES + 2:
                 raise InputError(f"{grid.source}: a matrix may have {MAX_MATRIX_NODES:,} rows at most")
+        if shortest[0] < self.width:
+            raise InputError(
+                f"{grid.source}, row {shortest[1]}: it has {shortest[0]} cells where others have {self.width}"
+            )
 
     def rows(self) -> Iterator[Row]:
         return (row for row in self.grid.rows() if row[0] >= self.top)
@@ -83,7 +92,8 @@ def read_matrix_grid(grid: Grid, names: Collection[str], decimal: str | None) ->
         left += 1
     top_row = (outline.first_row + [""] * outline.width)[left : outline.width]
     first_column = outline.column(left)
-    has_header, has_labels = _find_labels(top_row, first_column, names)
+    blank_diagonal = not any(map(is_number, outline.column(left + 1)[1:2]))
+    has_header, has_labels = _find_labels(top_row, first_column, names, blank_diagonal=blank_diagonal)
     header = top_row[has_labels:]
     if has_header and has_labels and not top_row[-1] and all(top_row[:-1]):
         header = top_row[:-1]  # R writes no cell above the row labels
@@ -91,9 +101,7 @@ def read_matrix_grid(grid: Grid, names: Collection[str], decimal: str | None) ->
     values = np.empty((outline.height - has_header, len(header)))
     for index, (number, cells) in enumerate(islice(outline.rows(), has_header, None)):
         if len(cells) < outline.width:
-            raise InputError(
-                f"{grid.source}, row {number}: it has {len(cells)} cells where others have {outline.width}"
-            )
+            raise InputError(f"{grid.source}, row {number}: it has fewer cells than the rows below")
         values[index] = _numbers(grid, number, cells[: outline.width], left + has_labels, marks)
     return RawMatrix(
         grid.source,
@@ -109,7 +117,9 @@ def _has_index_before_labels(outline: _Outline) -> bool:
     return is_counting(outline.column(outline.indent)[1:]) and not any(map(_is_value, labels))
 
 
-def _find_labels(top_row: list[str], first_column: list[str], names: Collection[str]) -> tuple[bool, bool]:
+def _find_labels(
+    top_row: list[str], first_column: list[str], names: Collection[str], *, blank_diagonal: bool
+) -> tuple[bool, bool]:
     """Whether the top row is a header, and whether the first column holds labels."""
 
     def are_labels(cells: list[str]) -> bool:
@@ -129,11 +139,10 @@ def _find_labels(top_row: list[str], first_column: list[str], names: Collection[
     if are_words(across) or are_words(down):
         return are_words(across) or not is_number(corner), are_words(down) or not is_number(corner)
     if is_number(corner):
-        return False, False
-    # A blank corner may be a bare matrix's diagonal, but distances would not repeat as distinct labels.
-    same_labels = sorted(across) == sorted(down) and len(set(across)) > len(across) / 2
-    labelled = (are_labels(across) and are_labels(down)) or (same_labels and len(across) >= len(names) > 0)
-    return (labelled or not _is_value(corner),) * 2
+        return (len(across) == len(names) and are_labels(across) and are_labels(down),) * 2
+    # A blank corner belongs to a bare matrix only if the rest of the diagonal is blank too.
+    labelled = not _is_value(corner) or not blank_diagonal or (are_labels(across) and are_labels(down))
+    return labelled, labelled
 
 
 def _first_marks(outline: _Outline, has_header: bool, left: int) -> set[str]:

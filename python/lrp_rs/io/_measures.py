@@ -41,8 +41,12 @@ def in_common_units(
         note("distances are great circles from latitude and longitude, not road distances, which are longer")
         if distance_unit != "km" and "distance_scale" not in stated:
             keywords["distance_scale"] = METRES["km"] / METRES[distance_unit or "km"]
-    if "travel_time" not in times or stated.get("speed") is not None:
+    if "travel_time" not in times:
         keywords["speed"] = _speed(stated.get("speed"), distance_unit, time_unit, note)
+    elif "speed" in stated:
+        keywords["speed"] = 1.0
+        if stated["speed"] is not None:
+            note("the speed is not used, because there are travel times")
     units = [
         f"{what} in {unit}" for what, unit in (("distances", distance_unit), ("times", time_unit)) if unit
     ]

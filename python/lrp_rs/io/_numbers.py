@@ -32,6 +32,7 @@ _SPELLINGS = {
 _TYPOGRAPHY = str.maketrans("\u00a0\u202f\u2009’−–０１２３４５６７８９．，", "   '--0123456789.,")  # noqa: RUF001
 _CURRENCY = r"[$€£¥₹]|EUR|USD|GBP|CHF"
 _DECORATION = re.compile(rf"^(?:'|{_CURRENCY}) ?| ?(?:{_CURRENCY})$")
+_ACCOUNTING = re.compile(r"\((.+)\)|(.+)-")
 _LONGEST = 100
 
 
@@ -47,6 +48,8 @@ def readings(text: str) -> dict[str, float]:
     if len(text) >= _LONGEST:
         return {}
     text = _DECORATION.sub("", text.translate(_TYPOGRAPHY))
+    if negative := _ACCOUNTING.fullmatch(text):
+        text = "-" + (negative[1] or negative[2])
     return {
         mark: float(text.translate(to_plain))
         for mark, (spelling, to_plain) in _SPELLINGS.items()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
-from itertools import islice, zip_longest
+from itertools import islice
 
 from .._errors import InputError
 from .._limits import MAX_NODES
@@ -86,8 +86,8 @@ def to_table(grid: Grid, is_header: Callable[[str], bool]) -> Table:
             )
         cells = cells[:named] + [""] * (named - len(cells))
         if not table.rows and _holds_units(cells):
-            pairs = zip_longest(table.header, cells)
-            table.header[:] = [f"{name} ({unit.strip('()[]')})" if unit else name for name, unit in pairs]
+            pairs = zip(table.header, (cell.strip("()[]-") for cell in cells), strict=True)
+            table.header[:] = [f"{name} ({unit})" if unit else name for name, unit in pairs]
         elif any(cells):
             table.rows.append(cells)
             table.numbers.append(number)
@@ -103,4 +103,5 @@ def _is_comment(cells: list[str]) -> bool:
 
 
 def _holds_units(cells: list[str]) -> bool:
-    return any(cells) and all(is_unit(cell.strip("()[]")) for cell in cells if cell)
+    units = [cell.strip("()[]-") for cell in cells]
+    return any(cells[1:]) and all(map(is_unit, filter(None, units)))

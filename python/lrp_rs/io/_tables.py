@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -124,16 +125,15 @@ def _read_sites(
 ) -> tuple[Sites, Sites]:
     """The depots and the customers, in the order of the nodes."""
 
-    def table(given: object, kind: str, telling_roles: tuple[str, ...]) -> Table:
+    def table(given: object, kind: str) -> Table:
         def fits(grid: Grid) -> bool:
-            header = find_header(grid, columns.is_header)[1]
-            return any(columns.holds(header, kind, role) for role in telling_roles)
+            return columns.kind_of(find_header(grid, columns.is_header)[1]) == kind
 
         return to_table(sources.grid(given, kind, fits), columns.is_header)
 
     tables = {
-        "customers": table(customers, "customers", ("demand",)),
-        "depots": table(customers if depots is None else depots, "depots", ("opening_cost", "capacity")),
+        "customers": table(customers, "customers"),
+        "depots": table(customers if depots is None else depots, "depots"),
     }
     if depots is None and tables["depots"].rows == tables["customers"].rows:
         raise InputError(f"{tables['customers'].source} holds one table; give the depots as well (--depots)")
@@ -150,11 +150,16 @@ def _nodes(sites: tuple[Sites, Sites]) -> Nodes:
     given = [cell for table in sites for cell in table.cells("name")]
     ids = [cell for table in sites for cell in table.cells("id" if "id" in table.roles else "name")]
     names = [
-        name or second or f"{table.kind[:-1].title()} {row}"
+        _composed(name or second) or f"{table.kind[:-1].title()} {row}"
         for table in sites
         for row, (name, second) in enumerate(zip(table.cells("name"), table.cells("id"), strict=True), 1)
     ]
     return Nodes(len(sites[0]), names, [naming for naming in (given, ids) if any(naming)])
+
+
+def _composed(name: str) -> str:
+    """The name as it would be typed: macOS stores accents apart, and web pages give no-break spaces."""
+    return unicodedata.normalize("NFC", name).replace("\u00a0", " ")
 
 
 def _amounts(depots: Sites, customers: Sites, keywords: dict[str, Any]) -> dict[str, Any]:

@@ -50,7 +50,7 @@ class Measured:
 
 
 def is_unit(text: str) -> bool:
-    families = (TIME_UNITS, DISTANCE_UNITS, LOAD_UNITS, MONEY_UNITS, ANGLE_UNITS, ("hh:mm",))
+    families = (TIME_UNITS, DISTANCE_UNITS, LOAD_UNITS, MONEY_UNITS, ANGLE_UNITS, ("hh:mm", "%"))
     return any(text.casefold() in family for family in families)
 
 

@@ -1,0 +1,129 @@
+"""Fuzzes one reader with atheris: `python fuzz/run.py TARGET [SECONDS] [libFuzzer flags]`.
+
+Anything but InputError is a fault. The run goes on after one, keeps the first input of each kind in
+fuzz-findings/, and exits with status 1.
+"""
+
+import io
+import os
+import random
+import re
+import sys
+import tempfile
+import traceback
+import warnings
+import zipfile
+from pathlib import Path
+
+import atheris
+
+with atheris.instrument_imports(include=["lrp_rs"]):
+    import lrp_rs
+
+import seeds
+
+DEPOT = {"name": ["D"], "lat": [52.0], "lon": [4.0], "cost": [1]}
+CUSTOMERS = {"name": ["A", "B"], "lat": [52.1, 52.2], "lon": [4.1, 4.2], "demand": [1, 2]}
+FINDINGS = Path("fuzz-findings")
+WORD = re.compile(rb'"[^"\n]{0,30}"|[\w.+-]+')
+AWKWARD = [
+    *b'0 -1 1e308 -1e308 1e999 1e-320 nan NaN Infinity null true [] {} [[]] [[0]] "" 1,234 1.234'.split(),
+    *b'"\\ud800" 4294967296 18446744073709551616 25:61 9999-12-31T23:59 0001-01-01T00:00+23:59'.split(),
+    *(b"", b"9" * 400, b"9" * 5000, "²".encode(), "٣".encode(), b'"XFD1048576"', b'"4294967295"'),
+]
+
+
+def read_customers(path):
+    lrp_rs.read_tables(path, DEPOT, vehicle_capacity=1e4)
+
+
+def read_matrix(path):
+    lrp_rs.read_tables(CUSTOMERS, DEPOT, distance=path, travel_time=path, vehicle_capacity=9)
+
+
+def read_front(path):
+    for plan in lrp_rs.load_front(path):
+        plan.to_lists()
+
+
+def workbook_parts():
+    with zipfile.ZipFile(io.BytesIO(seeds.workbook())) as archive:
+        return {name: archive.read(name) for name in archive.namelist() if "theme" not in name}
+
+
+def read_workbook_part(path, parts):
+    """The input is a part's name and content, as a changed archive seldom passes its checksums."""
+    name, _, content = path.read_bytes().partition(b"\n")
+    with zipfile.ZipFile(path, "w") as archive:
+        for part, original in parts.items():
+            archive.writestr(part, content if part.encode() == name else original)
+    read_customers(path)
+
+
+def mutate(data, most, seed):
+    """Half of the changes put an awkward value in place of a whole word, which byte changes seldom do."""
+    choose = random.Random(seed)
+    words = list(WORD.finditer(data))
+    if not words or choose.random() < 0.5:
+        return atheris.Mutate(data, most)
+    word = choose.choice(words)
+    new = choose.choice(AWKWARD) if choose.random() < 0.7 else choose.choice(words)[0]
+    return (data[: word.start()] + new + data[word.end() :])[:most]
+
+
+def targets(folder):
+    """Each target's reader, and what gives its seeds."""
+    parts = workbook_parts()
+    (folder / "inputDep").write_text(seeds.BARRETO_DEPOTS)
+    return {
+        "read": (lambda path: lrp_rs.read(path, vehicle_capacity=99), lambda: seeds.benchmarks(folder)),
+        "tables": (read_customers, lambda: [*seeds.tables(), seeds.workbook()]),
+        "matrix": (read_matrix, seeds.matrices),
+        "workbook": (
+            lambda path: read_workbook_part(path, parts),
+            lambda: [name.encode() + b"\n" + part for name, part in parts.items() if name.startswith("xl/")],
+        ),
+        "front": (read_front, lambda: [seeds.saved(folder, solved=True)]),
+    }
+
+
+def fuzz(name, seconds, flags, folder):
+    reader, make_seeds = targets(folder)[name]
+    (corpus := folder / "corpus").mkdir()
+    for index, seed in enumerate(make_seeds()):
+        (corpus / str(index)).write_bytes(seed)
+    warnings.simplefilter("error")
+    warnings.simplefilter("ignore", lrp_rs.InputWarning)
+
+    def try_one(data):
+        (folder / "inputCli").write_bytes(data)
+        try:
+            reader(folder / "inputCli")
+        except lrp_rs.InputError:
+            pass
+        except Exception as error:
+            frame = traceback.extract_tb(error.__traceback__)[-1]
+            finding = FINDINGS / f"{name}-{type(error).__name__}-{Path(frame.filename).stem}-{frame.lineno}"
+            if not finding.exists():
+                finding.write_bytes(data)
+                traceback.print_exc()
+
+    options = [f"-max_total_time={seconds}", "-max_len=8192", "-timeout=20", f"-artifact_prefix={FINDINGS}/"]
+    atheris.Setup([sys.argv[0], str(corpus), *options, *flags], try_one, custom_mutator=mutate)
+    atheris.Fuzz()
+
+
+def main():
+    name, seconds = sys.argv[1], int(sys.argv[2]) if len(sys.argv) > 2 else 180
+    FINDINGS.mkdir(exist_ok=True)
+    with tempfile.TemporaryDirectory() as folder:
+        # libFuzzer ends its process without returning, so a parent cleans up and gives the verdict.
+        if (child := os.fork()) == 0:
+            fuzz(name, seconds, sys.argv[3:], Path(folder))
+            os._exit(0)
+        crashed = os.waitpid(child, 0)[1] != 0
+    sys.exit(int(crashed or any(FINDINGS.glob(f"{name}-*"))))
+
+
+if __name__ == "__main__":
+    main()

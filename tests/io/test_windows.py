@@ -1,0 +1,88 @@
+"""Time windows in tables: numbers, clock times and dates."""
+
+import datetime as dt
+from math import inf
+
+import pytest
+
+import lrp_rs
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+
+def table(*windows, header="earliest;latest"):
+    return f"x;y;demand;{header}\n" + "".join(f"1;2;3;{window}\n" for window in windows)
+
+
+@pytest.mark.parametrize(
+    ("window", "minutes", "date"),
+    [
+        ("510;1020", [510, 1020], None),
+        ("8:30;17:00", [510, 1020], None),
+        ("08:30:30;5 PM", [510.5, 1020], None),
+        ("12:15 am;12:15 p.m.", [15, 735], None),
+        ("8h30;0:00", [510, 1440], None),
+        ("22:00;26:00", [1320, 1560], None),
+        (";17:00", [0, 1020], None),
+        ("8:30;", [510, inf], None),
+        ("2025-03-22 08:30:00;2025-03-23T01:00", [510, 1500], "2025-03-22"),
+        ("22/03/2025 08:30;22/03/2025 17:00", [510, 1020], "2025-03-22"),
+        ("3/22/25 8:30 AM;3/22/25 5:00 PM", [510, 1020], "2025-03-22"),
+        ("01.02.2025 08:30;17:00", [510, 1020], "2025-02-01"),
+        ("1 Feb 2025 08:30;Feb 1, 2025 17:00", [510, 1020], "2025-02-01"),
+        ("2025-03-22T08:30+01:00;2025-03-22T16:00Z", [510, 1020], "2025-03-22"),
+    ],
+)
+def test_ways_of_writing_a_window(read_customers, window, minutes, date):
+    problem = read_customers(table(window))
+    assert (problem.time_windows.tolist(), problem.start_date) == ([[0, inf], minutes], date)
+
+
+@pytest.mark.parametrize(
+    ("header", "window"),
+    [("Open;Close", "8:30;17:00"), ("Time window", "8:30 - 17:00"), ("TW start (h);TW end (h)", "8,5;17")],
+)
+def test_ways_of_heading_a_window(read_customers, header, window):
+    assert read_customers(table(window, header=header)).time_windows[1].tolist() == [510, 1020]
+
+
+def test_options_settle_the_unit_and_the_dates(read_customers):
+    assert read_customers(table("8:30;17:00"), time_unit="h").time_windows[1].tolist() == [8.5, 17]
+    assert read_customers(table("8:30;17:00"), time_windows=None).time_windows is None
+    dated = table("01/02/2025 8:00;01/02/2025 9:00")
+    assert read_customers(dated, date_order="mdy").start_date == "2025-01-02"
+    assert read_customers(dated, date_order="dmy", start_date="2025-01-31").time_windows[1, 0] == 1440 + 480
+
+
+def test_a_workbooks_own_times_and_dates(write_workbook):
+    day = dt.datetime(2025, 3, 22)
+    sheets = {
+        "customers": [["x", "y", "demand", "from", "to"], [1, 2, 3, day, day + dt.timedelta(hours=9)]],
+        "depots": [["x", "y", "cost", "opens", "closes"], [0, 0, 1, dt.time(6), dt.timedelta(hours=25)]],
+    }
+    problem = lrp_rs.read_tables(write_workbook(sheets), vehicle_capacity=9, speed=1)
+    assert (problem.time_windows.tolist(), problem.start_date) == ([[360, 1500], [0, 540]], "2025-03-22")
+
+
+def test_windows_that_look_like_hours_are_warned_of(read_customers):
+    with pytest.warns(lrp_rs.InputWarning, match="hours of the day"):
+        read_customers(table("8;17"))
+
+
+@pytest.mark.parametrize(
+    ("windows", "message"),
+    [
+        (["22:00;6:00"], "row 2, column 'latest': the window ends at '6:00', before it starts"),
+        (["8:00;9:00", "480;9:00"], "row 3, column 'earliest': '480' is not a time"),
+        (["8:61;9:00"], "not a time of day"),
+        (["01/02/2025 8:00;01/02/2025 9:00"], "ambiguous.*date_order"),
+        (["2025-02-30 8:00;"], "not a date in the calendar"),
+        (["2025-02-03;2025-02-04"], "no time of day"),
+        (["2025-02-03 8:00Z;2025-02-03 9:00"], "offset from UTC"),
+        (["2025-02-03 8:00;2025-02-04 9:00", "8:00;9:00"], "row 3.*needs a date"),
+        (["0,35;0,75"], "count of days"),
+    ],
+)
+def test_faults_are_named_with_their_place(read_customers, windows, message):
+    with pytest.raises(lrp_rs.InputError, match=message):
+        read_customers(table(*windows))
