@@ -1,7 +1,9 @@
 """Depots, vehicle routes and the whole trade-off between total cost and balanced driver time."""
 
+from ._chromosome import decode, evaluate_population
 from ._core import __version__
 from ._errors import InfeasibleError, InputError, InputWarning, Interrupted, MissingExtraError
+from ._evolution import Nsga2, Paes, Pesa
 from ._front import Front, Snapshot, merge_fronts
 from ._generate import add_congestion, generate
 from ._hybrid import Hybrid
@@ -9,6 +11,7 @@ from ._instances import instance_path
 from ._plan import Plan, Route, evaluate
 from ._problem import Problem
 from ._saved import load_front
+from ._simulate import Simulation, simulate
 from ._solve import solve
 from .io import read, read_tables
 
@@ -20,18 +23,25 @@ __all__ = [
     "InputWarning",
     "Interrupted",
     "MissingExtraError",
+    "Nsga2",
+    "Paes",
+    "Pesa",
     "Plan",
     "Problem",
     "Route",
+    "Simulation",
     "Snapshot",
     "__version__",
     "add_congestion",
+    "decode",
     "evaluate",
+    "evaluate_population",
     "generate",
     "instance_path",
     "load_front",
     "merge_fronts",
     "read",
     "read_tables",
+    "simulate",
     "solve",
 ]
