@@ -1,0 +1,79 @@
+"""Sums up a simulation, for the page, the sheet and the command line."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from .._csv import csv_text
+from .._front import Front
+from .._simulate import Simulation
+from ._summary import Summary
+from ._units import Units, counted, percent
+from ._words import longest_name, measure_name
+
+PERCENTILES = {"p5": 5, "median": 50, "p95": 95}
+HISTOGRAM_BINS = 30
+
+
+def simulated_figures(front: Front, simulation: Simulation, position: int) -> dict[str, float]:
+    cost, imbalance = front.objectives[position].tolist()
+    figures = {"plan": position + 1, "cost": cost, "imbalance": imbalance}
+    for name, samples in (("imbalance", simulation.imbalance), ("longest", simulation.longest)):
+        # Observed values, as interpolating next to a closed road's infinite time gives NaN.
+        levels = np.percentile(samples[position], list(PERCENTILES.values()), method="nearest").tolist()
+        figures.update({f"{name}_{label}": level for label, level in zip(PERCENTILES, levels, strict=True)})
+    figures["late_probability"] = float(simulation.late_probability[position])
+    figures["overtime_probability"] = float(simulation.overtime_probability[position])
+    return figures
+
+
+def simulation_sheet(front: Front, simulation: Simulation) -> str:
+    rows = [simulated_figures(front, simulation, position) for position in range(len(front))]
+    measure = (front.problem.measure, Units(front.problem).workload_unit)
+    return csv_text([*rows[0], "measure", "measure_unit"], ([*row.values(), *measure] for row in rows))
+
+
+def simulation_words(front: Front, simulation: Simulation, position: int) -> str:
+    problem = front.problem
+    figures, amount = simulated_figures(front, simulation, position), Units(problem).workload
+    words = (
+        f"Over {counted(simulation.imbalance.shape[1], 'simulated day')} the {measure_name(problem)}, "
+        f"planned at {amount(figures['imbalance'])}, is {amount(figures['imbalance_median'])} on a typical "
+        f"day and {amount(figures['imbalance_p95'])} on a bad one (the worst day in twenty)."
+    )
+    if position:
+        cheapest = simulated_figures(front, simulation, 0)["imbalance_median"]
+        words += f" In the cheapest plan it is {amount(cheapest)} on a typical day."
+    if problem.time_windows is not None:
+        words += f" A stop is late on {percent(figures['late_probability'])} of days."
+    if problem.max_route_time is not None or figures["overtime_probability"]:
+        words += f" A route runs into overtime on {percent(figures['overtime_probability'])} of days."
+    return words
+
+
+def simulation_panel(front: Front, simulation: Simulation, position: int, plan: Summary) -> dict[str, Any]:
+    """What the page shows of one plan's simulation."""
+    problem = front.problem
+    figures, amount = simulated_figures(front, simulation, position), Units(problem).workload
+    planned = {
+        measure_name(problem): ("imbalance", plan.imbalance),
+        longest_name(problem): ("longest", plan.longest),
+    }
+    samples = simulation.imbalance[position]
+    samples = samples[np.isfinite(samples)]
+    low, high = float(samples.min(initial=plan.imbalance)), float(samples.max(initial=plan.imbalance))
+    margin = 0.01 * (high or 1)
+    counts, edges = np.histogram(samples, HISTOGRAM_BINS, (max(0, low - margin), high + margin))
+    return {
+        "words": simulation_words(front, simulation, position),
+        "rows": [
+            [name.capitalize(), *map(amount, (value, figures[f"{key}_median"], figures[f"{key}_p95"]))]
+            for name, (key, value) in planned.items()
+        ],
+        "low": min(figures["imbalance_p5"], high),
+        "high": min(figures["imbalance_p95"], high),
+        "counts": counts.tolist(),
+        "span": edges[[0, -1]].tolist(),
+    }

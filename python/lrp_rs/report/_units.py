@@ -1,0 +1,92 @@
+"""Numbers, times and distances as people read them, in the problem's units."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from .._problem import Problem
+
+SECONDS_PER_UNIT = {"s": 1, "min": 60, "h": 3600}
+
+
+def _nearest(value: float) -> int:
+    # Halves go up, as they do in the page's script.
+    return math.floor(value + 0.5)
+
+
+def number(value: float) -> str:
+    """Three or four digits that matter, with thousands separated."""
+    size = abs(value)
+    if size >= 1000 or size == 0 or not math.isfinite(size):
+        return f"{value:,.0f}"
+    digits = 1 if size >= 10 else min(6, max(2, 2 - math.floor(math.log10(size))))
+    return f"{value:,.{digits}f}".rstrip("0").rstrip(".")
+
+
+def percent(share: float) -> str:
+    if not math.isfinite(share):
+        return "n/a"
+    size = abs(100 * share)
+    if 0 < size < 0.005:
+        return "<0.01%"
+    digits = 0 if size >= 10 else 1 if size >= 1 else 2
+    return f"{round(100 * share, digits):,g}%"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+@dataclass(frozen=True)
+class Units:
+    """Formats the quantities of one problem."""
+
+    problem: Problem
+
+    @property
+    def seconds_per_unit(self) -> int | None:
+        return SECONDS_PER_UNIT.get(self.problem.time_unit or "")
+
+    @property
+    def workload_unit(self) -> str | None:
+        return {"time": self.problem.time_unit, "distance": self.problem.distance_unit}.get(
+            self.problem.workload
+        )
+
+    @property
+    def has_clock(self) -> bool:
+        """Whether times are times of day, rather than time since leaving the depot."""
+        return self.problem.time_windows is not None and self.seconds_per_unit is not None
+
+    def time(self, value: float) -> str:
+        if self.seconds_per_unit is None or not math.isfinite(value):
+            return number(value)
+        seconds = _nearest(value * self.seconds_per_unit)
+        if seconds < 600:
+            parts = zip(divmod(seconds, 60), ("min", "s"), strict=True)
+        else:
+            parts = zip(divmod(_nearest(seconds / 60), 60), ("h", "min"), strict=True)
+        return " ".join(f"{amount} {unit}" for amount, unit in parts if amount) or "0 min"
+
+    def distance(self, value: float) -> str:
+        return f"{number(value)} {self.problem.distance_unit or ''}".strip()
+
+    def workload(self, value: float) -> str:
+        if self.problem.workload == "load":
+            return number(value)
+        return self.time(value) if self.problem.workload == "time" else self.distance(value)
+
+    def clock(self, value: float) -> str:
+        """A moment as a time of day, with its date where the problem has one."""
+        start = self.problem.start_date
+        try:
+            minutes = _nearest(value * (self.seconds_per_unit or 1) / 60)
+            moment = datetime.fromisoformat(str(start or "1970-01-01")) + timedelta(minutes=minutes)
+        except OverflowError:
+            return ""
+        if start:
+            return f"{moment:%Y-%m-%d %H:%M}"
+        days = minutes // 1440
+        return f"{moment:%H:%M}" + (f" +{days} d" if days else "")

@@ -1,0 +1,138 @@
+"""Says in plain sentences what a plan costs and what that buys."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from .._front import Front
+from .._problem import Problem
+from ._summary import Summary, list_depots, relative_change
+from ._units import Units, counted, number, percent
+
+_GAP = {
+    "time": "gap between drivers",
+    "distance": "gap in distance between drivers",
+    "load": "gap in load between vehicles",
+}
+_LONGEST = {"time": "longest route", "distance": "longest route", "load": "heaviest load"}
+_MEANING = {
+    "time": "A route's time is its driving, service and waiting.",
+    "distance": "Routes are compared by the distance driven.",
+    "load": "Routes are compared by the load carried.",
+}
+
+
+def longest_name(problem: Problem) -> str:
+    return _LONGEST[problem.workload]
+
+
+def measure_name(problem: Problem) -> str:
+    """The balance measure as a manager would say it."""
+    return longest_name(problem) if problem.balance == "longest" else _GAP[problem.workload]
+
+
+def scope(problem: Problem) -> str:
+    return f"{counted(problem.num_customers, 'customer')}, {counted(problem.num_depots, 'possible depot')}"
+
+
+def _more_or_less(share: float) -> str:
+    return f"{percent(abs(share))} {'more' if share > 0 else 'less'}"
+
+
+@dataclass(frozen=True)
+class Narrator:
+    """Describes plans against the cheapest one and, where known, today's routes."""
+
+    problem: Problem
+    cheapest: Summary
+    today: Summary | None
+
+    def _amount(self, value: float) -> str:
+        return Units(self.problem).workload(value)
+
+    def _cost_against(self, plan: Summary, base: Summary) -> str:
+        if abs(plan.cost - base.cost) <= 1e-9 * base.cost:
+            return "the same"
+        if base.cost == 0:
+            return f"{number(plan.cost)} more"
+        return _more_or_less(relative_change(plan.cost, base.cost))
+
+    def headline(self, plan: Summary) -> str:
+        measure, amount = measure_name(self.problem), self._amount(plan.imbalance)
+        if plan.number is None:
+            return f"Today's routes cost {number(plan.cost)}, and the {measure} is {amount}."
+        if plan.number == 1:
+            return f"The cheapest plan costs {number(plan.cost)}, and the {measure} is {amount}."
+        extra = self._cost_against(plan, self.cheapest).replace("the same", "Barely more")
+        extra = extra.replace("<", "Under ")
+        verb = "cuts" if self.problem.balance == "longest" else "shrinks"
+        return f"{extra} cost {verb} the {measure} from {self._amount(self.cheapest.imbalance)} to {amount}."
+
+    def lede(self, plan: Summary) -> str:
+        depots = list_depots(plan.depots)
+        if self.problem.names is None:
+            depots = f"depot{'s' * (len(plan.depots) > 1)} {depots}"
+        fleet = f"{counted(plan.vehicles, 'vehicle')} from {depots}"
+        if plan.number is None:
+            return f"They use {fleet}. {self.against(plan, self.cheapest, 'the cheapest plan')}"
+        words = f"Plan {plan.number} runs {fleet}"
+        if plan.number > 1:
+            words += f", and costs {number(plan.cost)} against {number(self.cheapest.cost)} for the cheapest"
+        return f"{words}. {self.against_today(plan)}".strip()
+
+    def against(self, plan: Summary, base: Summary, name: str) -> str:
+        subject = "they cost" if plan.number is None else "it costs"
+        ours, theirs = self._amount(plan.imbalance), self._amount(base.imbalance)
+        balance = f"stays {ours}" if ours == theirs else f"is {ours} instead of {theirs}"
+        cost = self._cost_against(plan, base)
+        return f"Compared with {name} {subject} {cost}, and the {measure_name(self.problem)} {balance}."
+
+    def against_today(self, plan: Summary) -> str:
+        return "" if self.today is None else self.against(plan, self.today, "today's routes")
+
+    def figures(self, plan: Summary) -> list[tuple[str, str, str]]:
+        """A label, a value and a comparison for each tile at the top of the page."""
+        units = Units(self.problem)
+
+        def values(of: Summary) -> dict[str, str]:
+            return {
+                "Cost": number(of.cost),
+                measure_name(self.problem).capitalize(): units.workload(of.imbalance),
+                longest_name(self.problem).capitalize(): units.workload(of.longest),
+                "Vehicles": f"{of.vehicles:,}",
+                "Open depots": f"{len(of.depots):,}",
+                "Distance": units.distance(of.distance),
+            }
+
+        name, base = ("today", self.today) if self.today and plan.number else ("cheapest", self.cheapest)
+        return [
+            (label, value, "" if plan.number == base.number else f"{name}: {other}")
+            for (label, value), other in zip(values(plan).items(), values(base).values(), strict=True)
+        ]
+
+
+def reading_notes(front: Front) -> list[str]:
+    """What a reader must know to judge the figures."""
+    problem = front.problem
+    definition = "" if problem.balance == "longest" else ": the largest less the smallest"
+    notes = [
+        f"The {measure_name(problem)} is the {problem.measure}{definition}. {_MEANING[problem.workload]}",
+        "Cost adds the opening of depots, a fixed cost for each vehicle, and the distance driven.",
+    ]
+    if problem.balance is None:
+        notes.append("Only cost was minimised; the work was not balanced.")
+    elif front.proven:
+        notes.append("The search is proved complete: no plan is both cheaper and fairer than one shown here.")
+    if not front.proven:
+        notes.append("These are the best plans found in the time given. A longer search may improve them.")
+    if problem.allow_detours:
+        notes.append("Detours were allowed, so a route may be longer than it need be, to even out the work.")
+    else:
+        notes.append("No planned route is padded: moving a stop or reversing a stretch gives no short cut.")
+    if problem.geographic and problem._given.get("distance") is None:
+        notes.append("Distances are great-circle kilometres, not road distances. Real routes will be longer.")
+    if problem.time_windows is not None:
+        notes.append("Each vehicle leaves at the time that makes its route shortest within the time windows.")
+    if problem.time_unit is None or problem.distance_unit is None:
+        notes.append("Figures without a unit are in the units of the input.")
+    return notes

@@ -1,0 +1,185 @@
+// The map of depots and routes, with zoom and pan.
+const KM_PER_DEGREE = 111.195;
+const MOST_ZOOM = 4096;
+const MOST_NAMED_STOPS = 45;
+
+// Places on a plane with y downwards; in kilometres where they are geographic.
+function projectPlaces() {
+  if (data.mapKind !== "geographic") return data.places.map(([x, y]) => [x, -y]);
+  const [south, north] = extent(data.places.map(([, latitude]) => latitude));
+  const shrink = Math.cos(((south + north) / 2) * (Math.PI / 180));
+  // Longitudes are taken from the first place, so that a map across the date line stays whole.
+  const east = (longitude) => ((longitude - data.places[0][0] + 540) % 360) - 180;
+  return data.places.map(([x, y]) => [east(x) * shrink * KM_PER_DEGREE, -y * KM_PER_DEGREE]);
+}
+
+const plane = projectPlaces();
+const bounds = [0, 1].map((axis) => extent(plane.map((place) => place[axis])));
+const mapCentre = () => bounds.map(([low, high]) => (low + high) / 2);
+const view = { zoom: 1, centre: mapCentre(), size: [0, 0], scale: 1, pixels: [], pending: false };
+
+function drawRoute(route, vehicle, weight) {
+  const at = (node) => view.pixels[node].map((value) => value.toFixed(1)).join(",");
+  const focused = state.vehicle === vehicle;
+  const stops = route.stops.map(at);
+  const width = focused ? 3 : 2 * weight;
+  return svg("g", {
+    class: state.vehicle === null || focused ? "route" : "route dimmed",
+    "data-vehicle": vehicle + 1, style: `stroke:${vehicleColour(vehicle)}`,
+  },
+  // The legs to and from the depot are fainter, or they would bury the rest.
+  svg("path", { class: "legs", "stroke-width": width * 0.75, d: `M${stops[0]}L${at(route.depot)}L${stops.at(-1)}` }),
+  svg("path", { class: "line", "stroke-width": width, d: `M${stops.join("L")}` }),
+  svg("path", { class: "dots", "stroke-width": focused ? 9 : 7 * weight, d: stops.map((stop) => `M${stop}h0`).join("") }));
+}
+
+function drawLabel(node, text, claim, className) {
+  const [x, y] = view.pixels[node];
+  const short = text.length > 26 ? `${text.slice(0, 25)}…` : text;
+  const spots = [[x + 11, y + 4], [x - 9 - 7 * short.length, y + 4], [x - 3.5 * short.length, y - 12]];
+  const spot = spots.findIndex((place) => claim(...place, short));
+  if (spot < 0) return null;
+  const [anchor, across] = [["start", x + 11], ["end", x - 11], ["middle", x]][spot];
+  return svg("text", { class: className, x: across, y: spots[spot][1], "text-anchor": anchor }, short);
+}
+
+function drawScaleBar() {
+  if (data.mapKind !== "geographic") return null;
+  const length = roundStep(50 / view.scale);
+  const y = view.size[1] - 12;
+  return svg("g", {},
+    svg("path", { class: "scale", d: `M12,${y - 4}v4h${length * view.scale}v-4` }),
+    svg("text", { x: 17, y: y - 6 }, `${formatNumber(length)} km`));
+}
+
+function stopsToName(routes, inView) {
+  if (state.vehicle !== null) {
+    return routes[state.vehicle].stops.map((node, index) => [node, `${index + 1}. ${data.names[node]}`]).filter(([node]) => inView(node));
+  }
+  const visible = routes.flatMap((route) => route.stops).filter(inView);
+  return visible.length <= MOST_NAMED_STOPS && view.zoom > 1 ? visible.map((node) => [node, data.names[node]]) : [];
+}
+
+function drawMap() {
+  const map = byId("map");
+  const size = (view.size = measureDrawing(map));
+  const fit = Math.min(...bounds.map(([low, high], axis) => (size[axis] - 56) / (high - low)));
+  view.scale = (Number.isFinite(fit) ? fit : 1) * view.zoom;
+  view.pixels = plane.map((place) => place.map((value, axis) => size[axis] / 2 + (value - view.centre[axis]) * view.scale));
+  const inView = (node) => view.pixels[node].every((value, axis) => value >= 0 && value <= size[axis]);
+  const routes = routesOf(state.plan);
+  const open = new Set(routes.map((route) => route.depot));
+  const served = new Set(routes.flatMap((route) => route.stops));
+  const unserved = view.pixels.filter((_, node) => node >= data.depots && !served.has(node));
+  const depots = Array.from({ length: data.depots }, (_, node) => node).sort((a, b) => open.has(b) - open.has(a));
+  const weight = clamp((14 * view.zoom) / Math.sqrt(plane.length), 0.36, 1);
+  const claim = labelSpace(...size);
+  map.classList.toggle("zoomed", view.zoom > 1);
+  replace(map,
+    routes.map((route, vehicle) => drawRoute(route, vehicle, weight)),
+    svg("path", { class: "unserved", "stroke-width": 7 * weight, d: unserved.map((pixel) => `M${pixel}h0`).join("") }),
+    [...depots].reverse().map((node) => {
+      const half = open.has(node) ? 8 : 5.5;
+      return svg("g", { class: `depot ${open.has(node) ? "open" : "closed"}`, "data-node": node, transform: `translate(${view.pixels[node]})` },
+        svg("rect", { x: -half, y: -half, width: 2 * half, height: 2 * half, rx: 3 }));
+    }),
+    depots.filter(inView).slice(0, 20).map((node) => drawLabel(node, data.names[node], claim, open.has(node) ? "label" : "label minor")),
+    stopsToName(routes, inView).slice(0, 200).map(([node, text]) => drawLabel(node, text, claim, "label minor")),
+    drawScaleBar());
+}
+
+// Moves the map by some pixels, then zooms it about a pixel.
+function moveMap(shift, factor = 1, about = view.size.map((length) => length / 2)) {
+  const zoom = clamp(view.zoom * factor, 1, MOST_ZOOM);
+  const scale = (view.scale * zoom) / view.zoom;
+  view.centre = view.centre.map((value, axis) => {
+    const offset = about[axis] - view.size[axis] / 2;
+    return clamp(value + (offset - shift[axis]) / view.scale - offset / scale, ...bounds[axis]);
+  });
+  Object.assign(view, { zoom, scale });
+  if (view.pending) return;
+  view.pending = true;
+  requestAnimationFrame(() => {
+    view.pending = false;
+    drawMap();
+  });
+}
+
+function fitMap() {
+  Object.assign(view, { zoom: 1, centre: mapCentre() });
+  drawMap();
+}
+
+const vehicleServing = (node) => routesOf(state.plan).findIndex((route) => route.stops.includes(node));
+
+function describePlace(node) {
+  const routes = routesOf(state.plan);
+  if (node < data.depots) {
+    const count = routes.filter((route) => route.depot === node).length;
+    return [data.names[node], count ? `Open depot with ${counted(count, "vehicle")}` : "Closed depot"];
+  }
+  const vehicle = vehicleServing(node);
+  if (vehicle < 0) return [data.names[node], "Not served"];
+  const visit = visitsOf(routes[vehicle]).find((stop) => stop.node === node);
+  return [
+    data.names[node],
+    `Vehicle ${vehicle + 1}, stop ${visit.order}, ${data.windows ? "at" : "after"} ${formatMoment(visit.arrival)}`,
+    `Demand ${formatNumber(visit.demand)}`,
+    ...(data.windows ? [`Window ${formatWindow(node)}`] : []),
+  ];
+}
+
+function setUpMapPointers(map) {
+  const pointers = new Map();
+  let travelled = 0;
+  const placeNear = (event) => nearestIndex(view.pixels, pointerPosition(event, map), 16);
+  map.addEventListener("pointerdown", (event) => {
+    map.setPointerCapture(event.pointerId);
+    pointers.set(event.pointerId, pointerPosition(event, map));
+    travelled = 0;
+  });
+  map.addEventListener("pointermove", (event) => {
+    const [before, now] = [pointers.get(event.pointerId), pointerPosition(event, map)];
+    const node = before ? -1 : placeNear(event);
+    if (node >= 0) showTooltip(event, describePlace(node));
+    else hideTooltip();
+    if (!before) return;
+    pointers.set(event.pointerId, now);
+    const shift = now.map((value, axis) => value - before[axis]);
+    travelled += Math.hypot(...shift);
+    const other = [...pointers].find(([id]) => id !== event.pointerId)?.[1];
+    const apart = (point) => Math.max(1, Math.hypot(point[0] - other[0], point[1] - other[1]));
+    if (other) moveMap([0, 0], apart(now) / apart(before), other);
+    else moveMap(shift);
+  });
+  for (const type of ["pointerup", "pointercancel"]) map.addEventListener(type, (event) => pointers.delete(event.pointerId));
+  map.addEventListener("pointerleave", hideTooltip);
+  map.addEventListener("click", (event) => {
+    if (travelled > 4) return;
+    const vehicle = vehicleServing(placeNear(event));
+    selectVehicle(vehicle < 0 ? null : vehicle);
+  });
+}
+
+function setUpMap() {
+  const map = byId("map");
+  setUpMapPointers(map);
+  map.addEventListener("wheel", (event) => {
+    // With nothing left to zoom out of, the wheel scrolls the page.
+    if (view.zoom === 1 && event.deltaY >= 0) return;
+    event.preventDefault();
+    moveMap([0, 0], Math.exp(-clamp(event.deltaY * (event.deltaMode ? 30 : 1), -200, 200) / 300), pointerPosition(event, map));
+  }, { passive: false });
+  const zoom = (factor) => () => moveMap([0, 0], factor);
+  const pan = (...shift) => () => moveMap(shift);
+  byId("zoom-in").addEventListener("click", zoom(2));
+  byId("zoom-out").addEventListener("click", zoom(0.5));
+  byId("zoom-fit").addEventListener("click", fitMap);
+  onKeys(map, {
+    "+": zoom(2), "=": zoom(2), "-": zoom(0.5), 0: fitMap, Escape: () => selectVehicle(null),
+    ArrowLeft: pan(60, 0), ArrowRight: pan(-60, 0), ArrowUp: pan(0, 60), ArrowDown: pan(0, -60),
+  });
+  byId("map-hint").textContent = data.mapKind === "sketch"
+    ? "A sketch, not a map: no coordinates were given, so places are laid out from their distances."
+    : "Stops are joined by straight lines. Zoom, drag, or pick a stop to follow its vehicle.";
+}

@@ -1,0 +1,56 @@
+// Numbers, times and axis ticks as people read them.
+const { secondsPerUnit } = data.units;
+const numberFormats = new Map();
+
+function formatNumber(value) {
+  const size = Math.abs(value);
+  const digits = size >= 1000 || size === 0 ? 0 : size >= 10 ? 1 : clamp(2 - Math.floor(Math.log10(size)), 2, 6);
+  if (!numberFormats.has(digits)) numberFormats.set(digits, new Intl.NumberFormat("en", { maximumFractionDigits: digits }));
+  return numberFormats.get(digits).format(value);
+}
+
+function formatTime(value) {
+  if (!secondsPerUnit) return formatNumber(value);
+  const seconds = Math.round(value * secondsPerUnit);
+  const minutes = Math.round(seconds / 60);
+  const parts = seconds < 600
+    ? [[Math.floor(seconds / 60), "min"], [seconds % 60, "s"]]
+    : [[Math.floor(minutes / 60), "h"], [minutes % 60, "min"]];
+  return parts.filter(([amount]) => amount).map((part) => part.join(" ")).join(" ") || "0 min";
+}
+
+const formatDistance = (value) => `${formatNumber(value)} ${data.units.distance ?? ""}`.trim();
+const formats = { time: formatTime, distance: formatDistance, load: formatNumber };
+const formatWorkload = formats[data.workload];
+const counted = (count, noun) => `${formatNumber(count)} ${noun}${count === 1 ? "" : "s"}`;
+const hasClock = Boolean(data.windows && secondsPerUnit);
+
+function formatClock(value) {
+  const minutes = Math.round((value * secondsPerUnit) / 60);
+  const stamp = new Date(Date.parse(data.units.startDate ?? "1970-01-01") + minutes * 60000).toJSON();
+  if (!stamp || stamp.length > 24) return "";
+  if (data.units.startDate) return stamp.slice(0, 16).replace("T", " ");
+  const days = Math.floor(minutes / 1440);
+  return stamp.slice(11, 16) + (days ? ` +${days} d` : "");
+}
+
+const formatMoment = (value) => (hasClock ? formatClock(value) : formatTime(value));
+
+function roundStep(least) {
+  const power = 10 ** Math.floor(Math.log10(least));
+  return power * [1, 2, 5, 10].find((factor) => factor * power >= least * (1 - 1e-9));
+}
+
+function ticks(low, high, step) {
+  const first = Math.ceil(low / step - 1e-9);
+  return Array.from({ length: Math.floor(high / step + 1e-9) - first + 1 }, (_, index) => (first + index) * step + 0);
+}
+
+// Ticks for the balanced quantity; times fall on round minutes and hours.
+function workloadTicks(low, high, count) {
+  const least = (high - low) / count;
+  if (data.workload !== "time" || !secondsPerUnit) return ticks(low, high, roundStep(least));
+  const seconds = least * secondsPerUnit;
+  const step = [1, 5, 15, 30, 60, 120, 300, 600, 900, 1800].find((round) => round >= seconds);
+  return ticks(low, high, (step ?? 3600 * Math.max(1, roundStep(seconds / 3600))) / secondsPerUnit);
+}
