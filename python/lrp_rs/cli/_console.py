@@ -1,0 +1,59 @@
+"""Prints tables, JSON and messages, and names the exit codes."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import math
+import re
+import sys
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, TypeAlias
+
+FAILED, BAD_INPUT, NO_PLAN, INTERRUPTED = 1, 2, 3, 130
+
+if TYPE_CHECKING:
+    Subparsers: TypeAlias = argparse._SubParsersAction[argparse.ArgumentParser]
+
+
+def one_line(text: str) -> str:
+    """Text without line breaks or the control codes that a terminal would obey."""
+    return re.sub(r"[\x00-\x1f\x7f-\x9f]+", " ", text)
+
+
+def say(line: str = "") -> None:
+    """Prints a line of the result."""
+    print(one_line(line))
+
+
+def tell(line: str) -> None:
+    """Prints a note, warning or error, apart from the result."""
+    print(one_line(line), file=sys.stderr)
+
+
+def print_table(rows: Sequence[Sequence[str]], *, text_last: bool = True) -> None:
+    """Prints columns aligned to the right; a last column of text is aligned to the left."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    if text_last:
+        widths[-1] = 0
+    for row in rows:
+        say("  ".join(cell.rjust(width) for cell, width in zip(row, widths, strict=True)))
+
+
+def _with_nulls(value: object) -> object:
+    if isinstance(value, dict):
+        return {key: _with_nulls(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_with_nulls(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def print_json(document: object) -> None:
+    """Prints strict JSON, with null for an infinite number."""
+    print(json.dumps(_with_nulls(document)))
+
+
+def add_print_flags(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("printing")
+    group.add_argument("--json", action="store_true", help="print JSON instead of a table")
+    group.add_argument("--quiet", action="store_true", help="print no notes and no progress bar")

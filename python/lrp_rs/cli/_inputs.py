@@ -1,0 +1,114 @@
+"""Reads the problem, and routes, from the files that the flags name."""
+
+from __future__ import annotations
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+from .._errors import InputError
+from .._instances import instance_path
+from .._problem import Problem
+from ..io import read, read_tables
+from ._console import tell
+from ._problem_flags import add_problem_flags, problem_keywords
+from ._values import pair
+
+_TABLE_FLAGS = ("depots", "distances", "times", "column", "sheet", "date_order")
+_MATRIX_KEYWORDS = {"distances": "distance", "times": "travel_time"}
+
+
+def add_input_flags(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "problem",
+        nargs="?",
+        metavar="PROBLEM",
+        help="a benchmark file, a saved problem or front, or a shipped name",
+    )
+    group = parser.add_argument_group("tables", "Instead of PROBLEM: CSV, TSV or XLSX files.")
+    group.add_argument(
+        "--customers", metavar="FILE", help="a row a customer; a workbook may hold every table"
+    )
+    group.add_argument("--depots", metavar="FILE", help="a row a possible depot")
+    group.add_argument("--distances", metavar="FILE", help="matrix of distances, also .npy or OSRM JSON")
+    group.add_argument("--times", metavar="FILE", help="matrix of travel times, also .npy or OSRM JSON")
+    group.add_argument(
+        "--column",
+        type=pair,
+        action="append",
+        metavar="ROLE=HEADER",
+        help='name a column, as in demand="Boxes"',
+    )
+    group.add_argument(
+        "--sheet",
+        type=pair,
+        action="append",
+        metavar="TABLE=NAME",
+        help="name the sheet of customers, depots, distances or times",
+    )
+    group.add_argument("--encoding", metavar="NAME", help="encoding of text files, such as cp1250")
+    group.add_argument("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark: . or ,")
+    group.add_argument("--date-order", choices=("dmy", "mdy"), help="how to read a date such as 03/04/2025")
+    add_problem_flags(parser)
+
+
+def note(args: argparse.Namespace, line: str) -> None:
+    if not args.quiet:
+        tell(line)
+
+
+def locate(args: argparse.Namespace, name: str) -> Path:
+    """The file of that name or, where there is none, the shipped one."""
+    if Path(name).exists():
+        return Path(name)
+    try:
+        shipped = instance_path(name)
+    except InputError:
+        return Path(name)
+    note(args, f"{name}: using the file shipped with lrp_rs")
+    return shipped
+
+
+def _read(args: argparse.Namespace, keywords: dict[str, Any]) -> Problem:
+    text = {"encoding": args.encoding, "decimal": args.decimal}
+    if args.customers is None:
+        return read(locate(args, args.problem), **text, **keywords)
+    return read_tables(
+        locate(args, args.customers),
+        args.depots and locate(args, args.depots),
+        distance=args.distances,
+        travel_time=args.times,
+        columns=dict(args.column or ()),
+        sheets={_MATRIX_KEYWORDS.get(table, table): name for table, name in args.sheet or ()},
+        date_order=args.date_order,
+        on_note=lambda line: note(args, line),
+        **text,
+        **keywords,
+    )
+
+
+def _depot_number(problem: Problem, text: str) -> int:
+    named = [depot for depot in range(problem.num_depots) if problem.name_of(depot) == text]
+    if len(named) == 1:
+        return named[0]
+    if not named and text.isdecimal():
+        return int(text)
+    raise InputError(f"--required-depot: {len(named) or 'no'} depots are named {text!r}")
+
+
+def require_depots(problem: Problem, depots: list[str] | None) -> Problem:
+    """The problem with these depots required. A name comes before a number, as names may be digits."""
+    if depots is None:
+        return problem
+    return problem.replace(required_depots=[_depot_number(problem, text) for text in depots])
+
+
+def read_problem(args: argparse.Namespace) -> Problem:
+    if (args.problem is None) == (args.customers is None):
+        raise InputError("give either a PROBLEM file, or tables with --customers and --depots")
+    for flag in _TABLE_FLAGS:
+        if args.problem is not None and getattr(args, flag):
+            raise InputError(f"--{flag.replace('_', '-')} goes with --customers, not with a PROBLEM file")
+    keywords = problem_keywords(args, tables=args.problem is None)
+    required = keywords.pop("required_depots", None)
+    return require_depots(_read(args, keywords), required)

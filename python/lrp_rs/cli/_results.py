@@ -1,0 +1,183 @@
+"""What solve, report and simulate share: choosing a plan, writing the folder, printing the trade-off."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Sequence
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from .._errors import InputError
+from .._front import Front
+from .._plan import Plan
+from .._problem import Problem
+from .._simulate import Simulation
+from ..report import write_report
+from ..report._outputs import FILE_NAMES, prepare_folder, score_today
+from ..report._summary import short_list, summarise, summary_at, trade_off_table
+from ..report._units import counted
+from ..report._words import Narrator, scope
+from ._console import add_print_flags, print_json, print_table, say, tell
+from ._routes import read_plan
+from ._values import share, whole
+
+_INPUT_FLAGS = ("today", "start", "customers", "depots", "distances", "times", "problem")
+
+
+def _plan_number(text: str) -> int:
+    if whole(text) < 1:
+        raise argparse.ArgumentTypeError(f"plans are numbered from 1, got {text}")
+    return whole(text)
+
+
+def add_result_flags(parser: argparse.ArgumentParser, *, out_default: str = "") -> argparse._ArgumentGroup:
+    group = parser.add_argument_group("results")
+    group.add_argument(
+        "--out",
+        type=Path,
+        metavar="DIR",
+        help=f"write report.html, front.json and the sheets here{out_default}",
+    )
+    choice = group.add_mutually_exclusive_group()
+    choice.add_argument(
+        "--max-extra-cost",
+        type=share,
+        metavar="SHARE",
+        help="propose the fairest plan within, say, 3%% more cost",
+    )
+    choice.add_argument(
+        "--plan", type=_plan_number, metavar="N", help="propose plan N; 1 is the cheapest (default: the knee)"
+    )
+    group.add_argument(
+        "--today", metavar="FILE", help="stop sheet of today's routes, to set against the front"
+    )
+    group.add_argument("--title", metavar="TEXT", help="title of the page")
+    group.add_argument("--all", action="store_true", help="list every plan in the table")
+    add_print_flags(parser)
+    return group
+
+
+def refuse_overwriting_input(args: argparse.Namespace, output: Path) -> None:
+    for flag in _INPUT_FLAGS:
+        name = getattr(args, flag, None)
+        # A saved front may be replaced by the front that it started or supplied the problem for.
+        if name is None or (flag == "start" and output.suffix == ".json"):
+            continue
+        if flag == "problem" and output.name == "front.json":
+            continue
+        if output.exists() and Path(name).exists() and output.samefile(name):
+            raise InputError(f"{name} is an input, and the results would overwrite it; rename or copy it")
+
+
+def check_out(args: argparse.Namespace) -> None:
+    """Finds, before any long work, an --out that cannot take the results."""
+    if args.out is not None:
+        prepare_folder(args.out)
+        for name in FILE_NAMES:
+            refuse_overwriting_input(args, args.out / name)
+
+
+def read_today(args: argparse.Namespace, problem: Problem) -> Plan | None:
+    if args.today is None:
+        return None
+    today = score_today(problem, read_plan(args, problem, args.today))
+    if today.violations:
+        broken = counted(len(today.violations), "rule")
+        tell(f"warning: today's routes break {broken}; the first: {today.violations[0]}")
+    return today
+
+
+def choose(args: argparse.Namespace, front: Front) -> int:
+    """The position of the plan to propose."""
+    if args.plan is None:
+        share = args.max_extra_cost
+        return front.index(front.knee() if share is None else front.fairest(max_extra_cost=share))
+    if args.plan > len(front):
+        raise InputError(f"--plan {args.plan}: the front has {counted(len(front), 'plan')}")
+    return int(args.plan) - 1
+
+
+def write_out(
+    args: argparse.Namespace,
+    front: Front,
+    chosen: int,
+    today: Plan | None,
+    simulation: Simulation | None = None,
+) -> list[Path]:
+    if args.out is None:
+        return []
+    return write_report(
+        front, args.out, plan=front[chosen], today=today, simulation=simulation, title=args.title
+    )
+
+
+def listed(args: argparse.Namespace, front: Front, chosen: int) -> Sequence[int]:
+    return range(len(front)) if args.all else short_list(front, chosen)
+
+
+def measure_fields(problem: Problem) -> dict[str, Any]:
+    return {name: getattr(problem, name) for name in ("measure", "time_unit", "distance_unit")}
+
+
+def _plan_fields(plan: Plan, position: int | None, cheapest: float) -> dict[str, Any]:
+    figures = asdict(summarise(plan, position, cheapest))
+    return {
+        "plan": figures.pop("number"),
+        **figures,
+        "depots": plan.depots,
+        "depot_names": figures["depots"],
+        "routes": plan.to_lists(),
+        "violations": plan.violations,
+    }
+
+
+def print_front_json(front: Front, chosen: int, today: Plan | None, files: Sequence[Path]) -> None:
+    cheapest = float(front.objectives[0, 0])
+    print_json(
+        {
+            **measure_fields(front.problem),
+            **{
+                name: getattr(front, name)
+                for name in ("algorithm", "seed", "proven", "seconds", "evaluations")
+            },
+            "chosen": chosen + 1,
+            "plans": [_plan_fields(plan, position, cheapest) for position, plan in enumerate(front)],
+            "today": None if today is None else _plan_fields(today, None, cheapest),
+            "files": list(map(str, files)),
+        }
+    )
+
+
+def print_marked(rows: Sequence[Sequence[str]], chosen: int, *, text_last: bool = True) -> None:
+    """Prints a table whose first column is the plan's number, with a star at the proposed plan."""
+    marked = [[f"* {first}" if first == str(chosen + 1) else first, *rest] for first, *rest in rows]
+    print_table(marked, text_last=text_last)
+
+
+def print_written(files: Sequence[Path]) -> None:
+    if files:
+        say(f"Wrote {', '.join(map(str, files))}")
+
+
+def print_front(
+    args: argparse.Namespace, front: Front, chosen: int, today: Plan | None, files: Sequence[Path]
+) -> None:
+    if args.json:
+        print_front_json(front, chosen, today, files)
+        return
+    problem = front.problem
+    summaries = {position: summary_at(front, position) for position in listed(args, front, chosen)}
+    current = None if today is None else summarise(today, None, summaries[0].cost)
+    rows = [*summaries.values(), *([current] if current else [])]
+    say(
+        f"{scope(problem)}: {counted(len(front), 'plan')} by {front.algorithm} in {front.seconds:.1f} s"
+        f"{', proved complete' if front.proven else ''}. Imbalance is the {problem.measure}."
+    )
+    say()
+    longest = "Heaviest load" if problem.workload == "load" else "Longest route"
+    print_marked(trade_off_table(problem, rows, imbalance="Imbalance", longest=longest), chosen)
+    say()
+    narrator = Narrator(problem, summaries[0], current)
+    say(f"* {narrator.headline(summaries[chosen])} {narrator.against_today(summaries[chosen])}".strip())
+    print_written(files)

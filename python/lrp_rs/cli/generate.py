@@ -1,0 +1,47 @@
+"""`lrp-rs generate`: makes a seeded random problem and saves it."""
+
+from __future__ import annotations
+
+import argparse
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from .._files import check_writable
+from .._generate import LAYOUTS, generate
+from ..report._words import scope
+from ._console import say
+from ._inputs import require_depots
+from ._problem_flags import add_problem_flags, problem_keywords
+from ._values import number, whole
+
+if TYPE_CHECKING:
+    from ._console import Subparsers
+
+
+def register(subparsers: Subparsers) -> None:
+    summary = "make a random problem"
+    parser = subparsers.add_parser(
+        "generate", help=summary, description=summary, usage="%(prog)s CUSTOMERS DEPOTS --out FILE [flags]"
+    )
+    parser.add_argument("customers", type=whole, metavar="CUSTOMERS", help="how many customers")
+    parser.add_argument("depots", type=whole, metavar="DEPOTS", help="how many possible depots")
+    parser.add_argument("--out", type=Path, required=True, metavar="FILE", help="where to save it, as JSON")
+    parser.add_argument("--seed", type=whole, metavar="N", help="the same seed gives the same problem")
+    parser.add_argument("--layout", choices=LAYOUTS, help="how the customers lie")
+    parser.add_argument(
+        "--congestion", type=number, metavar="FACTOR", help="most that traffic multiplies a travel time by"
+    )
+    add_problem_flags(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> None:
+    check_writable(args.out)
+    keywords = problem_keywords(args)
+    required = keywords.pop("required_depots", None)
+    for name in ("seed", "layout", "congestion"):
+        if getattr(args, name) is not None:
+            keywords[name] = getattr(args, name)
+    problem = require_depots(generate(args.customers, args.depots, **keywords), required)
+    problem.save(args.out)
+    say(f"Wrote {args.out}: {scope(problem)}")

@@ -1,0 +1,131 @@
+"""`lrp-rs simulate`: replays a saved front under uncertain travel times."""
+
+from __future__ import annotations
+
+import argparse
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+import lrp_rs
+
+from .._errors import InputError
+from .._extras import require
+from .._files import check_writable, write_atomic
+from .._front import Front
+from .._simulate import Simulation
+from ..report._simulated import simulated_figures, simulation_words
+from ..report._units import Units, percent
+from . import _results
+from ._console import print_json, say
+from ._values import share, whole
+
+if TYPE_CHECKING:
+    from ._console import Subparsers
+
+_IMAGE_FORMATS = (".png", ".svg", ".pdf")
+_RANDOM_FLAGS = ("noise", "samples", "seed")
+
+
+def register(subparsers: Subparsers) -> None:
+    summary = "see how much of the balance survives traffic"
+    parser = subparsers.add_parser(
+        "simulate", help=summary, description=summary, usage="%(prog)s FRONT [flags]"
+    )
+    parser.add_argument("front", type=Path, metavar="FRONT", help="a front.json")
+    group = parser.add_argument_group("traffic")
+    group.add_argument(
+        "--noise", type=share, metavar="SHARE", help="size of the random delays (default: 20%%)"
+    )
+    group.add_argument("--samples", type=whole, metavar="N", help="days to simulate (default: 1000)")
+    group.add_argument("--seed", type=whole, metavar="N", help="seed of the delays (default: 0)")
+    group.add_argument(
+        "--scenarios",
+        type=Path,
+        metavar="FILE",
+        help="your own travel times: .npy of shape (days, nodes, nodes)",
+    )
+    group.add_argument("--threads", type=whole, metavar="N", help="threads to use (default: every core)")
+    results = _results.add_result_flags(parser)
+    results.add_argument("--plot", type=Path, metavar="FILE", help="draw the result as .png, .svg or .pdf")
+    parser.set_defaults(run=run)
+
+
+def _traffic(args: argparse.Namespace) -> dict[str, Any]:
+    random = {name: getattr(args, name) for name in _RANDOM_FLAGS if getattr(args, name) is not None}
+    if args.scenarios is None:
+        return random
+    if random:
+        raise InputError(f"--{next(iter(random))} sets random delays, so it cannot go with --scenarios")
+    try:
+        # Mapping the file checks the size that its header claims before any memory is taken.
+        return {"scenarios": np.lib.format.open_memmap(args.scenarios, mode="r")}
+    except OSError as error:
+        raise InputError(f"{args.scenarios}: {error.strerror}") from error
+    except ValueError as error:
+        raise InputError(f"{args.scenarios}: not a whole .npy array of numbers ({error})") from error
+
+
+def _check_plot(path: Path) -> None:
+    if path.suffix.lower() not in _IMAGE_FORMATS:
+        raise InputError(f"--plot {path}: the name must end in one of {', '.join(_IMAGE_FORMATS)}")
+    require("matplotlib", "plot")
+    check_writable(path)
+
+
+def _write_plot(path: Path, simulation: Simulation) -> None:
+    from .. import plot
+    from ..plot._canvas import render
+
+    write_atomic(path, render(lambda ax: plot.simulation(simulation, ax=ax), path.suffix[1:].lower()))
+
+
+def _print_table(args: argparse.Namespace, front: Front, simulation: Simulation, chosen: int) -> None:
+    amount = Units(front.problem).workload
+    rows = [["Plan", "Cost", "Planned", "Typical day", "Bad day", "Longest, bad day", "Late", "Overtime"]]
+    for position in _results.listed(args, front, chosen):
+        figures = simulated_figures(front, simulation, position)
+        rows.append(
+            [
+                str(position + 1),
+                f"{figures['cost']:,.2f}",
+                *(
+                    amount(figures[name])
+                    for name in ("imbalance", "imbalance_median", "imbalance_p95", "longest_p95")
+                ),
+                *(percent(figures[name]) for name in ("late_probability", "overtime_probability")),
+            ]
+        )
+    say(f"Imbalance ({front.problem.measure}), as planned and as simulated.")
+    say()
+    _results.print_marked(rows, chosen, text_last=False)
+    say()
+    say(f"* {simulation_words(front, simulation, chosen)}")
+
+
+def run(args: argparse.Namespace) -> None:
+    front = lrp_rs.load_front(args.front)
+    chosen, today = _results.choose(args, front), _results.read_today(args, front.problem)
+    traffic = _traffic(args)
+    _results.check_out(args)
+    if args.plot:
+        _check_plot(args.plot)
+    simulation = lrp_rs.simulate(front.problem, front, threads=args.threads, **traffic)
+    files = _results.write_out(args, front, chosen, today, simulation)
+    if args.plot:
+        _write_plot(args.plot, simulation)
+        files.append(args.plot)
+    if not args.json:
+        _print_table(args, front, simulation, chosen)
+        _results.print_written(files)
+        return
+    print_json(
+        {
+            **_results.measure_fields(front.problem),
+            "samples": simulation.imbalance.shape[1],
+            "chosen": chosen + 1,
+            "plans": [simulated_figures(front, simulation, position) for position in range(len(front))],
+            "files": list(map(str, files)),
+        }
+    )

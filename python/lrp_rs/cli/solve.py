@@ -1,0 +1,154 @@
+"""`lrp-rs solve`: finds the front, prints it and writes the results."""
+
+from __future__ import annotations
+
+import argparse
+import contextlib
+import dataclasses
+import sys
+import tempfile
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import lrp_rs
+
+from .._algorithms import resolve
+from .._errors import InputError, Interrupted
+from .._files import check_writable
+from .._front import Front
+from .._plan import Plan
+from .._problem import Problem
+from .._run import Algorithm
+from . import _results
+from ._console import INTERRUPTED, tell
+from ._inputs import add_input_flags, note, read_problem
+from ._routes import read_plans
+from ._values import number, whole
+
+if TYPE_CHECKING:
+    from ._console import Subparsers
+
+_PARAMETERS: dict[str, tuple[Any, str, str]] = {
+    "front_size": (whole, "N", "hybrid: most plans on the front"),
+    "population": (whole, "N", "nsga2, pesa: size of the population"),
+    "generations": (whole, "N", "nsga2, paes, pesa: number of generations"),
+    "crossover": (number, "RATE", "nsga2, pesa: chance of crossover"),
+    "mutation": (number, "RATE", "nsga2: chance of mutation"),
+    "archive": (whole, "N", "paes, pesa: size of the archive"),
+    "grids": (whole, "N", "paes, pesa: divisions of the grid"),
+    "formulation": (str, "NAME", "milp and --write-milp: flow or paper"),
+}
+
+
+def register(subparsers: Subparsers) -> None:
+    summary = "find the trade-off between cost and balance"
+    parser = subparsers.add_parser(
+        "solve", help=summary, description=summary, usage="%(prog)s [PROBLEM] [flags]"
+    )
+    add_input_flags(parser)
+    search = parser.add_argument_group(
+        "search", "With no limit, the search stops in a time that suits the size."
+    )
+    search.add_argument(
+        "--algorithm",
+        default="hybrid",
+        metavar="NAME",
+        help="hybrid (default), nsga2, paes, pesa, exact or milp",
+    )
+    search.add_argument("--time-limit", type=number, metavar="SECONDS", help="stop after this long")
+    search.add_argument("--iterations", type=whole, metavar="N", help="stop after N steps; repeats exactly")
+    search.add_argument("--seed", type=whole, default=0, metavar="N", help="seed of the search (default: 0)")
+    search.add_argument("--threads", type=whole, metavar="N", help="threads to use (default: every core)")
+    search.add_argument("--start", metavar="FILE", help="start from a saved front or a stop sheet")
+    search.add_argument(
+        "--progress",
+        action=argparse.BooleanOptionalAction,
+        help="show a progress bar (default: at a terminal)",
+    )
+    for name, (parse, metavar, meaning) in _PARAMETERS.items():
+        search.add_argument(f"--{name.replace('_', '-')}", type=parse, metavar=metavar, help=meaning)
+    results = _results.add_result_flags(parser)
+    results.add_argument("--save", type=Path, metavar="FILE", help="save the front alone, as JSON")
+    results.add_argument(
+        "--write-milp",
+        type=Path,
+        metavar="FILE",
+        help="write the integer program as .lp or .mps; do not solve",
+    )
+    parser.set_defaults(run=run)
+
+
+def _parameters(args: argparse.Namespace) -> dict[str, Any]:
+    return {name: getattr(args, name) for name in _PARAMETERS if getattr(args, name) is not None}
+
+
+def _algorithm(args: argparse.Namespace) -> Algorithm:
+    algorithm, parameters = resolve(args.algorithm), _parameters(args)
+    for name in parameters.keys() - {field.name for field in dataclasses.fields(algorithm)}:
+        raise InputError(f"--{name.replace('_', '-')} is not a parameter of {algorithm.name}")
+    return dataclasses.replace(algorithm, **parameters)
+
+
+def _write_milp(args: argparse.Namespace, problem: Problem) -> None:
+    if args.out or args.save:
+        raise InputError("--write-milp does not solve, so it cannot go with --out or --save")
+    options = {} if args.formulation is None else {"formulation": args.formulation}
+    lrp_rs.write_milp(problem, args.write_milp, **options)
+    note(args, f"Wrote {args.write_milp}")
+
+
+def _rescue(front: Front) -> None:
+    """Keeps the result of a search whose output failed, where the system's scratch space has room."""
+    with contextlib.suppress(OSError, InputError):
+        path = Path(tempfile.mkdtemp(prefix="lrp-rs-")) / "front.json"
+        front.save(path)
+        tell(f"The front is kept in {path}; `lrp-rs report` writes the results from it.")
+
+
+def _deliver(args: argparse.Namespace, front: Front, today: Plan | None) -> None:
+    try:
+        chosen = _results.choose(args, front)
+    except InputError as error:
+        # The length of the front was unknown beforehand, and the search should not be lost to that.
+        tell(f"warning: {error}; proposing the last")
+        chosen = len(front) - 1
+    try:
+        if args.save:
+            front.save(args.save)
+        files = _results.write_out(args, front, chosen, today)
+    except (OSError, InputError, MemoryError, KeyboardInterrupt):
+        _rescue(front)
+        raise
+    _results.print_front(args, front, chosen, today, [*files, *filter(None, [args.save])])
+
+
+def run(args: argparse.Namespace) -> int:
+    problem = read_problem(args)
+    if args.write_milp:
+        _write_milp(args, problem)
+        return 0
+    algorithm, today = _algorithm(args), _results.read_today(args, problem)
+    start = None if args.start is None else read_plans(args, problem, args.start)
+    _results.check_out(args)
+    if args.save:
+        check_writable(args.save)
+        _results.refuse_overwriting_input(args, args.save)
+    try:
+        front = lrp_rs.solve(
+            problem,
+            algorithm,
+            time_limit=args.time_limit,
+            iterations=args.iterations,
+            seed=args.seed,
+            threads=args.threads,
+            start=start,
+            progress=sys.stderr.isatty() and not args.quiet if args.progress is None else args.progress,
+        )
+    except Interrupted as interruption:
+        if interruption.front is None:
+            raise
+        tell("lrp-rs: interrupted; this is the front so far")
+        _deliver(args, interruption.front, today)
+        return INTERRUPTED
+    _deliver(args, front, today)
+    return 0
