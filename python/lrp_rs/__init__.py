@@ -1,5 +1,6 @@
 """Depots, vehicle routes and the whole trade-off between total cost and balanced driver time."""
 
+from . import indicators, plot, study
 from ._chromosome import decode, evaluate_population
 from ._core import __version__
 from ._errors import InfeasibleError, InputError, InputWarning, Interrupted, MissingExtraError
@@ -37,11 +38,14 @@ __all__ = [
     "evaluate",
     "evaluate_population",
     "generate",
+    "indicators",
     "instance_path",
     "load_front",
     "merge_fronts",
+    "plot",
     "read",
     "read_tables",
     "simulate",
     "solve",
+    "study",
 ]
