@@ -1,1 +1,61 @@
-//! The default search.
+//! The default search: ruin and recreate under annealing, steered by races between depot sets.
+
+macro_rules! knob {
+    ($name:literal, $default:expr) => {{
+        static VALUE: std::sync::LazyLock<f64> =
+            std::sync::LazyLock::new(|| std::env::var($name).map_or($default, |text| text.parse().unwrap()));
+        *VALUE
+    }};
+}
+
+mod anneal;
+mod balanced;
+mod cheapest;
+mod construct;
+mod depots;
+mod large;
+mod memory;
+mod pace;
+mod race;
+mod region;
+mod search;
+mod space;
+mod split;
+
+use crate::Error;
+use crate::model::{Balance, Problem, Route, unflatten};
+use crate::run::{Algorithm, Control, Found};
+use pace::Pace;
+use search::Search;
+use space::Space;
+
+/// Larger problems are searched one region at a time.
+const MAX_CUSTOMERS_AS_A_WHOLE: usize = 1500;
+const MAX_NODES_AS_A_WHOLE: usize = 3000;
+
+pub struct Hybrid {
+    /// The most plans returned.
+    pub front_size: usize,
+}
+
+impl Algorithm for Hybrid {
+    fn search(&self, problem: &Problem, start: &[Vec<Route>], control: &Control) -> Result<Found, Error> {
+        let pace = Pace::new(problem, control);
+        let small = problem.num_customers() <= MAX_CUSTOMERS_AS_A_WHOLE && problem.num_nodes() <= MAX_NODES_AS_A_WHOLE;
+        let mut front = if small {
+            let space = Space::whole(problem);
+            let mut search = Search::new(problem, &space, pace, self.front_size);
+            if problem.balance == Balance::Ignored {
+                cheapest::minimise_cost(&mut search, start, 1.0);
+            } else {
+                cheapest::minimise_cost(&mut search, start, knob!("COSTSHARE", 0.15));
+                balanced::trace_front(&mut search);
+            }
+            search.memory.front
+        } else {
+            large::search_by_regions(problem, start, pace, self.front_size)
+        };
+        front.thin(self.front_size);
+        Ok(Found { plans: front.items().iter().map(|plan| unflatten(problem, plan)).collect(), proven: false })
+    }
+}

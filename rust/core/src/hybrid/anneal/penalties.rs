@@ -1,0 +1,187 @@
+//! Prices for broken rules, which let a chain pass through infeasible plans, and how they adapt.
+
+use super::band::{Band, Fit};
+use super::draft::Draft;
+use crate::hybrid::space::Space;
+use crate::model::{Balance, Node, RouteSums, excess};
+use crate::pareto::Point;
+
+pub const LOAD: usize = 0;
+pub const DEPOT_LOAD: usize = 1;
+pub const TIME: usize = 2;
+pub const FORBIDDEN: usize = 3;
+pub const BALANCE: usize = 4;
+const KINDS: usize = 5;
+
+/// Steps between adjustments of the prices.
+const PERIOD: u32 = 50;
+
+/// The price of a unit of each kind of excess.
+#[derive(Clone, Copy, Debug)]
+pub struct Weights {
+    pub price: [f64; KINDS],
+    usual: [f64; KINDS],
+    broken_steps: [u32; KINDS],
+    steps: u32,
+}
+
+impl Weights {
+    /// Prices an excess of about one stop's worth at a few moves.
+    pub fn new(space: &Space) -> Self {
+        let problem = &space.problem;
+        let customers = problem.num_customers() as f64;
+        let hop = space.cost_unit / space.distance_weight;
+        let sample = problem.customers().step_by(problem.num_customers().div_ceil(30));
+        let mut times: Vec<f64> = sample
+            .map(|stop| {
+                let near = space.neighbours(stop).iter().take(3).next_back().map_or(0, |&other| other as Node);
+                problem.service_time[stop] + problem.travel.time(stop, near)
+            })
+            .collect();
+        times.sort_unstable_by(f64::total_cmp);
+        let stop = RouteSums { load: problem.total_demand() / customers, distance: hop, time: times[times.len() / 2], lateness: 0.0 };
+        let per = |amount: f64| space.cost_unit / if amount > 0.0 { amount } else { 1.0 };
+        let usual = [
+            knob!("W0", 4.0) * per(stop.load),
+            knob!("W0", 4.0) * per(stop.load),
+            4.0 * per(stop.time),
+            20.0 * space.cost_unit + problem.vehicle_cost,
+            knob!("WB0", 0.5) * per(stop.workload(problem)),
+        ];
+        Self { price: usual, usual, broken_steps: [0; KINDS], steps: 0 }
+    }
+
+    /// These usual prices, raised or lowered as those of another space were.
+    pub fn scaled_like(mut self, other: Option<Self>) -> Self {
+        if let Some(other) = other {
+            self.price = std::array::from_fn(|kind| self.usual[kind] * other.price[kind] / other.usual[kind]);
+        }
+        self
+    }
+
+    /// Weights that are raised or lowered by the geometric mean of several.
+    pub fn typical(all: &[Self]) -> Option<Self> {
+        let mut typical = *all.first()?;
+        for kind in 0..KINDS {
+            let logs = all.iter().map(|weights| (weights.price[kind] / weights.usual[kind]).ln());
+            typical.price[kind] = typical.usual[kind] * (logs.sum::<f64>() / all.len() as f64).exp();
+        }
+        Some(typical)
+    }
+
+    /// What a route costs the search, its load and balance aside.
+    #[inline]
+    pub fn travel_price(&self, space: &Space, sums: &RouteSums) -> f64 {
+        let travel = if sums.distance < space.prohibitive {
+            space.distance_weight * sums.distance
+        } else {
+            let arcs = (sums.distance / space.prohibitive).floor();
+            space.distance_weight * (sums.distance - arcs * space.prohibitive) + arcs * self.price[FORBIDDEN]
+        };
+        travel + self.price[TIME] * sums.time_excess(&space.problem)
+    }
+
+    /// What a route in use costs the search, its balance aside.
+    #[inline]
+    pub fn route_price(&self, space: &Space, sums: &RouteSums) -> f64 {
+        let overload = excess(sums.load, space.problem.vehicle_capacity);
+        space.problem.vehicle_cost + self.travel_price(space, sums) + self.price[LOAD] * overload
+    }
+
+    #[inline]
+    pub fn value(&self, score: &Score) -> f64 {
+        score.routing + self.price.iter().zip(score.excess).map(|(price, excess)| price * excess).sum::<f64>()
+    }
+
+    /// The plan's cost with its broken rules at fixed, stiff prices, so that chains can be compared.
+    pub fn merit(&self, score: &Score) -> f64 {
+        score.point.cost + (0..BALANCE).map(|kind| 4.0 * self.usual[kind] * score.excess[kind]).sum::<f64>()
+    }
+
+    /// Counts one step spent at a plan. Prices rise where a rule is mostly broken, and else fall.
+    #[inline]
+    pub fn observe(&mut self, score: &Score) {
+        for (count, excess) in self.broken_steps.iter_mut().zip(score.excess) {
+            *count += u32::from(excess > 0.0);
+        }
+        self.steps += 1;
+        if self.steps == PERIOD {
+            self.adapt();
+        }
+    }
+
+    fn adapt(&mut self) {
+        for kind in 0..KINDS {
+            let broken = f64::from(self.broken_steps[kind]) / f64::from(PERIOD);
+            let (target, floor, ceiling) =
+                if kind == BALANCE { (knob!("TB", 0.7), 0.002, knob!("WBMAX", 100.0)) } else { (knob!("TL", 0.4), 0.02, 1e6) };
+            let price = self.price[kind] * (knob!("ADAPT", 0.1) * (broken - target)).exp();
+            self.price[kind] = price.clamp(floor * self.usual[kind], ceiling * self.usual[kind]);
+        }
+        (self.broken_steps, self.steps) = ([0; KINDS], 0);
+    }
+}
+
+/// A complete draft, added up.
+#[derive(Clone, Copy, Debug)]
+pub struct Score {
+    pub point: Point,
+    /// The search's cost of vehicles and distance. A chain's depots are paid for whatever it does.
+    pub routing: f64,
+    pub excess: [f64; KINDS],
+    pub fit: Fit,
+    pub mean_workload: f64,
+}
+
+impl Score {
+    pub fn of(space: &Space, draft: &Draft, depots: &[Node], band: Band, workloads: &mut Vec<f64>) -> Self {
+        let problem = &space.problem;
+        let mut over = [0.0; KINDS];
+        let (mut distance, mut least, mut most, mut total) = (0.0, f64::INFINITY, 0.0, 0.0);
+        workloads.clear();
+        for (_, tour) in draft.used_tours() {
+            let work = tour.sums.workload(problem);
+            workloads.push(work);
+            least = if work < least { work } else { least };
+            most = if work > most { work } else { most };
+            total += work;
+            over[LOAD] += excess(tour.sums.load, problem.vehicle_capacity);
+            over[TIME] += tour.sums.time_excess(problem);
+            if tour.sums.distance < space.prohibitive {
+                distance += tour.sums.distance;
+            } else {
+                over[FORBIDDEN] += (tour.sums.distance / space.prohibitive).floor();
+                distance += tour.sums.distance % space.prohibitive;
+            }
+        }
+        let fit = band.fit(workloads, least, most);
+        over[BALANCE] = fit.outside;
+        over[DEPOT_LOAD] = depot_excess(space, draft, depots);
+        let open = depots.iter().filter(|&&depot| draft.tours_at[depot] > 0);
+        let opening: f64 = open.map(|&depot| problem.opening_cost[depot]).sum();
+        let vehicles = problem.vehicle_cost * draft.used as f64;
+        let imbalance = match problem.balance {
+            Balance::Range => most - least,
+            Balance::Longest => most,
+            Balance::Ignored => 0.0,
+        };
+        Self {
+            point: Point { cost: opening + vehicles + problem.distance_cost * distance, imbalance },
+            routing: vehicles + space.distance_weight * distance,
+            excess: over,
+            fit,
+            mean_workload: total / problem.num_customers() as f64,
+        }
+    }
+
+    #[inline]
+    pub fn is_feasible(&self) -> bool {
+        self.excess[..BALANCE].iter().all(|&excess| excess <= 0.0)
+    }
+}
+
+#[inline]
+pub fn depot_excess(space: &Space, draft: &Draft, depots: &[Node]) -> f64 {
+    let used = depots.iter().filter(|&&depot| draft.tours_at[depot] > 0);
+    used.map(|&depot| excess(draft.shipped[depot], space.problem.depot_capacity[depot])).sum()
+}

@@ -1,0 +1,164 @@
+//! Finds depot sets that the estimate rates well.
+
+use rand::RngExt;
+use rand::seq::{IndexedRandom, SliceRandom};
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{DepotSet, Estimate};
+use crate::hybrid::pace::Pace;
+use crate::model::{Node, Problem};
+use crate::run::Random;
+
+/// How much of a round trip a customer really pays depends on the routes, so several rates are tried.
+const TRIP_RATES: [f64; 4] = [0.9, 0.65, 1.15, 0.45];
+const MAX_NEIGHBOURS: usize = 400;
+/// Prices looked at by the estimate in the time of one annealing step.
+const PRICES_PER_STEP: f64 = 1000.0;
+
+fn size_limit(problem: &Problem) -> usize {
+    problem.max_depots.min(problem.max_routes)
+}
+
+fn is_allowed(estimate: &Estimate, set: &[Node]) -> bool {
+    let problem = estimate.problem;
+    (1..=size_limit(problem)).contains(&set.len())
+        && problem.required_depots.iter().all(|depot| set.binary_search(depot).is_ok())
+        && estimate.can_hold_demand(set)
+}
+
+fn toggle(set: &mut DepotSet, depot: Node) {
+    match set.binary_search(&depot) {
+        Ok(place) => _ = set.remove(place),
+        Err(place) => set.insert(place, depot),
+    }
+}
+
+/// Sets in order of promise, at least one, found in about the time of `steps` annealing steps.
+pub fn promising_sets(estimate: &Estimate, steps: f64, pace: &mut Pace) -> Vec<DepotSet> {
+    let tasks: Vec<_> = TRIP_RATES.iter().map(|&rate| (rate, pace.random())).collect();
+    let work = steps * PRICES_PER_STEP / TRIP_RATES.len() as f64;
+    let rankings: Vec<Vec<DepotSet>> =
+        tasks.into_par_iter().map(|(rate, mut random)| anneal_sets(estimate, rate, work, pace, &mut random)).collect();
+    let longest = rankings.iter().map(Vec::len).max().unwrap_or(0);
+    let mut seen = FxHashSet::default();
+    let in_turn = (0..longest).flat_map(|rank| rankings.iter().filter_map(move |ranking| ranking.get(rank)));
+    in_turn.filter(|&set| seen.insert(set)).cloned().collect()
+}
+
+/// Opens the depot that saves most until none does, then more until the demand fits.
+fn greedy_set(estimate: &Estimate, rate: f64, pace: &Pace) -> DepotSet {
+    let problem = estimate.problem;
+    let dearest = |nth: usize| problem.depots().map(|depot| estimate.trips(depot)[nth]).fold(0.0, f64::max);
+    let mut prices: Vec<f64> = (0..estimate.sample_size()).map(dearest).collect();
+    let saving = |prices: &[f64], depot: Node| {
+        let saved: f64 = prices.iter().zip(estimate.trips(depot)).map(|(price, trip)| (price - trip).max(0.0)).sum();
+        rate * saved - problem.opening_cost[depot]
+    };
+    let lower = |prices: &mut [f64], depot: Node| {
+        prices.iter_mut().zip(estimate.trips(depot)).for_each(|(price, &trip)| *price = price.min(trip));
+    };
+    let mut set = problem.required_depots.clone();
+    set.iter().for_each(|&depot| lower(&mut prices, depot));
+    let closed = problem.depots().filter(|depot| set.binary_search(depot).is_err());
+    let mut offers: Vec<(f64, Node)> = closed.map(|depot| (saving(&prices, depot), depot)).collect();
+    offers.sort_by(|a, b| a.0.total_cmp(&b.0));
+    while set.len() < size_limit(problem) && let Some((_, depot)) = offers.pop() {
+        // Savings only shrink, so an offer that is still the best when worked out afresh is the best.
+        let fresh = saving(&prices, depot);
+        if offers.last().is_some_and(|next| next.0 > fresh) && !pace.control.stop_requested() {
+            offers.insert(offers.partition_point(|offer| offer.0 < fresh), (fresh, depot));
+        } else if fresh > 0.0 || !is_allowed(estimate, &set) {
+            toggle(&mut set, depot);
+            lower(&mut prices, depot);
+        } else {
+            break;
+        }
+    }
+    if estimate.can_hold_demand(&set) { set } else { largest_set(problem) }
+}
+
+fn largest_set(problem: &Problem) -> DepotSet {
+    let mut depots: DepotSet = problem.depots().collect();
+    let rank = |depot: Node| (problem.required_depots.contains(&depot), problem.depot_capacity[depot]);
+    depots.sort_by(|&a, &b| rank(b).0.cmp(&rank(a).0).then(rank(b).1.total_cmp(&rank(a).1)));
+    depots.truncate(size_limit(problem));
+    depots.sort_unstable();
+    depots
+}
+
+/// Closes, opens or swaps one depot. Swaps favour near depots.
+fn change(problem: &Problem, set: &mut DepotSet, random: &mut Random) {
+    let open = set.choose(random).copied().unwrap_or(0);
+    let kind = random.random_range(0..4);
+    let tries = if kind < 2 { 1 } else { random.random_range(1..=problem.num_depots().div_ceil(4)) };
+    let closed = (0..tries).map(|_| random.random_range(problem.depots())).filter(|depot| set.binary_search(depot).is_err());
+    let nearest = closed.min_by(|&a, &b| problem.travel.distance(open, a).total_cmp(&problem.travel.distance(open, b)));
+    if kind != 0 && let Some(depot) = nearest {
+        toggle(set, depot);
+    }
+    if kind == 0 || (kind > 1 && nearest.is_some()) {
+        toggle(set, open);
+    }
+}
+
+/// Anneals over sets, and returns all that it met, best first.
+fn anneal_sets(estimate: &Estimate, rate: f64, work: f64, pace: &Pace, random: &mut Random) -> Vec<DepotSet> {
+    let problem = estimate.problem;
+    let mut current = greedy_set(estimate, rate, pace);
+    let mut value = estimate.opening(&current) + rate * estimate.transport(&current).0;
+    let mut values = FxHashMap::from_iter([(current.clone(), value)]);
+    let proposals = (30 * problem.num_depots().pow(2)).min(50_000);
+    let mut spent = 0.0;
+    for proposal in 0..proposals {
+        let progress = (spent / work).max(proposal as f64 / proposals as f64);
+        if progress >= 1.0 || work <= 0.0 || pace.out_of_time() {
+            break;
+        }
+        let mut set = current.clone();
+        change(problem, &mut set, random);
+        while random.random::<f64>() < 0.4 {
+            change(problem, &mut set, random);
+        }
+        spent += 100.0;
+        if !is_allowed(estimate, &set) {
+            continue;
+        }
+        let new_value = *values.entry(set.clone()).or_insert_with(|| {
+            let (transport, rounds) = estimate.transport(&set);
+            spent += (rounds * (set.len() + 8) * estimate.sample_size()) as f64;
+            estimate.opening(&set) + rate * transport
+        });
+        let temperature = value / current.len() as f64 * 0.08 * 0.05f64.powf(progress);
+        if new_value <= value - temperature * (1.0 - random.random::<f64>()).ln() {
+            (current, value) = (set, new_value);
+        }
+    }
+    best_first(values.into_iter().collect())
+}
+
+fn best_first(mut sets: Vec<(DepotSet, f64)>) -> Vec<DepotSet> {
+    sets.sort_by(|a, b| a.1.total_cmp(&b.1).then_with(|| a.0.cmp(&b.0)));
+    sets.into_iter().map(|(set, _)| set).collect()
+}
+
+/// The sets that differ from `set` by one depot opened, closed or swapped, in order of promise.
+pub fn neighbouring_sets(estimate: &Estimate, set: &[Node], is_wanted: impl Fn(&DepotSet) -> bool, random: &mut Random) -> Vec<DepotSet> {
+    let depots = estimate.problem.depots();
+    let closed = || depots.clone().filter(|depot| set.binary_search(depot).is_err());
+    let swaps = set.iter().flat_map(|&open| closed().map(move |other| (open, Some(other))));
+    let mut moves: Vec<(Node, Option<Node>)> = depots.clone().map(|depot| (depot, None)).chain(swaps).collect();
+    moves.shuffle(random);
+    let changed = moves.into_iter().map(|(depot, other)| {
+        let mut changed = set.to_vec();
+        other.into_iter().chain([depot]).for_each(|depot| toggle(&mut changed, depot));
+        changed
+    });
+    let sets: Vec<DepotSet> = changed.filter(|set| is_allowed(estimate, set) && is_wanted(set)).take(MAX_NEIGHBOURS).collect();
+    let rate = TRIP_RATES[random.random_range(0..2)];
+    let rated = sets.into_par_iter().map(|set| {
+        let value = estimate.opening(&set) + rate * estimate.transport(&set).0;
+        (set, value)
+    });
+    best_first(rated.collect())
+}

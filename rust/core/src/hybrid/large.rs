@@ -1,0 +1,129 @@
+//! Searches a large problem by cutting its plan into regions, annealing them in parallel and joining them again.
+
+use std::time::Instant;
+
+use rand::RngExt;
+use rayon::prelude::*;
+
+use super::anneal::{Band, Heat, Weights};
+use super::construct::first_plan;
+use super::depots::{DepotSet, Estimate, depots_of, promising_sets};
+use super::memory::{FlatPlan, scored};
+use super::pace::Pace;
+use super::region::regions;
+use super::search::report;
+use crate::model::{Balance, Problem, Route, evaluate, remove_detours};
+use crate::pareto::Archive;
+
+/// The part of the budget that goes to cost where balance is wanted too.
+const COST_SHARE: f64 = 0.4;
+const BALANCE_LEVELS: usize = 24;
+/// Each level asks for this share of the imbalance reached.
+const LEVEL_RATIO: f64 = 0.8;
+/// Steps for each customer between two cuts: enough to repay laying out the regions.
+const MIN_ROUND: f64 = 4.0;
+const MAX_ROUND: f64 = 60.0;
+
+struct Large<'a> {
+    problem: &'a Problem,
+    pace: Pace<'a>,
+    depots: DepotSet,
+    routes: Vec<Route>,
+    /// The prices that the last round's regions settled on.
+    weights: Option<Weights>,
+    front: Archive<FlatPlan>,
+    front_size: usize,
+}
+
+pub fn search_by_regions(problem: &Problem, start: &[Vec<Route>], mut pace: Pace, front_size: usize) -> Archive<FlatPlan> {
+    let feasible = start.iter().filter_map(|routes| Some((scored(problem, routes)?.0.cost, routes)));
+    let warm = feasible.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, routes)| (depots_of(routes), routes.clone()));
+    let is_warm = warm.is_some();
+    let Some((depots, routes)) = warm.or_else(|| cold_start(problem, &mut pace)) else { return Archive::default() };
+    let mut search = Large { problem, pace, depots, routes, weights: None, front: Archive::default(), front_size };
+    search.offer();
+
+    let until = if problem.balance == Balance::Ignored { 1.0 } else { COST_SHARE };
+    // A short budget cannot undo the damage of a high temperature.
+    let effort = search.pace.steps_until(until) / problem.num_customers() as f64;
+    let hottest = (knob!("LT0", 0.4) * (effort / 1000.0).sqrt()).clamp(0.05, if is_warm { 0.1 } else { 1.0 });
+    search.anneal(f64::INFINITY, Heat(hottest, knob!("LT1", 0.02)), until);
+    while search.front.is_empty() && search.pace.is_before(1.0) {
+        search.anneal(f64::INFINITY, Heat(hottest, 0.02), search.pace.progress() + 0.05);
+    }
+    while search.pace.is_before(1.0) {
+        let imbalance = evaluate(problem, &search.routes, false).point.imbalance;
+        let level_ends = search.pace.progress() + (1.0 - until) / BALANCE_LEVELS as f64;
+        search.anneal(LEVEL_RATIO * imbalance, Heat(hottest / 3.0, 0.02), level_ends.min(1.0));
+    }
+    search.front
+}
+
+fn cold_start(problem: &Problem, pace: &mut Pace) -> Option<(DepotSet, Vec<Route>)> {
+    let estimate = Estimate::new(problem);
+    let mut depots = promising_sets(&estimate, pace.steps_until(0.03), pace).swap_remove(0);
+    estimate.cover_stragglers(&mut depots);
+    let mut routes = first_plan(problem, &estimate.assign(&depots), pace)?;
+    if !problem.allow_detours {
+        routes.par_iter_mut().for_each(|route| _ = remove_detours(problem, route.depot, &mut route.stops));
+    }
+    Some((depots, routes))
+}
+
+impl Large<'_> {
+    fn offer(&mut self) {
+        if let Some((point, plan)) = scored(self.problem, &self.routes) {
+            self.front.offer(point, || plan);
+            self.front.thin(self.front_size);
+        }
+        report(self.problem, self.pace.control, &self.front, self.front_size);
+    }
+
+    /// Cools the whole plan toward a target imbalance, cutting it afresh for each round.
+    fn anneal(&mut self, target: f64, heat: Heat, until: f64) {
+        let (began, customers) = (self.pace.progress(), self.problem.num_customers() as f64);
+        let planned = (self.pace.steps_until(until) / customers / 30.0).clamp(MIN_ROUND, MAX_ROUND) * customers;
+        while self.pace.is_before(until) {
+            let left = self.pace.steps_until(until);
+            let steps = if left < 1.5 * planned { left } else { planned };
+            let from = (self.pace.progress() - began) / (until - began);
+            self.round(self.band(target), heat.between(from, from + (1.0 - from) * steps / left.max(1.0)), steps);
+            self.offer();
+            if steps >= left {
+                break;
+            }
+        }
+    }
+
+    /// Regions cannot agree on a floating band, so it is fixed where it fits the whole plan best.
+    fn band(&self, target: f64) -> Band {
+        let band = Band::within(self.problem, target);
+        if band.is_open() {
+            return band;
+        }
+        let mut workloads: Vec<f64> = self.routes.iter().map(|route| route.sums(self.problem).workload(self.problem)).collect();
+        let (least, most) = workloads.iter().fold((f64::MAX, 0.0), |(least, most), &work| (work.min(least), work.max(most)));
+        let fit = band.fit(&mut workloads, least, most);
+        Band::Fixed { low: fit.low, high: fit.high }
+    }
+
+    fn round(&mut self, band: Band, heat: Heat, steps: f64) {
+        let (problem, customers) = (self.problem, self.problem.num_customers());
+        let mut random = self.pace.random();
+        let count = self.pace.fill_lanes(customers.div_ceil(knob!("REGION", 400.0) as usize + random.random_range(0..50)));
+        let regions = regions(problem, std::mem::take(&mut self.routes), &self.depots, customers.div_ceil(count), &mut random);
+        let count = regions.len();
+        let seeded: Vec<_> = regions.into_iter().map(|region| (region, self.pace.random())).collect();
+        let (pace, weights) = (&self.pace, self.weights);
+        let span = pace.span(steps / count as f64);
+        let annealed = seeded.into_par_iter().with_max_len(1).enumerate().map(|(nth, (region, random))| {
+            let began = Instant::now();
+            let result = region.anneal(problem, band, weights, heat, pace.share_out(span, count, nth), pace, random);
+            (result, began.elapsed().as_secs_f64())
+        });
+        let annealed: Vec<_> = annealed.collect();
+        self.weights = Weights::typical(&annealed.iter().filter_map(|(result, _)| result.weights).collect::<Vec<_>>());
+        self.pace.record(annealed.iter().map(|(result, _)| result.steps).sum(), annealed.iter().map(|(_, seconds)| seconds).sum());
+        self.routes = annealed.into_iter().flat_map(|(result, _)| result.routes).collect();
+    }
+}

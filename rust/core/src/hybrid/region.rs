@@ -1,0 +1,99 @@
+//! Neighbouring routes of a large plan, with their share of the limits on the whole plan.
+
+use rand::seq::IndexedRandom;
+
+use super::anneal::{Band, Chain, Fleet, Heat, Weights};
+use super::depots::{DepotSet, depots_of};
+use super::pace::{Pace, Span};
+use super::space::{Space, restricted};
+use super::split::into_groups;
+use crate::model::{Node, Problem, Route, remove_detours, unflatten};
+use crate::run::Random;
+
+/// A region may use this many of the nearest open depots besides its own.
+const NEAR_DEPOTS: usize = 3;
+
+/// Whatever each region does within its own limits, together they keep the problem's.
+pub struct Region {
+    routes: Vec<Route>,
+    fleet: Fleet,
+    /// In step with the fleet's depots.
+    capacities: Vec<f64>,
+}
+
+pub struct Annealed {
+    pub routes: Vec<Route>,
+    pub steps: u64,
+    pub weights: Option<Weights>,
+}
+
+/// Cuts a plan into regions of about `size` customers.
+pub fn regions(problem: &Problem, routes: Vec<Route>, open: &DepotSet, size: usize, random: &mut Random) -> Vec<Region> {
+    let load = |route: &Route| route.stops.iter().map(|&stop| problem.demand[stop]).sum::<f64>();
+    let mut room = problem.depot_capacity.clone();
+    routes.iter().for_each(|route| room[route.depot] -= load(route));
+    let mut unclaimed = problem.required_depots.clone();
+    let mut unused: DepotSet = unclaimed.iter().copied().filter(|&depot| routes.iter().all(|route| route.depot != depot)).collect();
+    let total = routes.len();
+
+    // A random stop stands for each route, so that the borders move from round to round.
+    let sited: Vec<(Node, Route)> = routes.into_iter().map(|route| (*route.stops.choose(random).unwrap_or(&0), route)).collect();
+    let groups = into_groups(problem, sited, &|(site, _)| *site, &|(_, route)| route.stops.len(), size, random);
+    let count = groups.len();
+    let mut users = vec![0.0; problem.num_depots()];
+    let mut regions = Vec::new();
+    for (nth, group) in groups.into_iter().enumerate() {
+        let site = group[group.len() / 2].0;
+        let routes: Vec<Route> = group.into_iter().map(|(_, route)| route).collect();
+        let customers: usize = routes.iter().map(|route| route.stops.len()).sum();
+        let mut depots = depots_of(&routes);
+        let mut required: DepotSet = unclaimed.extract_if(.., |depot| depots.contains(depot)).collect();
+        required.extend(unused.pop());
+        let mut near = open.clone();
+        near.sort_by(|&a, &b| problem.travel.distance(a, site).total_cmp(&problem.travel.distance(b, site)));
+        depots.extend(near.iter().take(NEAR_DEPOTS).chain(&required));
+        depots.sort_unstable();
+        depots.dedup();
+        depots.iter().for_each(|&depot| users[depot] += 1.0);
+
+        let share = |spare: usize| spare / count + usize::from(nth < spare % count);
+        let bound = |limit: usize| (routes.len() + share(limit.saturating_sub(total))).saturating_sub(share(total.saturating_sub(limit)));
+        let max_routes = bound(problem.max_routes).max(required.len()).clamp(1, customers);
+        let fleet = Fleet { depots, required, min_routes: bound(problem.min_routes).clamp(1, max_routes), max_routes };
+        regions.push(Region { routes, fleet, capacities: Vec::new() });
+    }
+    for region in &mut regions {
+        let shipped = |depot: Node| region.routes.iter().filter(|route| route.depot == depot).map(load).sum::<f64>();
+        region.capacities = region.fleet.depots.iter().map(|&depot| (shipped(depot) + room[depot] / users[depot]).max(0.0)).collect();
+    }
+    regions
+}
+
+impl Region {
+    /// The routes come back free of forbidden detours, and feasible if they went in so.
+    #[allow(clippy::too_many_arguments)]
+    pub fn anneal(self, problem: &Problem, band: Band, weights: Option<Weights>, heat: Heat, span: Span, pace: &Pace, random: Random) -> Annealed {
+        if pace.out_of_time() {
+            return Annealed { routes: self.routes, steps: 0, weights };
+        }
+        let mut nodes: Vec<Node> = self.routes.iter().flat_map(|route| &route.stops).chain(&self.fleet.depots).copied().collect();
+        nodes.sort_unstable();
+        let local = |all: &[Node]| all.iter().map(|node| nodes.partition_point(|other| other < node)).collect::<Vec<_>>();
+        let part = restricted(problem, &nodes);
+        let opening_cost = vec![0.0; part.num_depots()];
+        let space = Space::new(Problem { depot_capacity: self.capacities, opening_cost, ..part });
+        let routes = unflatten(&space.problem, &local(&crate::model::flatten(&self.routes).collect::<Vec<_>>()));
+        let fleet = Fleet { depots: local(&self.fleet.depots), required: local(&self.fleet.required), ..self.fleet };
+        let mut chain = Chain::new(&space, &routes, fleet, band, Weights::new(&space).scaled_like(weights), random);
+        let steps = chain.run(heat, span, pace);
+
+        let plan = chain.last_feasible();
+        let mut routes = unflatten(problem, &plan.iter().map(|&node| nodes[node]).collect::<Vec<_>>());
+        if !problem.allow_detours && band.is_open() {
+            for route in routes.iter_mut().filter(|route| !self.routes.contains(route)) {
+                remove_detours(problem, route.depot, &mut route.stops);
+            }
+        }
+        Annealed { routes, steps, weights: Some(chain.weights) }
+    }
+}

@@ -1,0 +1,126 @@
+//! Runs batches of chains on a whole problem in parallel, and gathers what they find.
+
+use std::time::Instant;
+
+use rayon::prelude::*;
+
+use super::anneal::{Band, Chain, Fleet, Heat, Weights};
+use super::depots::Estimate;
+use super::memory::{FlatPlan, Memory, finished};
+use super::pace::Pace;
+use super::space::Space;
+use crate::model::{Problem, Route, unflatten};
+use crate::pareto::Archive;
+use crate::run::{Control, Random};
+
+/// Long runs pause after this many steps a lane, so that the caller sees the front grow.
+const STEPS_BETWEEN_REPORTS: f64 = 40_000.0;
+
+pub struct Search<'a> {
+    pub problem: &'a Problem,
+    pub space: &'a Space,
+    pub estimate: Estimate<'a>,
+    pub pace: Pace<'a>,
+    pub memory: Memory,
+    /// The prices that the latest chain for cost settled on.
+    pub weights: Weights,
+    /// The nearest to feasible of the plans met, with its merit, to work on until one is feasible.
+    pub fallback: Option<(f64, FlatPlan)>,
+    front_size: usize,
+}
+
+/// A chain with the run that it is to make.
+pub struct Task<'a> {
+    pub chain: Chain<'a>,
+    pub heat: Heat,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(problem: &'a Problem, space: &'a Space, pace: Pace<'a>, front_size: usize) -> Self {
+        let (estimate, memory) = (Estimate::new(problem), Memory::new(front_size));
+        Self { problem, space, estimate, pace, memory, weights: Weights::new(space), fallback: None, front_size }
+    }
+
+    pub fn customers(&self) -> f64 {
+        self.problem.num_customers() as f64
+    }
+
+    pub fn chain(&self, routes: &[Route], fleet: Fleet, target: f64, random: Random) -> Chain<'a> {
+        Chain::new(self.space, routes, fleet, Band::within(self.problem, target), self.weights, random)
+    }
+
+    /// Makes one task of each order, in parallel. It makes none once time is up.
+    pub fn tasks<T: Send>(&mut self, orders: Vec<T>, make: impl Fn(&Self, T, Random) -> Task<'a> + Sync) -> Vec<Task<'a>> {
+        let seeded: Vec<_> = orders.into_iter().map(|order| (order, self.pace.random())).collect();
+        let search = &*self;
+        seeded.into_par_iter().filter(|_| !search.pace.out_of_time()).map(|(order, random)| make(search, order, random)).collect()
+    }
+
+    /// The best plan for a target imbalance, feasible if any is known.
+    pub fn best_for(&self, target: f64) -> Vec<Route> {
+        let feasible = self.memory.nearest(&self.memory.front, target);
+        let plan = feasible.map(|(_, plan)| plan).or(self.fallback.as_ref().map(|(_, plan)| plan));
+        plan.map_or_else(Vec::new, |plan| unflatten(self.problem, plan))
+    }
+
+    /// Anneals each task for `steps`.
+    pub fn run(&mut self, tasks: &mut [Task<'a>], steps: f64) {
+        let count = tasks.len();
+        let slices = (steps * count as f64 / self.pace.lanes() as f64 / STEPS_BETWEEN_REPORTS).ceil().max(1.0);
+        let (began, planned) = (self.pace.progress(), self.pace.span(steps / slices));
+        let share = steps * count as f64 / self.pace.steps_until(began + 1.0);
+        let mut done = 0.0;
+        while done < 1.0 - 1e-9 && count > 0 {
+            let (pace, next) = (&self.pace, (done + 1.0 / slices).min(1.0));
+            let spent = tasks.par_iter_mut().with_max_len(1).enumerate().map(|(nth, task)| {
+                let start = Instant::now();
+                let taken = task.chain.run(task.heat.between(done, next), pace.share_out(planned, count, nth), pace);
+                (taken, start.elapsed().as_secs_f64())
+            });
+            let (taken, seconds) = spent.reduce(|| (0, 0.0), |a, b| (a.0 + b.0, a.1 + b.1));
+            self.pace.record(taken, seconds);
+            self.gather(tasks);
+            if !self.pace.is_before(1.0) {
+                break;
+            }
+            done = next.max(self.pace.hurried(began, share));
+        }
+    }
+
+    /// Files what the chains have found, and shows the front to the caller.
+    pub fn gather(&mut self, tasks: &mut [Task<'a>]) {
+        let problem = self.problem;
+        let finds = tasks.par_iter_mut().map(|task| {
+            let fresh = task.chain.take_fresh();
+            if task.chain.band().is_open() {
+                fresh.into_iter().filter_map(|(_, plan)| finished(problem, unflatten(problem, &plan))).collect()
+            } else {
+                fresh
+            }
+        });
+        for (point, plan) in finds.collect::<Vec<_>>().into_iter().flatten() {
+            self.memory.add(problem, point, &plan);
+        }
+        for chain in tasks.iter().map(|task| &task.chain) {
+            if self.memory.front.is_empty() && self.fallback.as_ref().is_none_or(|(merit, _)| chain.merit() < *merit) {
+                self.fallback = Some((chain.merit(), chain.current()));
+            }
+        }
+        report(problem, self.pace.control, &self.memory.front, self.front_size);
+    }
+}
+
+pub fn report(problem: &Problem, control: &Control, front: &Archive<FlatPlan>, front_size: usize) {
+    let thinned = || {
+        let mut front = front.clone();
+        front.thin(front_size);
+        front
+    };
+    let points = || {
+        let plans = thinned();
+        let scored = |plan: &FlatPlan| crate::model::evaluate(problem, &unflatten(problem, plan), false).point;
+        // The search leaves imbalance out where cost alone counts, and the history does not.
+        if plans.len() == 1 { vec![scored(&plans.items()[0])] } else { plans.points().to_vec() }
+    };
+    control.report(points, || thinned().items().iter().map(|plan| unflatten(problem, plan)).collect());
+}
