@@ -34,7 +34,7 @@ fn useful_range(search: &Search) -> (f64, f64) {
     let points = search.memory.front.points();
     let affordable = points.partition_point(|point| point.cost <= USEFUL_COST * points[0].cost);
     let reached = points[affordable - 1].imbalance;
-    let push = if affordable == points.len() { 0.8 } else { 0.97 };
+    let push = if affordable == points.len() { 0.5 } else { 0.97 };
     (points[0].imbalance, (push * reached).max(USEFUL_IMBALANCE * points[0].imbalance))
 }
 

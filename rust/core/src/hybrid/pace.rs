@@ -61,7 +61,7 @@ impl<'a> Pace<'a> {
 
     /// How many tasks keep every thread busy.
     pub fn lanes(&self) -> usize {
-        if self.iterations.is_some() { FIXED_LANES } else { rayon::current_num_threads() }
+        if self.iterations.is_some() { knob!("LANES", FIXED_LANES as f64) as usize } else { rayon::current_num_threads() }
     }
 
     /// Rounds a number of tasks up to fill the lanes.

@@ -21,6 +21,8 @@ pub struct Terms<'a> {
     pub fit: Fit,
     /// The workload that a customer adds, on average.
     pub mean_workload: f64,
+    /// What insertion charges for workload below the band. At the full price it would seek out bad places.
+    pub shortfall_price: f64,
     /// The chance of overlooking a place.
     pub blink: f64,
     /// Try every tour, and not only those near the customer.
@@ -35,6 +37,8 @@ pub struct Inserter {
     /// By tour, the last insertion that tried it.
     tried: Vec<u64>,
     insertions: u64,
+    /// Tours at or below the band's low edge. They may gain from a customer who is not near.
+    hungry: Vec<usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -46,6 +50,11 @@ enum Place {
 impl Inserter {
     pub fn reinsert(&mut self, terms: &Terms, draft: &mut Draft, random: &mut Random) {
         order(terms.space, &mut draft.removed, random);
+        self.hungry.clear();
+        if terms.fit.low > 0.0 && !terms.everywhere {
+            let short = draft.used_tours().filter(|(_, tour)| tour.sums.workload(&terms.space.problem) < terms.fit.low);
+            self.hungry.extend(short.map(|(index, _)| index).take(4));
+        }
         while let Some(customer) = draft.removed.pop() {
             let mut place = self.best_place(terms, draft, customer, random);
             if place.is_none() {
@@ -82,8 +91,8 @@ impl Inserter {
         } else {
             self.insertions += 1;
             self.tried.resize(draft.tours.len(), 0);
-            for &neighbour in terms.space.neighbours(customer).iter().take(knob!("NEAR", 16.0) as usize) {
-                let index = draft.tour_of[neighbour as Node];
+            let neighbours = terms.space.neighbours(customer).iter().take(knob!("NEAR", 16.0) as usize);
+            for index in neighbours.map(|&other| draft.tour_of[other as Node]).chain(self.hungry.iter().copied()) {
                 if index != NOWHERE
                     && std::mem::replace(&mut self.tried[index], self.insertions) != self.insertions
                     && !draft.is_touched(index)
@@ -141,8 +150,11 @@ impl Bid<'_> {
     fn balance_price(&self, workload: f64) -> f64 {
         let Fit { low, high, .. } = self.terms.fit;
         let short = low - workload;
-        let outside = if short > 0.0 { short * short / (short + self.work_to_come) } else { (workload - high).max(0.0) };
-        self.terms.weights.price[BALANCE] * outside
+        if short > 0.0 {
+            self.terms.shortfall_price * short * short / (short + self.work_to_come)
+        } else {
+            self.terms.weights.price[BALANCE] * (workload - high).max(0.0)
+        }
     }
 
     #[inline]

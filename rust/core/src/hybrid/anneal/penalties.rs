@@ -20,7 +20,7 @@ const PERIOD: u32 = 50;
 #[derive(Clone, Copy, Debug)]
 pub struct Weights {
     pub price: [f64; KINDS],
-    usual: [f64; KINDS],
+    pub usual: [f64; KINDS],
     broken_steps: [u32; KINDS],
     steps: u32,
 }
@@ -115,7 +115,7 @@ impl Weights {
             let broken = f64::from(self.broken_steps[kind]) / f64::from(PERIOD);
             let (target, floor, ceiling) =
                 if kind == BALANCE { (knob!("TB", 0.7), 0.002, knob!("WBMAX", 100.0)) } else { (knob!("TL", 0.4), 0.02, 1e6) };
-            let price = self.price[kind] * (knob!("ADAPT", 0.1) * (broken - target)).exp();
+            let price = self.price[kind] * ((if kind == BALANCE { knob!("ADAPT", 1.0) } else { knob!("ADAPTL", 0.2) }) * (broken - target)).exp();
             self.price[kind] = price.clamp(floor * self.usual[kind], ceiling * self.usual[kind]);
         }
         (self.broken_steps, self.steps) = ([0; KINDS], 0);
