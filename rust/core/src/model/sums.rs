@@ -68,7 +68,7 @@ impl Walk {
     }
 
     /// As `visit`, for a caller that has the leg at hand.
-    #[inline]
+    #[inline(always)]
     pub fn visit_by(mut self, problem: &Problem, node: Node, leg: Leg) -> Self {
         self.last = node;
         self.load += problem.demand[node];

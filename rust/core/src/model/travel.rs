@@ -103,7 +103,7 @@ impl Travel {
         Self::from_matrices(tabulate(&all, |from, to| geometry.distance(from, to)), times, speed)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn distance(&self, from: Node, to: Node) -> f64 {
         match &self.distances {
             Distances::Stored(matrix) => matrix[from * self.nodes + to],
@@ -111,7 +111,7 @@ impl Travel {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn time(&self, from: Node, to: Node) -> f64 {
         match &self.times {
             Some(matrix) => matrix[from * self.nodes + to],
@@ -119,7 +119,7 @@ impl Travel {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn leg(&self, from: Node, to: Node) -> Leg {
         let distance = self.distance(from, to);
         let time = match &self.times {

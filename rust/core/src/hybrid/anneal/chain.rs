@@ -176,7 +176,7 @@ impl<'a> Chain<'a> {
             weights: &self.weights,
             fit: self.score.fit,
             mean_workload: self.score.mean_workload,
- shortfall_price: self.weights.price[BALANCE].min(knob!("SCAP", 1e9) * self.weights.usual[BALANCE]) * self.random.random::<f64>().powf(knob!("SPOW", 0.0)),
+ shortfall_price: self.weights.price[BALANCE].min(knob!("SCAP", 1e9) * self.weights.usual[BALANCE]) * self.random.random::<f64>().powf(knob!("SPOW", 1.0)),
             blink,
             everywhere,
             thorough,

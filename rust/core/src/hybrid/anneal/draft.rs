@@ -70,11 +70,6 @@ impl Draft {
         nodes
     }
 
-    #[inline]
-    pub fn is_touched(&self, index: usize) -> bool {
-        self.is_touched[index]
-    }
-
     /// Each touched tour as it was and as it is.
     #[inline]
     pub fn changes(&self) -> impl Iterator<Item = (&Tour, &Tour)> {

@@ -9,7 +9,7 @@ use super::fleet::Fleet;
 use super::penalties::{BALANCE, DEPOT_LOAD, LOAD, Weights};
 use super::tour::Tour;
 use crate::hybrid::space::Space;
-use crate::model::{Node, RouteSums, excess};
+use crate::model::{Node, RouteSums};
 use crate::run::Random;
 
 /// The terms on which one step inserts.
@@ -34,11 +34,41 @@ pub struct Terms<'a> {
 #[derive(Default)]
 pub struct Inserter {
     distances: Vec<f64>,
-    /// By tour, the last insertion that tried it.
-    tried: Vec<u64>,
-    insertions: u64,
+    shortlist: Shortlist,
     /// Tours at or below the band's low edge. They may gain from a customer who is not near.
     hungry: Vec<usize>,
+}
+
+/// Distinct tours, gathered without branches, which a processor could not predict here.
+#[derive(Default)]
+struct Shortlist {
+    tours: Vec<usize>,
+    count: usize,
+    /// The last list that each tour was on. Slot 0 stands for `NOWHERE`.
+    listed_in: Vec<u64>,
+    list: u64,
+}
+
+impl Shortlist {
+    #[inline]
+    fn begin(&mut self, tours: usize) {
+        if self.tours.len() <= tours {
+            self.tours.resize(tours + 1, 0);
+            self.listed_in.resize(tours + 1, 0);
+        }
+        self.list += 1;
+        (self.listed_in[0], self.count) = (self.list, 0);
+    }
+
+    #[inline]
+    fn add(&mut self, index: usize) {
+        self.tours[self.count] = index;
+        self.count += usize::from(std::mem::replace(&mut self.listed_in[index.wrapping_add(1)], self.list) != self.list);
+    }
+
+    fn tours(&self) -> &[usize] {
+        &self.tours[..self.count]
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -75,31 +105,23 @@ impl Inserter {
             customer,
             inbound,
             outbound,
-            work_to_come: knob!("TOCOME", 1.0) * draft.removed.len() as f64 * terms.mean_workload,
+            work_to_come: knob!("TOCOME", 0.3) * draft.removed.len() as f64 * terms.mean_workload,
             blink: (terms.blink * u64::MAX as f64) as u64,
             price: f64::INFINITY,
             place: None,
         };
         // Ruined tours come first: they have room, and set a price that rules most others out.
-        for &index in &draft.touched {
-            bid.try_tour(index, random);
-        }
+        self.shortlist.begin(draft.tours.len());
+        draft.touched.iter().for_each(|&index| self.shortlist.add(index));
         if terms.everywhere {
-            for index in (0..draft.tours.len()).filter(|&index| !draft.is_touched(index)) {
-                bid.try_tour(index, random);
-            }
+            (0..draft.tours.len()).for_each(|index| self.shortlist.add(index));
         } else {
-            self.insertions += 1;
-            self.tried.resize(draft.tours.len(), 0);
             let neighbours = terms.space.neighbours(customer).iter().take(knob!("NEAR", 16.0) as usize);
-            for index in neighbours.map(|&other| draft.tour_of[other as Node]).chain(self.hungry.iter().copied()) {
-                if index != NOWHERE
-                    && std::mem::replace(&mut self.tried[index], self.insertions) != self.insertions
-                    && !draft.is_touched(index)
-                {
-                    bid.try_tour(index, random);
-                }
-            }
+            neighbours.for_each(|&other| self.shortlist.add(draft.tour_of[other as Node]));
+            self.hungry.iter().for_each(|&index| self.shortlist.add(index));
+        }
+        for &index in self.shortlist.tours() {
+            bid.try_tour(index, random);
         }
         if draft.used < terms.fleet.max_routes {
             bid.try_new_tours(random);
@@ -112,14 +134,13 @@ impl Inserter {
 fn order(space: &Space, customers: &mut [Node], random: &mut Random) {
     let problem = &space.problem;
     customers.shuffle(random);
-    let mut sort = |key: &dyn Fn(Node) -> f64| customers.sort_by(|&a, &b| key(a).total_cmp(&key(b)));
     match (random.random_range(0..if problem.time_windows.is_some() { 17u32 } else { 11 }), &problem.time_windows) {
-        (0..4, _) => sort(&|customer| problem.demand[customer]),
-        (4..6, _) => sort(&|customer| space.remoteness[customer]),
-        (6, _) => sort(&|customer| -space.remoteness[customer]),
-        (11..13, Some(windows)) => sort(&|customer| windows[customer][0] - windows[customer][1]),
-        (13..15, Some(windows)) => sort(&|customer| -windows[customer][0]),
-        (15..17, Some(windows)) => sort(&|customer| windows[customer][1]),
+        (0..4, _) => customers.sort_by_key(|&customer| problem.demand[customer].to_bits()),
+        (4..6, _) => customers.sort_by_key(|&customer| space.remoteness[customer].to_bits()),
+        (6, _) => customers.sort_by_key(|&customer| !space.remoteness[customer].to_bits()),
+        (11..13, Some(windows)) => customers.sort_by_key(|&customer| !(windows[customer][1] - windows[customer][0]).to_bits()),
+        (13..15, Some(windows)) => customers.sort_by_key(|&customer| !windows[customer][0].to_bits()),
+        (15..17, Some(windows)) => customers.sort_by_key(|&customer| windows[customer][1].to_bits()),
         _ => {}
     }
 }
@@ -142,7 +163,7 @@ impl Bid<'_> {
     fn depot_price(&self, depot: Node) -> f64 {
         let problem = &self.terms.space.problem;
         let over = self.draft.shipped[depot] + problem.demand[self.customer] - problem.depot_capacity[depot];
-        if over > 0.0 { self.terms.weights.price[DEPOT_LOAD] * over.min(problem.demand[self.customer]) } else { 0.0 }
+        self.terms.weights.price[DEPOT_LOAD] * clamp(over, problem.demand[self.customer])
     }
 
     /// A tour below the band may yet be filled by the customers to come, so its shortfall is discounted.
@@ -153,44 +174,61 @@ impl Bid<'_> {
         if short > 0.0 {
             self.terms.shortfall_price * short * short / (short + self.work_to_come)
         } else {
-            self.terms.weights.price[BALANCE] * (workload - high).max(0.0)
+            self.terms.weights.price[BALANCE] * clamp(workload - high, f64::INFINITY)
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn try_tour(&mut self, index: usize, random: &mut Random) {
         let Terms { space, weights, .. } = *self.terms;
         let problem = &space.problem;
         let tour = &self.draft.tours[index];
         let demand = problem.demand[self.customer];
-        let overload = excess(tour.sums.load + demand, problem.vehicle_capacity).min(demand);
-        let loading = weights.price[LOAD] * overload + self.depot_price(tour.depot);
-        let workload = tour.sums.workload(problem);
-        let balance = self.balance_price(workload);
-        let least = loading - if workload < self.terms.fit.low { balance } else { 0.0 };
+        let overload = tour.sums.load + demand - problem.vehicle_capacity;
+        let loading = weights.price[LOAD] * clamp(overload, demand) + self.depot_price(tour.depot);
+        let plain = !self.terms.thorough && self.terms.fit.high == f64::INFINITY;
+        let (mut least, mut balance) = (loading, 0.0);
+        if !plain {
+            let workload = tour.sums.workload(problem);
+            balance = self.balance_price(workload);
+            least -= if workload < self.terms.fit.low { balance } else { 0.0 };
+        }
         if least >= self.price || !tour.is_used() {
             return;
         }
-        let present = weights.travel_price(space, &tour.sums) + balance - loading;
         // No place that adds more distance than this can win.
         let reach = |price: f64| (price - least) / space.distance_weight;
-        let mut bar = reach(self.price);
-        let offer = |bid: &mut Self, leg: usize, extra: f64| {
-            let sums = tour.sums_with(problem, bid.customer, leg, extra);
-            let price = weights.travel_price(space, &sums) + bid.balance_price(sums.workload(problem)) - present;
-            if price < bid.price {
-                (bid.price, bid.place) = (price, Some(Place::Leg { tour: index, leg }));
-            }
-        };
         if self.terms.thorough {
+            let mut bar = reach(self.price);
             for (leg, extra) in extras(tour, self.inbound, self.outbound) {
                 if extra < bar && random.next_u64() >= self.blink {
-                    offer(self, leg, extra);
+                    self.consider(self.price_of_leg(tour, leg, extra) + loading - balance, Place::Leg { tour: index, leg });
                     bar = reach(self.price);
                 }
             }
-        } else if let Some((leg, extra)) = self.shortest_leg(tour, bar, random) {
-            offer(self, leg, extra);
+        } else if let Some((leg, extra)) = self.shortest_leg(tour, reach(self.price), random) {
+            let travel = if plain { space.distance_weight * extra } else { self.price_of_leg(tour, leg, extra) - balance };
+            self.consider(travel + loading, Place::Leg { tour: index, leg });
+        }
+    }
+
+    /// The rise in the price of travel with the customer in this leg, and the tour's new price for balance.
+    #[inline(always)]
+    fn price_of_leg(&self, tour: &Tour, leg: usize, extra: f64) -> f64 {
+        let Terms { space, weights, thorough, .. } = *self.terms;
+        let sums = tour.sums_with(&space.problem, self.customer, leg, extra);
+        let travel = if thorough {
+            weights.travel_price(space, &sums) - weights.travel_price(space, &tour.sums)
+        } else {
+            space.distance_weight * extra
+        };
+        travel + self.balance_price(sums.workload(&space.problem))
+    }
+
+    #[inline]
+    fn consider(&mut self, price: f64, place: Place) {
+        if price < self.price {
+            (self.price, self.place) = (price, Some(place));
         }
     }
 
@@ -233,6 +271,13 @@ impl Bid<'_> {
             }
         }
     }
+}
+
+/// Between zero and `most`. Unlike `f64::clamp`, it compiles to two instructions.
+#[inline]
+fn clamp(value: f64, most: f64) -> f64 {
+    let value = if value > 0.0 { value } else { 0.0 };
+    if value < most { value } else { most }
 }
 
 /// For each leg of a tour, the distance added by a visit with these distances to and from it.

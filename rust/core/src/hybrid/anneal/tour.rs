@@ -73,7 +73,7 @@ impl Tour {
     }
 
     /// The sums with `customer` put into a leg, which adds `extra` distance.
-    #[inline]
+    #[inline(always)]
     pub fn sums_with(&self, problem: &Problem, customer: Node, leg: usize, extra: f64) -> RouteSums {
         let (from, to) = self.ends(leg);
         let travel = &problem.travel;
