@@ -76,14 +76,14 @@ def targets(folder):
     parts = workbook_parts()
     (folder / "inputDep").write_text(seeds.BARRETO_DEPOTS)
     return {
-        "read": (lambda path: lrp_rs.read(path, vehicle_capacity=99), lambda: seeds.benchmarks(folder)),
+        "read": (lambda path: lrp_rs.read(path, vehicle_capacity=99), seeds.benchmarks),
         "tables": (read_customers, lambda: [*seeds.tables(), seeds.workbook()]),
         "matrix": (read_matrix, seeds.matrices),
         "workbook": (
             lambda path: read_workbook_part(path, parts),
             lambda: [name.encode() + b"\n" + part for name, part in parts.items() if name.startswith("xl/")],
         ),
-        "front": (read_front, lambda: [seeds.saved(folder, solved=True)]),
+        "front": (read_front, lambda: [seeds.saved_front()]),
     }
 
 

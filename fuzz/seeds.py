@@ -2,12 +2,12 @@
 
 import io
 import json
-from pathlib import Path
 
 import numpy as np
 import openpyxl
 
 import lrp_rs
+from lrp_rs._documents import FRONT_FORMAT, problem_document
 
 PRODHON = "3\n2\n\n0 0\n9 9\n\n1 2.5\n3 4\n5 6\n\n10\n\n20\n20\n\n4\n5\n6\n\n100\n110\n\n7\n\n0\n"
 BARRETO = "1 1 2 4\n2 3 4 5.5\n3 5 6 6\n"
@@ -44,24 +44,29 @@ MATRICES = [
 ]
 
 
-def saved(folder: Path, *, solved: bool) -> bytes:
+def saved_front() -> bytes:
     problem = lrp_rs.generate(
         3,
         1,
         names=list("DABC"),
+        vehicle_capacity=99,
+        allow_detours=True,
         time_windows=[[0, np.inf]] * 4,
         depot_capacity=np.inf,
         required_depots=[0],
         start_date="2025-03-22",
         travel_time=np.ones((4, 4)),
     )
-    (lrp_rs.solve(problem, iterations=20, threads=1) if solved else problem).save(folder / "seed.json")
-    return (folder / "seed.json").read_bytes()
+    routes = [[0, 1, 2], [0, 3]]
+    plan = lrp_rs.evaluate(problem, routes)
+    progress = {"seconds": 0.5, "evaluations": 9, "objectives": [[plan.cost, plan.imbalance]]}
+    run = {"algorithm": "hybrid", "seed": 0, "proven": False, "plans": [routes], "history": [progress]}
+    return json.dumps(problem_document(problem) | progress | run | {"format": FRONT_FORMAT}).encode()
 
 
-def benchmarks(folder: Path) -> list[bytes]:
+def benchmarks() -> list[bytes]:
     texts = [PRODHON, BARRETO, json.dumps(SCHNEIDER), *(VRPLIB_HEAD + b + VRPLIB_TAIL for b in VRPLIB_BODIES)]
-    return [*map(str.encode, texts), PRODHON.encode("utf-16"), saved(folder, solved=False)]
+    return [*map(str.encode, texts), PRODHON.encode("utf-16"), saved_front()]
 
 
 def tables() -> list[bytes]:

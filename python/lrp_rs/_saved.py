@@ -113,11 +113,14 @@ def _front(document: dict[str, Any], problem: Problem) -> Front:
                 f"plans[{index}] has cost {plan.cost} and imbalance {plan.imbalance}, "
                 f"and the file says {stated[0]} and {stated[1]}"
             )
+    algorithm = instance("algorithm", _member(document, "algorithm"), str)
+    if not algorithm.isprintable():
+        raise InputError(f"algorithm must be printable text, not {shown(algorithm)}")
     history = instance("history", _member(document, "history"), list)
     return Front(
         problem=problem,
         objectives=objectives,
-        algorithm=instance("algorithm", _member(document, "algorithm"), str),
+        algorithm=algorithm,
         seed=seed_value(_member(document, "seed")),
         proven=flag("proven", _member(document, "proven")),
         evaluations=whole("evaluations", _member(document, "evaluations")),

@@ -66,8 +66,8 @@ def _rows(file: NumberFile, fields: tuple[str, ...]) -> NDArray[np.float64]:
         row = file.numbers(line, len(fields))
         if len(row) < len(fields):
             raise file.error(line[0], f"expected {', '.join(fields)}, but found {len(row)} numbers")
-        if (row[3:] < 0).any():
-            raise file.error(line[0], f"the {fields[3 + row[3:].argmin()]} cannot be negative")
+        if (least := min(row[3:])) < 0:
+            raise file.error(line[0], f"the {fields[row.index(least, 3)]} cannot be negative")
         rows.append(row)
         file.count(line[0], len(rows), "the number of lines")
     if not rows:

@@ -9,13 +9,13 @@ from itertools import chain, islice
 
 from .._errors import InputError
 from .._limits import MAX_MATRIX_NODES
-from ._grid import Grid, Row, trimmed
+from ._grid import Grid, Row, trimmed, trimmed_row
 from ._numbers import is_number
 
 _DELIMITERS = "\t;|,"
 _MOST_COLUMNS = max(16_384, MAX_MATRIX_NODES + 1)  # a spreadsheet's full width, or a labelled matrix
 _SAMPLE_LINES = 40
-_SAMPLE_WIDTH = 1000
+_SAMPLE_WIDTH = 400
 
 
 def csv_grid(text: str, source: str) -> Grid:
@@ -35,8 +35,9 @@ def _delimiter(text: str) -> str:
         split = [row for row in rows if len(row) > 1]
         return sum(is_number(trimmed(cell)) for row in split for cell in row), len(split)
 
-    best = max(_DELIMITERS, key=merit)
-    rows_of_numbers = merit(best)[0] == 0 and merit(" ")[0] > 2 * len(sample)
+    merits = {delimiter: merit(delimiter) for delimiter in _DELIMITERS}
+    best = max(merits, key=merits.__getitem__)
+    rows_of_numbers = merits[best][0] == 0 and merit(" ")[0] > 2 * len(sample)
     return " " if rows_of_numbers else best
 
 
@@ -60,7 +61,7 @@ def _rows(text: str, delimiter: str, source: str) -> Iterator[Row]:
                 # A stray quotation mark would swallow the rows after it, so such a record must be exact.
                 list(csv.reader(record, delimiter=delimiter, skipinitialspace=True, strict=True))
             record.clear()
-            if any(cells := list(map(trimmed, row))):
+            if any(cells := trimmed_row(row)):
                 yield number, cells
             number += 1
     except csv.Error as error:

@@ -35,6 +35,11 @@ def trimmed(text: str) -> str:
     return formula[1] if formula else text
 
 
+def trimmed_row(cells: list[str]) -> list[str]:
+    """`trimmed` for each cell, without a call for each where no cell can be a formula."""
+    return list(map(trimmed, cells)) if "=" in "".join(cells) else [cell.strip(_INVISIBLE) for cell in cells]
+
+
 def text_rows(rows: Iterable[Iterable[object]], first: int, indent: int = 0) -> Iterator[Row]:
     """Rows of typed values as rows of text, numbered from `first` and moved `indent` columns right."""
     for number, row in enumerate(rows, first):

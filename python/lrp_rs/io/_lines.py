@@ -4,12 +4,10 @@ from __future__ import annotations
 
 import math
 import re
+from array import array
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import dropwhile, islice
-
-import numpy as np
-from numpy.typing import NDArray
 
 from .._errors import InputError
 from .._limits import MAX_NODES
@@ -21,7 +19,7 @@ _WORD = re.compile(r'[^ \t\f\v\n\u00a0\u200b;"]+')
 _LINE = re.compile(r"\S[^\n]*")
 _FRACTION = re.compile(r"(?<![\d.,])\d*[.,][\d.,]*")
 _PIECE = re.compile(r".{1,100000}[^ \t;]{0,1000}")
-_EVIDENCE = 100_000
+_ENOUGH_PROOFS = 100
 
 
 def words(line: str, most: int | None = None) -> list[str]:
@@ -51,20 +49,19 @@ class NumberFile:
     def error(self, number: int, cause: str) -> InputError:
         return InputError(f"{self.source}, line {number}: {cause}")
 
-    def numbers(self, line: Line, most: int) -> NDArray[np.float64]:
+    def numbers(self, line: Line, most: int) -> array[float]:
         """The finite numbers on a line that should hold no more than `most`."""
         number, text = line
-        values: list[NDArray[np.float64]] = []
+        values = array("d")
         # A whole matrix may stand on one line, so the words of one piece are held at a time.
         for piece in _PIECE.findall(text):
             try:
-                values.append(np.array(self._values(piece), dtype=float))
+                values.extend(self._values(piece))
             except CellError as cause:
                 raise self.error(number, str(cause)) from None
-            most -= len(values[-1])
-            if most < 0:
+            if len(values) > most:
                 raise self.error(number, "there are more numbers than expected")
-        return np.concatenate(values) if len(values) != 1 else values[0]
+        return values
 
     def count(self, line: int, value: float, what: str) -> int:
         """A count that the file claims, checked before anything is set aside for it."""
@@ -91,6 +88,7 @@ class NumberFile:
     def _marks(self) -> set[str]:
         if self.decimal:
             return {self.decimal}
-        data = (text for _, text in self.lines() if is_number(words(text, 1)[0]))
-        fractions = (match[0] for text in data for match in _FRACTION.finditer(text))
-        return proven_marks(islice(fractions, _EVIDENCE))
+        marked = (text for _, text in self.lines() if "." in text or "," in text)
+        data = (text for text in marked if is_number(words(text, 1)[0]))
+        proofs = (proven_marks([match[0]]) for text in data for match in _FRACTION.finditer(text))
+        return set().union(*islice(filter(None, proofs), _ENOUGH_PROOFS))

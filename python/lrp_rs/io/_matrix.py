@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._arrays import numeric
 from .._errors import InputError
 from .._limits import MAX_MATRIX_NODES
 from ._headers import split_words
@@ -75,7 +76,7 @@ def _from_rows(rows: Any, source: str, unit: str | None = None) -> RawMatrix:
         if isinstance(rows, list) and any({bool, str} & set(map(type, row)) for row in rows):
             raise fault
         with np.errstate(all="ignore"):
-            values = np.array(rows, dtype=float)
+            values = numeric(source, rows).astype(float)
     except InputError:
         raise
     except (TypeError, ValueError, OverflowError):

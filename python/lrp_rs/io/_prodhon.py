@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from array import array
 from itertools import islice
 from typing import Any
 
@@ -22,23 +23,21 @@ class _Stream:
     def __init__(self, file: NumberFile) -> None:
         self.file, self.lines = file, file.data_lines()
         self.line = 1
-        self.waiting = np.empty(0)
+        self.waiting = array("d")
 
     def take(self, count: int, what: str, *, signed: bool = False) -> NDArray[np.float64]:
-        values = np.empty(count)
-        taken = 0
-        while taken < count:
-            if not len(self.waiting) and not self.advance():
+        values = array("d")
+        while (taken := len(values)) < count:
+            if not self.waiting and not self.advance():
                 raise self.file.error(
                     self.line,
                     f"the file ends after {taken} of the {count} numbers for {what}; is it cut off?",
                 )
             part, self.waiting = self.waiting[: count - taken], self.waiting[count - taken :]
-            if not signed and (part < 0).any():
-                raise self.file.error(self.line, f"{what} cannot be negative, as {part.min():g} is")
-            values[taken : taken + len(part)] = part
-            taken += len(part)
-        return values
+            if not signed and min(part) < 0:
+                raise self.file.error(self.line, f"{what} cannot be negative, as {min(part):g} is")
+            values.extend(part)
+        return np.asarray(values)
 
     def one(self, what: str) -> float:
         return float(self.take(1, what)[0])
@@ -69,7 +68,7 @@ def read_prodhon(file: NumberFile) -> dict[str, Any]:
         "vehicle_cost": stream.one("the cost of a route"),
     }
     flag = stream.one("the closing flag")
-    if len(stream.waiting) or stream.advance():
+    if stream.waiting or stream.advance():
         raise InputError(
             f"{file.source}, line {stream.line}: more numbers follow than {n} customers and {m} depots need"
         )

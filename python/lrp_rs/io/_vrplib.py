@@ -135,7 +135,7 @@ class _Parts:
                 values = self.file.numbers((number, text), room)
                 if section in _NODE_SECTIONS and len(values) != (width := _NODE_SECTIONS[section] + 1):
                     raise self.file.error(number, f"expected {width} numbers in {section}, not {len(values)}")
-                self.sections[section][1].frombytes(values.tobytes())
+                self.sections[section][1].extend(values)
                 room -= len(values)
         if unknown:
             warn(f"{self.file.source}: ignored the unknown entries {listed(list(unknown))}")
@@ -170,9 +170,9 @@ class _Parts:
         if not self.word(key):
             raise self.missing(key)
         values = self.file.numbers(self.entries[key], 1)
-        if not len(values):
+        if not values:
             raise self.missing(key)
-        return float(values[0])
+        return values[0]
 
     def count(self, key: str) -> int:
         value = self.number(key)
