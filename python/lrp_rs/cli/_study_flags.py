@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import dataclasses
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from functools import partial
@@ -19,6 +18,7 @@ from lrp_rs.cli._inputs import require_depots
 from lrp_rs.cli._problem_flags import problem_keywords
 from lrp_rs.cli._values import number, number_or_text, whole
 from lrp_rs.io import read
+from lrp_rs.study._design import with_parameters
 from lrp_rs.study._document import cell_text
 from lrp_rs.study._executors import dask_executor
 from lrp_rs.study._report import require_report_libraries
@@ -81,18 +81,15 @@ def with_flags(args: argparse.Namespace, make: Callable[..., Problem]) -> Proble
 def parse_algorithm(text: str) -> Algorithm:
     """From `nsga2` or `nsga2:population=50,mutation=0.1`."""
     name, _, settings = text.partition(":")
-    algorithm = resolve(name)
-    known = [field.name for field in dataclasses.fields(algorithm)]
-    parameters: dict[str, Any] = {}
+    parameters = {}
     for setting in settings.split(",") if settings else ():
         parameter, _, value = (part.strip() for part in setting.partition("="))
-        if parameter not in known or parameter in parameters or not value:
+        if parameter in parameters or not value:
             raise InputError(
-                f"--algorithm {text}: expected {name}:PARAMETER=VALUE,... with each parameter at most once; "
-                f"{name} has {', '.join(known) or 'none'}"
+                f"--algorithm {text}: expected {name}:PARAMETER=VALUE,... with each at most once"
             )
         parameters[parameter] = number_or_text(value)
-    return dataclasses.replace(algorithm, **parameters)
+    return with_parameters(resolve(name), parameters)
 
 
 def print_rows(rows: list[Row]) -> None:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import dataclasses
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -13,6 +12,7 @@ from lrp_rs.cli._problem_flags import add_problem_flags
 from lrp_rs.cli._study_flags import add_run_flags, parse_algorithm, print_rows, read_problems, run_options
 from lrp_rs.cli._values import number, pair
 from lrp_rs.study import tune, write_report
+from lrp_rs.study._design import parameters_of
 from lrp_rs.study._sections import effect_rows
 from lrp_rs.study._tune import RESPONSES
 
@@ -57,7 +57,7 @@ def run(args: argparse.Namespace) -> None:
     with run_options(args) as options:
         tuning = tune(problems, algorithm, levels=levels or None, response=args.response, **options)
         page = write_report(tuning, args.out)
-    settings = ",".join(f"{name}={value}" for name, value in dataclasses.asdict(tuning.algorithm).items())
+    settings = ",".join(f"{name}={value}" for name, value in parameters_of(tuning.algorithm).items())
     say(f"Mean signal-to-noise ratio (dB) of {args.response}; higher is better")
     print_rows(effect_rows(tuning))
     say(f"Chosen: {algorithm.name}:{settings}")

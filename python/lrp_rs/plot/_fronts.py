@@ -64,7 +64,7 @@ def _labelled(fronts: object) -> list[tuple[str, Any]]:
         if not fronts:
             raise InputError("there is no front to draw")
         return [(str(label), one) for label, one in fronts.items()]
-    several = fronts if isinstance(fronts, list | tuple) else [fronts]
+    several: Sequence[Any] = fronts if isinstance(fronts, list | tuple) else [fronts]
     if not several or not all(isinstance(one, Front) for one in several):
         return [("", fronts)]
     repeats = len({one.algorithm for one in several}) < len(several)

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import islice, product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from lrp_rs._algorithms import resolve
 from lrp_rs._checks import choice, number, seed_value, whole
@@ -80,6 +80,19 @@ def make_design(
     return Design(named, labelled, chosen, limit, steps)
 
 
+def parameters_of(algorithm: Algorithm) -> dict[str, Any]:
+    return dict(vars(algorithm))
+
+
+def with_parameters(algorithm: Algorithm, changes: Mapping[str, Any]) -> Algorithm:
+    parameters = parameters_of(algorithm)
+    for name in sorted(changes.keys() - parameters.keys()):
+        raise InputError(
+            f"{algorithm.name} has no parameter {name!r}; it has {', '.join(parameters) or 'none'}"
+        )
+    return type(algorithm)(**{**parameters, **changes})
+
+
 def _named_problems(problems: Problems) -> dict[str, Problem]:
     if isinstance(problems, Mapping):
         named = dict(problems)
@@ -102,8 +115,9 @@ def labelled_algorithms(algorithms: Algorithms) -> dict[str, Algorithm]:
         if not all(isinstance(label, str) for label in algorithms):
             raise InputError(f"the algorithms' labels must be text, not {list(algorithms)}")
         return {label: resolve(algorithm) for label, algorithm in algorithms.items()}
-    several = isinstance(algorithms, Iterable) and not isinstance(algorithms, str)
-    resolved = [resolve(one) for one in (algorithms if several else [algorithms])]
+    if isinstance(algorithms, str) or not isinstance(algorithms, Iterable):
+        algorithms = [algorithms]
+    resolved = [resolve(one) for one in algorithms]
     for name, count in Counter(algorithm.name for algorithm in resolved).items():
         if count > 1:
             raise InputError(

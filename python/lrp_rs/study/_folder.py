@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import dataclasses
 import json
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -17,7 +16,7 @@ from lrp_rs._json import parse_json
 from lrp_rs._problem import Problem
 from lrp_rs._saved import check_format, problem_keywords
 from lrp_rs._text import decode_text
-from lrp_rs.study._design import Design, Key, make_design
+from lrp_rs.study._design import Design, Key, make_design, parameters_of, with_parameters
 from lrp_rs.study._runs import Run, run_from
 
 _SETTINGS = "study.json"
@@ -54,7 +53,7 @@ def begin(folder: Path, design: Design) -> None:
     check_writable(settings)
     body = {
         "algorithms": {
-            label: {"name": algorithm.name, "parameters": dataclasses.asdict(algorithm)}
+            label: {"name": algorithm.name, "parameters": parameters_of(algorithm)}
             for label, algorithm in design.algorithms.items()
         },
         "seeds": design.seeds,
@@ -73,7 +72,7 @@ def read_design(folder: Path) -> Design:
             for name, document in saved["problems"].items()
         }
         algorithms = {
-            label: dataclasses.replace(resolve(entry["name"]), **entry["parameters"])
+            label: with_parameters(resolve(entry["name"]), entry["parameters"])
             for label, entry in saved["algorithms"].items()
         }
         return make_design(problems, algorithms, saved["seeds"], saved["time_limit"], saved["iterations"])

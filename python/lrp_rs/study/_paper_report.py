@@ -104,7 +104,7 @@ def _points_in_common(run: Run, other: Run) -> int:
     if run.front is None or other.front is None:
         return 0
     same = np.isclose(run.front.objectives[:, np.newaxis], other.front.objectives, rtol=1e-9, atol=1e-9)
-    return int(same.all(axis=2).any(axis=1).sum())
+    return len(np.unique(np.nonzero(same.all(axis=2))[0]))
 
 
 def _compared(analysis: Analysis, size: str, *, first_table: int, first_figure: int) -> Iterator[Block]:

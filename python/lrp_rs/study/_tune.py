@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import dataclasses
 from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,7 +16,7 @@ from lrp_rs._files import PathLike
 from lrp_rs._run import Algorithm
 from lrp_rs.study._compare import carry_out
 from lrp_rs.study._comparison import Comparison
-from lrp_rs.study._design import Design, Problems, Seeds, make_design
+from lrp_rs.study._design import Design, Problems, Seeds, make_design, with_parameters
 from lrp_rs.study._executors import chosen_executor
 from lrp_rs.study._rows import HIGHER_IS_BETTER, MEASURES
 
@@ -97,7 +95,10 @@ def tune(
 def trial_design(
     problems: Problems, base: Algorithm, levels: Levels, seeds: Seeds, time_limit: float | None
 ) -> Design:
-    trials = {f"trial {number}": _at(base, setting) for number, setting in enumerate(_settings(levels), 1)}
+    trials = {
+        f"trial {number}": with_parameters(base, setting)
+        for number, setting in enumerate(_settings(levels), 1)
+    }
     return make_design(problems, trials, seeds, time_limit, None)
 
 
@@ -125,7 +126,12 @@ def analyse(comparison: Comparison, levels: Levels, response: str) -> Tuning:
         for index, setting in enumerate(_settings(levels))
     ]
     return Tuning(
-        _at(comparison.algorithms["trial 1"], chosen), chosen, effects, trials, response, comparison
+        with_parameters(comparison.algorithms["trial 1"], chosen),
+        chosen,
+        effects,
+        trials,
+        response,
+        comparison,
     )
 
 
@@ -136,10 +142,6 @@ def signal_to_noise(responses: ArrayLike) -> float:
 
 def _settings(levels: Levels) -> list[dict[str, float]]:
     return [{name: values[row[column]] for column, (name, values) in enumerate(levels.items())} for row in L9]
-
-
-def _at(base: Algorithm, setting: Mapping[str, Any]) -> Algorithm:
-    return dataclasses.replace(base, **setting)
 
 
 def _checked_levels(base: Algorithm, levels: Mapping[str, Sequence[float]] | None, *, timed: bool) -> Levels:
@@ -155,13 +157,10 @@ def _checked_levels(base: Algorithm, levels: Mapping[str, Sequence[float]] | Non
         raise InputError("levels must map one to four parameters to three values each")
     if timed and "generations" in levels:
         raise InputError("generations cannot be tuned with a time limit, which alone ends each run")
-    known = [field.name for field in dataclasses.fields(base)]
     checked = {}
     for name, given in levels.items():
-        if name not in known:
-            raise InputError(f"{base.name} has no parameter {name!r}; it has {', '.join(known) or 'none'}")
         given = list(given) if isinstance(given, Iterable) else [given]
-        checked[name] = values = tuple(getattr(_at(base, {name: level}), name) for level in given)
+        checked[name] = values = tuple(getattr(with_parameters(base, {name: level}), name) for level in given)
         if len(values) != 3 or len(set(values)) != 3:
             raise InputError(f"{name} needs three different levels, not {list(values)}")
     return checked

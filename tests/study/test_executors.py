@@ -1,0 +1,91 @@
+"""A study gives the same fronts wherever it runs, and after being killed and resumed."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from lrp_rs.cli import main
+from lrp_rs.study import compare, load
+from lrp_rs.study._executors import chosen_executor
+
+BUDGET = {"seeds": 4, "iterations": 20}
+
+# No `__main__` guard, and read from standard input: local workers must need neither.
+LONG_STUDY = """
+import sys, lrp_rs
+problem = lrp_rs.read(sys.argv[1])
+lrp_rs.study.compare(problem, seeds=12, iterations=200, folder=sys.argv[2], workers=2)
+"""
+
+
+@pytest.fixture(scope="module")
+def serial(problems, outcome):
+    return outcome(compare(problems, workers=1, **BUDGET))
+
+
+def test_local_workers_give_the_serial_result(problems, outcome, serial):
+    assert outcome(compare(problems, workers=2, **BUDGET)) == serial
+
+
+def test_threads_give_the_serial_result(problems, outcome, serial):
+    with ThreadPoolExecutor(2) as threads:
+        assert outcome(compare(problems, executor=threads, **BUDGET)) == serial
+
+
+def test_a_dask_cluster_gives_the_serial_result(problems, outcome, serial, tmp_path):
+    distributed = pytest.importorskip("distributed")
+    for name, problem in problems.items():
+        problem.save(tmp_path / f"{name}.json")
+    files = [str(tmp_path / f"{name}.json") for name in problems]
+    with distributed.LocalCluster(
+        n_workers=2,
+        threads_per_worker=1,
+        host="127.0.0.1",
+        dashboard_address=None,
+        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+        local_directory=str(tmp_path / "dask"),
+    ) as cluster:
+        flags = ["--seeds", "4", "--iterations", "20", "--scheduler", cluster.scheduler_address]
+        assert main(["study", *files, *flags, "--out", str(tmp_path / "study")]) == 0
+        done = [t for t in cluster.scheduler.transition_log if t[1:3] == ("processing", "memory")]
+    assert len(done) == 24
+    assert outcome(load(tmp_path / "study")) == serial
+
+
+def test_there_are_never_more_workers_than_cores():
+    with chosen_executor(None, 10_000) as pool:
+        assert pool is None or pool._max_workers <= os.cpu_count()
+
+
+@pytest.mark.skipif(os.name != "posix", reason="sends signals")
+@pytest.mark.parametrize("stop", ["SIGKILL", "SIGINT"])
+def test_a_stopped_study_leaves_no_worker_and_resumes_without_repeating(
+    problems, outcome, counting, tmp_path, stop
+):
+    problem, folder = problems["south"], tmp_path / "study"
+    problem.save(tmp_path / "problem.json")
+    with subprocess.Popen(
+        [sys.executable, "-", tmp_path / "problem.json", folder],
+        stdin=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
+    ) as study:
+        study.stdin.write(LONG_STUDY.encode())
+        study.stdin.close()
+        study.stdin = None
+        while study.poll() is None and len(list(folder.glob("runs/p*.json"))) < 3:
+            time.sleep(0.002)
+        study.send_signal(getattr(signal, stop))
+        study.communicate(timeout=60)  # workers hold the pipe, so this returns only once all are gone
+    saved = {path: path.read_bytes() for path in folder.glob("runs/p*.json")}
+    assert 3 <= len(saved) == len(load(folder).runs) < 36
+
+    resumed = compare(problem, seeds=12, iterations=200, folder=folder, executor=counting)
+    assert counting.submitted == 36 - len(saved)
+    assert all(path.read_bytes() == content for path, content in saved.items())
+    assert outcome(resumed) == outcome(compare(problem, seeds=12, iterations=200, workers=1))

@@ -1,0 +1,108 @@
+"""A study's folder: resuming, refusing other settings, and formats old, new and damaged."""
+
+import csv
+import json
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import lrp_rs
+from lrp_rs import InputError
+from lrp_rs.study import compare, load
+
+FORMAT_1 = Path(__file__).parents[1] / "fixtures" / "format1" / "study"
+RUN = "runs/p1-a1-s0.json"
+
+
+@pytest.fixture
+def folder(tmp_path):
+    return Path(shutil.copytree(FORMAT_1, tmp_path / "study"))
+
+
+@pytest.fixture
+def settings():
+    saved = load(FORMAT_1)
+    return {"problems": saved.problems, "algorithms": saved.algorithms, "seeds": saved.seeds, "iterations": 5}
+
+
+def test_a_study_of_format_1_opens_with_the_rows_that_it_had():
+    saved, rows = load(FORMAT_1), list(csv.DictReader((FORMAT_1 / "runs.csv").read_text().splitlines()))
+    assert len(rows) == 4
+    for run, row, then in zip(saved.runs, saved.rows, rows, strict=True):
+        assert {column: row[column] for column in then} == pytest.approx(
+            {
+                column: text if column in ("problem", "algorithm") else float(text)
+                for column, text in then.items()
+            }
+        )
+        plans = [lrp_rs.evaluate(saved.problems[run.problem], plan.to_lists()) for plan in run.front]
+        assert np.allclose([(plan.cost, plan.imbalance) for plan in plans], run.front.objectives)
+
+
+def test_a_study_of_format_1_resumes_with_only_what_is_missing(folder, settings, counting):
+    compare(**settings, folder=folder, executor=counting)
+    assert counting.submitted == 0
+    (folder / RUN).unlink()
+    assert len(load(folder).runs) == 3
+    assert len(compare(**settings, folder=folder, executor=counting).runs) == 4
+    assert counting.submitted == 1
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (lambda s: {"seeds": 3}, r"seeds \[0, 1\], not \[0, 1, 2\]"),
+        (lambda s: {"iterations": 6}, "iterations"),
+        (lambda s: {"time_limit": 1}, "time_limit None, not 1"),
+        (lambda s: {"algorithms": ["pesa"]}, "algorithms"),
+        (lambda s: {"algorithms": {**s["algorithms"], "paes": lrp_rs.Paes(grids=2)}}, "grids=2"),
+        (lambda s: {"problems": {"town": s["problems"]["town"].replace(vehicle_cost=1.5)}}, "other data"),
+    ],
+)
+def test_other_settings_are_refused_and_nothing_changes(folder, settings, change, message):
+    def contents():
+        return {path: path.read_bytes() for path in folder.rglob("*.*")}
+
+    before = contents()
+    with pytest.raises(InputError, match=message):
+        compare(**settings | change(settings), folder=folder, workers=1)
+    assert contents() == before
+
+
+@pytest.mark.parametrize(
+    ("name", "entries", "message"),
+    [
+        ("study.json", {"version": 2}, "version 2.*upgrade"),
+        (RUN, {"version": 2}, "version 2.*upgrade"),
+        (RUN, {"seed": 1}, "not the run of"),
+        ("study.json", {"format": "lrp_rs.front"}, 'must be "lrp_rs.study"'),
+    ],
+)
+def test_newer_and_foreign_files_are_refused(folder, settings, name, entries, message):
+    (folder / name).write_text(json.dumps(json.loads((folder / name).read_text()) | entries))
+    for call in (lambda: load(folder), lambda: compare(**settings, folder=folder, workers=1)):
+        with pytest.raises(InputError, match=f"{Path(name).name}.*{message}"):
+            call()
+
+
+@pytest.mark.parametrize("name", ["study.json", RUN])
+def test_any_damaged_entry_is_refused_naming_the_file(folder, name):
+    text = (folder / name).read_text()
+    whole = json.loads(text)
+    damaged = [json.dumps(whole | {key: value}) for key in whole for value in ("x", [[]], -1, {"a": 1})]
+    cut = [json.dumps({k: v for k, v in whole.items() if k != key}) for key in whole]
+    for content in (*damaged, *cut, text[:-20], ""):
+        (folder / name).write_text(content)
+        with pytest.raises(InputError, match=Path(name).name):
+            load(folder)
+
+
+def test_folders_that_cannot_hold_the_study_are_refused(folder, settings, counting):
+    (folder / "study.json").unlink()
+    with pytest.raises(InputError, match="holds runs but no"):
+        compare(**settings, folder=folder, executor=counting)
+    with pytest.raises(InputError, match="cannot make this folder"):
+        compare(**settings, folder=folder / "runs.csv", executor=counting)
+    assert counting.submitted == 0
