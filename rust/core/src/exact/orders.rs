@@ -1,0 +1,200 @@
+//! Lists the orders of one set of stops that could be part of a new plan on the front.
+
+use rustc_hash::FxHashMap;
+
+use super::bound::Bound;
+use super::goal::Remainder;
+use super::paths::Trip;
+use super::sets::{MAX_CUSTOMERS, Set, members, size};
+use super::table::Request;
+use crate::model::{Balance, Node, Problem, Route, TOLERANCE, Walk, Workload, has_detour};
+use crate::pareto::{Archive, Point};
+
+/// Bounds the memory of one thread.
+const MAX_ORDERS: usize = 200_000;
+const STEPS_BETWEEN_CHECKS: u64 = 1024;
+
+/// A legal route, in few bytes.
+#[derive(Clone, Copy)]
+pub struct Candidate {
+    pub cost: f64,
+    pub work: f64,
+    /// Each stop's place among those still to visit, as digits of falling radix.
+    order: u64,
+    set: u32,
+    depot: u32,
+}
+
+impl Candidate {
+    pub fn set(&self) -> Set {
+        self.set as Set
+    }
+
+    pub fn depot(&self) -> Node {
+        self.depot as Node
+    }
+
+    pub fn bound(&self) -> Bound {
+        Bound { cost: self.cost, longest: self.work, shortest: self.work }
+    }
+
+    pub fn route(&self, problem: &Problem) -> Route {
+        let mut unvisited: Vec<Node> = members(self.set()).map(|member| problem.num_depots() + member).collect();
+        let stops = (1..=unvisited.len() as u64).rev().map(|radix| {
+            let place_value: u64 = (1..radix).product();
+            unvisited.remove((self.order / place_value % radix) as usize)
+        });
+        Route { depot: self.depot(), stops: stops.collect() }
+    }
+}
+
+pub struct Orders<'a> {
+    request: &'a Request<'a>,
+    trip: Trip,
+    /// The bound on the rest of the plan.
+    others: Bound,
+    left: &'a mut Remainder,
+    steps: u64,
+    abandoned: bool,
+    stops: Vec<Node>,
+    /// The route after each number of stops.
+    walks: Vec<Walk>,
+    /// Where a longer route can be the fairer one, the cheapest order of each workload is kept.
+    by_work: Option<FxHashMap<u64, Candidate>>,
+    /// Elsewhere the non-dominated orders are enough.
+    best: Archive<Candidate>,
+}
+
+impl<'a> Orders<'a> {
+    /// Gives `None` where there are too many, or the run should stop.
+    pub fn list(request: &'a Request, trip: Trip, others: Bound, left: &'a mut Remainder) -> Option<Vec<Candidate>> {
+        let problem = request.space.problem;
+        let padding_pays = problem.balance == Balance::Range
+            && problem.workload != Workload::Load
+            && trip.set != request.space.sets.everyone;
+        let mut orders = Self {
+            request,
+            trip,
+            others,
+            left,
+            steps: 0,
+            abandoned: false,
+            stops: Vec::new(),
+            walks: vec![Walk::leave(problem, trip.depot)],
+            by_work: padding_pays.then(FxHashMap::default),
+            best: Archive::default(),
+        };
+        orders.extend(trip.set, 0);
+        let kept = orders.by_work.into_iter().flat_map(FxHashMap::into_values);
+        (!orders.abandoned).then(|| kept.chain(orders.best.into_iter().map(|(_, kept)| kept)).collect())
+    }
+
+    fn extend(&mut self, unvisited: Set, order: u64) {
+        let space = self.request.space;
+        let (problem, walk) = (space.problem, self.walks[self.stops.len()]);
+        if unvisited == 0 {
+            return self.finish(walk, order);
+        }
+        self.steps += 1;
+        self.abandoned |= self.steps.is_multiple_of(STEPS_BETWEEN_CHECKS) && space.control.should_stop();
+        let mut choices = [(0.0, 0, 0, Bound::IMPOSSIBLE); MAX_CUSTOMERS];
+        let mut count = 0;
+        for (place, (next, way)) in space.paths[self.trip.depot].by_first(&space.sets, unvisited).enumerate() {
+            let way = way.entered(problem, walk.last, problem.num_depots() + next);
+            let bound = self.trip.bound(problem, &walk, way);
+            if self.wants(bound) {
+                choices[count] = (way.least_distance, place as u8, next as u8, bound);
+                count += 1;
+            }
+        }
+        // Short routes first, so that a search cut short has the useful ones.
+        choices[..count].sort_by(|a, b| a.0.total_cmp(&b.0));
+        for &(_, place, next, bound) in &choices[..count] {
+            if self.abandoned || self.steps > self.request.effort {
+                self.left.cut_short = true;
+                return;
+            }
+            let stop = problem.num_depots() + usize::from(next);
+            let longer = walk.visit(problem, stop);
+            if longer.timing.lateness > TOLERANCE * space.scale || !self.best.admits(self.own_point(bound)) {
+                continue;
+            }
+            self.stops.push(stop);
+            self.walks.push(longer);
+            if problem.allow_detours || !self.begins_with_detour() {
+                self.extend(unvisited ^ (1 << next), order * size(unvisited) as u64 + u64::from(place));
+            }
+            self.stops.pop();
+            self.walks.pop();
+        }
+    }
+
+    #[inline]
+    fn wants(&mut self, route: Bound) -> bool {
+        self.request.wants(route, self.others, self.left)
+    }
+
+    fn own_point(&self, route: Bound) -> Point {
+        let counts = self.request.space.problem.balance == Balance::Longest;
+        Point { cost: route.cost, imbalance: if counts { route.longest } else { 0.0 } }
+    }
+
+    fn finish(&mut self, walk: Walk, order: u64) {
+        let problem = self.request.space.problem;
+        let sums = walk.go_home(problem);
+        let (set, depot) = (self.trip.set as u32, self.trip.depot as u32);
+        let route = Candidate { cost: sums.cost(problem), work: sums.workload(problem), order, set, depot };
+        if !sums.is_feasible(problem)
+            || !self.wants(route.bound())
+            || !problem.allow_detours && has_detour(problem, self.trip.depot, &self.stops)
+        {
+            return;
+        }
+        if let Some(by_work) = &mut self.by_work {
+            let held = by_work.entry(route.work.to_bits()).or_insert(route);
+            if route.cost < held.cost {
+                *held = route;
+            }
+            self.abandoned |= by_work.len() > MAX_ORDERS;
+        } else {
+            self.best.offer(self.own_point(route.bound()), || route);
+        }
+    }
+
+    /// Whether reordering the stops just before the newest is a short cut, however the route goes on.
+    fn begins_with_detour(&self) -> bool {
+        let (space, stops) = (self.request.space, &self.stops);
+        let Some(last) = stops.len().checked_sub(2) else { return false };
+        let distance = |from, to| space.problem.travel.distance(from, to);
+        let (tail, newest) = (stops[last], stops[last + 1]);
+        let along = |from: usize, to: usize| self.walks[to + 1].distance - self.walks[from + 1].distance;
+        let mut backwards = 0.0;
+        (0..last).rev().any(|first| {
+            let (before, head, second) = (self.walks[first].last, stops[first], stops[first + 1]);
+            backwards += distance(second, head);
+            let to_beat = distance(before, head) + along(first, last + 1) - TOLERANCE * space.scale;
+            let reversed = distance(before, tail) + backwards + distance(head, newest);
+            let head_last =
+                distance(before, second) + along(first + 1, last) + distance(tail, head) + distance(head, newest);
+            let tail_first = distance(before, tail)
+                + distance(tail, head)
+                + along(first, last - 1)
+                + distance(stops[last - 1], newest);
+            let stretch = &stops[first..=last];
+            reversed < to_beat && self.loses_no_time(first, stretch.iter().rev())
+                || head_last < to_beat && self.loses_no_time(first, stretch[1..].iter().chain([&head]))
+                || tail_first < to_beat && self.loses_no_time(first, [&tail].into_iter().chain(&stops[first..last]))
+        })
+    }
+
+    /// Whether, with `stretch` from position `first`, the newest stop is left no later for any departure.
+    fn loses_no_time<'s>(&self, first: usize, stretch: impl Iterator<Item = &'s Node>) -> bool {
+        let (problem, now) = (self.request.space.problem, self.walks[self.stops.len()]);
+        let other = stretch.fold(self.walks[first], |walk, &stop| walk.visit(problem, stop));
+        let (other, now) = (other.visit(problem, now.last).timing, now.timing);
+        other.lateness <= 0.0
+            && other.duration <= now.duration
+            && other.latest >= now.latest
+            && other.earliest + other.duration <= now.earliest + now.duration
+    }
+}

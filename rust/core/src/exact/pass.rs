@@ -1,0 +1,95 @@
+//! One pass: lists the routes that a band of cost allows in a region, and combines them.
+
+use rayon::prelude::*;
+
+use super::combine::Combiner;
+use super::goal::{Band, Remainder};
+use super::orders::Candidate;
+use super::region::{Region, Space};
+use super::sets::{Set, subsets_with_top};
+use super::table::{Request, Table};
+use crate::model::{Balance, TOLERANCE, evaluate};
+use crate::run::Front;
+
+/// Fixed, so that the plan that stands for a point does not depend on the threads.
+const TASKS_PER_BATCH: usize = 32;
+const MAX_ROUTES_PER_TASK: usize = 256;
+
+pub struct Pass<'a> {
+    pub space: &'a Space<'a>,
+    pub front: &'a mut Front,
+    pub band: Band,
+    pub effort: u64,
+    pub max_routes: usize,
+    pub left: Remainder,
+}
+
+impl Pass<'_> {
+    /// Gives `None` where the run should stop, or the routes do not fit in memory.
+    pub fn search(&mut self, region: &Region) -> Option<()> {
+        if !self.band.wants(self.space.problem, self.front, region.bound, &mut self.left) {
+            return Some(());
+        }
+        // The slabs are ranges of the smallest workload in a plan.
+        let mut slabs = vec![[0.0, region.bound.shortest]];
+        while let Some([least, most]) = slabs.pop() {
+            let by_range = self.space.problem.balance == Balance::Range;
+            let reach =
+                if by_range { self.band.imbalance_to_beat(self.front, region.bound.cost) } else { f64::INFINITY };
+            let Self { space, band, effort, max_routes, .. } = *self;
+            let slab = [least * (1.0 - TOLERANCE), (most + reach) * (1.0 + TOLERANCE)];
+            match Table::build(&Request { space, region, front: self.front, band, slab, effort, max_routes }) {
+                Some((table, left)) => {
+                    self.note(left);
+                    self.combine(region, &table)?;
+                }
+                None if space.control.should_stop() || most - least <= (reach / 4.0).max(TOLERANCE * most) => {
+                    return None;
+                }
+                None => slabs.extend([[least.midpoint(most), most], [least, least.midpoint(most)]]),
+            }
+        }
+        Some(())
+    }
+
+    fn note(&mut self, left: Remainder) {
+        self.space.control.count_evaluations(left.evaluations);
+        self.left.add(left);
+    }
+
+    fn combine(&mut self, region: &Region, table: &Table) -> Option<()> {
+        let Space { problem, control, sets, .. } = self.space;
+        let least_cost = |set: Set| table.single[set].cost + table.covers[sets.everyone ^ set].cost;
+        let mut first_sets: Vec<Set> =
+            subsets_with_top(sets.everyone).filter(|&set| least_cost(set).is_finite()).collect();
+        first_sets.sort_by(|&a, &b| least_cost(a).total_cmp(&least_cost(b)));
+        let mut first_routes = first_sets.iter().flat_map(|&set| &table.by_set[set]);
+        // Early batches are small, since what they find prunes the later ones.
+        for batch_size in (0..).map(|batch: u32| 1 << batch.min((TASKS_PER_BATCH * MAX_ROUTES_PER_TASK).ilog2())) {
+            let batch: Vec<&Candidate> = first_routes.by_ref().take(batch_size).collect();
+            if batch.is_empty() {
+                break;
+            }
+            let tasks = batch.par_chunks(batch_size.div_ceil(TASKS_PER_BATCH)).map(|routes| {
+                let mut combiner = Combiner::new(self.space, region, table, self.band, self.front);
+                for route in routes {
+                    combiner.begin_with(route);
+                }
+                (combiner.found, combiner.left)
+            });
+            for (found, left) in tasks.collect::<Vec<_>>() {
+                self.front.extend(found);
+                self.note(left);
+            }
+            let plans = self.front.items();
+            control.report(
+                || plans.iter().map(|plan| evaluate(problem, plan, false).point).collect(),
+                || plans.to_vec(),
+            );
+            if control.should_stop() {
+                return None;
+            }
+        }
+        Some(())
+    }
+}
