@@ -10,9 +10,8 @@ SLACK = 1 + 1e-9
 
 
 def service(case, node):
-    depots = len(case["opening_cost"])
-    times = np.broadcast_to(case.get("service_time", 0.0), len(case["demand"]))
-    return 0.0 if node < depots else float(times[node - depots])
+    depots, times = len(case["opening_cost"]), case.get("service_time", 0.0)
+    return 0.0 if node < depots else times[node - depots] if hasattr(times, "__len__") else times
 
 
 def drive(case, route, departure):
@@ -35,9 +34,11 @@ def best_departure(case, route):
     if windows is None:
         return 0.0
     opens = int(windows[route[0]][0])
+    if drive(case, route, opens) is None:
+        return None
     last_useful = max(int(windows[node][0]) for node in route)
     tried = [(drive(case, route, time), time) for time in range(opens, last_useful + 1)]
-    return min(((starts[-1] - time, time) for starts, time in tried if starts), default=(0, None))[1]
+    return min((starts[-1] - time, time) for starts, time in tried if starts)[1]
 
 
 def measure(case, route):
@@ -117,6 +118,8 @@ def partitions(items):
 
 def brute_force(case):
     """The complete front as a (k, 2) array, from every plan there is. Empty where there is none."""
+    # Lists are several times quicker to index than arrays.
+    case = {key: value.tolist() if isinstance(value, np.ndarray) else value for key, value in case.items()}
     m, n = len(case["opening_cost"]), len(case["demand"])
     ways, points = {}, set()
     for blocks in partitions(list(range(m, m + n))):

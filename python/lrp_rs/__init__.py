@@ -5,10 +5,12 @@ from ._chromosome import decode, evaluate_population
 from ._core import __version__
 from ._errors import InfeasibleError, InputError, InputWarning, Interrupted, MissingExtraError
 from ._evolution import Nsga2, Paes, Pesa
+from ._exact import Exact
 from ._front import Front, Snapshot, merge_fronts
 from ._generate import add_congestion, generate
 from ._hybrid import Hybrid
 from ._instances import instance_path
+from ._milp import Milp, write_milp
 from ._plan import Plan, Route, evaluate
 from ._problem import Problem
 from ._saved import load_front
@@ -17,12 +19,14 @@ from ._solve import solve
 from .io import read, read_tables
 
 __all__ = [
+    "Exact",
     "Front",
     "Hybrid",
     "InfeasibleError",
     "InputError",
     "InputWarning",
     "Interrupted",
+    "Milp",
     "MissingExtraError",
     "Nsga2",
     "Paes",
@@ -48,4 +52,5 @@ __all__ = [
     "simulate",
     "solve",
     "study",
+    "write_milp",
 ]

@@ -6,10 +6,14 @@ from collections.abc import Callable
 
 from ._checks import choice
 from ._evolution import Nsga2, Paes, Pesa
+from ._exact import Exact
 from ._hybrid import Hybrid
+from ._milp import Milp
 from ._run import Algorithm
 
-ALGORITHMS: dict[str, Callable[[], Algorithm]] = {kind.name: kind for kind in (Hybrid, Nsga2, Paes, Pesa)}
+ALGORITHMS: dict[str, Callable[[], Algorithm]] = {
+    kind.name: kind for kind in (Hybrid, Nsga2, Paes, Pesa, Exact, Milp)
+}
 
 
 def resolve(algorithm: str | Algorithm) -> Algorithm:

@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
+import contextlib
 from dataclasses import dataclass, replace
 from typing import ClassVar
 
 from . import _core
+from ._errors import InfeasibleError
 from ._front import Front
+from ._hybrid import Hybrid
 from ._run import Algorithm, Run
 
 _DEFAULT_SECONDS = 600.0
+_WARM_START_CUSTOMERS = 11
+_WARM_START_STEPS_PER_CUSTOMER = 500
 
 
 @dataclass(frozen=True)
@@ -24,9 +29,16 @@ class Exact(Algorithm):
 
     def _solve(self, run: Run) -> Front:
         solver = _core.exact(run.problem._native)
-        return limited(run, _DEFAULT_SECONDS).in_core(solver)
+        return prepared(run, _DEFAULT_SECONDS, _WARM_START_CUSTOMERS).in_core(solver)
 
 
-def limited(run: Run, seconds: float) -> Run:
-    """The run, with this time limit if it has no limit of its own."""
-    return replace(run, time_limit=seconds) if run.time_limit is None and run.iterations is None else run
+def prepared(run: Run, default_seconds: float, warm_from_customers: int) -> Run:
+    """The run with a limit and, unless it is small, with a heuristic's plans to prune by and fall back on."""
+    customers = run.problem.num_customers
+    if customers >= warm_from_customers:
+        steps = _WARM_START_STEPS_PER_CUSTOMER * customers
+        with contextlib.suppress(InfeasibleError):
+            front = Hybrid()._solve(replace(run, iterations=steps, callback=None, on_progress=None))
+            run = replace(run, start=[*run.start, *front._plans])
+    unlimited = run.time_limit is None and run.iterations is None
+    return replace(run, time_limit=default_seconds) if unlimited else run

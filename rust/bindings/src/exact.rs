@@ -1,6 +1,7 @@
-//! Bindings of the enumerator.
+//! Bindings of the enumerator, and of what the integer program asks of the model.
 
 use lrp_core::exact::{Exact, check_size};
+use lrp_core::model::{Node, Route};
 use pyo3::prelude::*;
 
 use crate::errors::detached;
@@ -14,6 +15,15 @@ fn exact(py: Python<'_>, problem: &Problem) -> PyResult<Solver> {
     Ok(Solver(Box::new(Exact::default())))
 }
 
+/// A route's workload, whether it is feasible, and whether it has a forbidden detour.
+#[pyfunction]
+fn judge_route(problem: &Problem, depot: Node, stops: Vec<Node>) -> (f64, bool, bool) {
+    let (problem, route) = (&problem.0, Route { depot, stops });
+    let sums = route.sums(problem);
+    (sums.workload(problem), sums.is_feasible(problem), route.breaks_detour_rule(problem))
+}
+
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_function(wrap_pyfunction!(judge_route, module)?)?;
     module.add_function(wrap_pyfunction!(exact, module)?)
 }

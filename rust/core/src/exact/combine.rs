@@ -54,7 +54,10 @@ impl<'a> Combiner<'a> {
 
     /// Tries every plan with this route, which serves the last customer.
     pub fn begin_with(&mut self, route: &'a Candidate) {
-        self.add(Partial { unserved: self.space.sets.everyone, routes: Bound::NO_ROUTES, opening_cost: 0.0 }, route);
+        self.add(
+            Partial { unserved: self.space.sets.everyone, routes: Bound::NO_ROUTES, opening_cost: 0.0 },
+            route,
+        );
     }
 
     #[inline]
@@ -63,7 +66,8 @@ impl<'a> Combiner<'a> {
             self.next_check += EVALUATIONS_BETWEEN_CHECKS;
             self.stopped = self.space.control.should_stop();
         }
-        let bound = plan.routes.and(route).and(self.table.covers[plan.unserved ^ set]).paying(plan.opening_cost);
+        let bound =
+            plan.routes.and(route).and(self.table.covers[plan.unserved ^ set]).paying(plan.opening_cost);
         !self.stopped && self.band.wants(self.space.problem, &self.front, bound, &mut self.left)
     }
 

@@ -53,7 +53,8 @@ impl Algorithm for Exact {
             .map(|(point, plan)| (if counts { point } else { Point { imbalance: 0.0, ..point } }, plan))
             .collect();
         control.report(Vec::new, || front.items().to_vec());
-        let proven = Space::new(problem, sets, control).and_then(|space| self.prove(&space, &mut front)).is_some();
+        let proven =
+            Space::new(problem, sets, control).and_then(|space| self.prove(&space, &mut front)).is_some();
         Ok(Found { plans: front.into_iter().map(|(_, plan)| plan).collect(), proven })
     }
 }
@@ -73,7 +74,8 @@ impl Exact {
         let mut band = Band { settled: floor, ceiling: floor + width };
         let (mut effort, mut passes, mut last_evaluations) = (self.first_effort, 0, 0);
         loop {
-            let mut pass = Pass { space, front, band, effort, max_routes: self.max_routes, left: Remainder::NOTHING };
+            let mut pass =
+                Pass { space, front, band, effort, max_routes: self.max_routes, left: Remainder::NOTHING };
             regions.iter().try_for_each(|region| pass.search(region))?;
             let left = pass.left;
             if left.cut_short {
@@ -83,6 +85,9 @@ impl Exact {
             } else {
                 // Each pass repeats the last, so the band widens faster while the work hardly grows.
                 width *= if left.evaluations < 2 * last_evaluations { 2.0 } else { 1.2 };
+                if width <= 0.0 {
+                    width = FIRST_WIDTH * (left.next_cost - floor);
+                }
                 band = Band { settled: left.next_cost, ceiling: left.next_cost + width };
                 last_evaluations = left.evaluations;
             }

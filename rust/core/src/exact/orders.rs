@@ -39,7 +39,8 @@ impl Candidate {
     }
 
     pub fn route(&self, problem: &Problem) -> Route {
-        let mut unvisited: Vec<Node> = members(self.set()).map(|member| problem.num_depots() + member).collect();
+        let mut unvisited: Vec<Node> =
+            members(self.set()).map(|member| problem.num_depots() + member).collect();
         let stops = (1..=unvisited.len() as u64).rev().map(|radix| {
             let place_value: u64 = (1..radix).product();
             unvisited.remove((self.order / place_value % radix) as usize)
@@ -67,7 +68,12 @@ pub struct Orders<'a> {
 
 impl<'a> Orders<'a> {
     /// Gives `None` where there are too many, or the run should stop.
-    pub fn list(request: &'a Request, trip: Trip, others: Bound, left: &'a mut Remainder) -> Option<Vec<Candidate>> {
+    pub fn list(
+        request: &'a Request,
+        trip: Trip,
+        others: Bound,
+        left: &'a mut Remainder,
+    ) -> Option<Vec<Candidate>> {
         let problem = request.space.problem;
         let padding_pays = problem.balance == Balance::Range
             && problem.workload != Workload::Load
@@ -99,7 +105,8 @@ impl<'a> Orders<'a> {
         self.abandoned |= self.steps.is_multiple_of(STEPS_BETWEEN_CHECKS) && space.control.should_stop();
         let mut choices = [(0.0, 0, 0, Bound::IMPOSSIBLE); MAX_CUSTOMERS];
         let mut count = 0;
-        for (place, (next, way)) in space.paths[self.trip.depot].by_first(&space.sets, unvisited).enumerate() {
+        for (place, (next, way)) in space.paths[self.trip.depot].by_first(&space.sets, unvisited).enumerate()
+        {
             let way = way.entered(problem, walk.last, problem.num_depots() + next);
             let bound = self.trip.bound(problem, &walk, way);
             if self.wants(bound) {
@@ -174,8 +181,10 @@ impl<'a> Orders<'a> {
             backwards += distance(second, head);
             let to_beat = distance(before, head) + along(first, last + 1) - TOLERANCE * space.scale;
             let reversed = distance(before, tail) + backwards + distance(head, newest);
-            let head_last =
-                distance(before, second) + along(first + 1, last) + distance(tail, head) + distance(head, newest);
+            let head_last = distance(before, second)
+                + along(first + 1, last)
+                + distance(tail, head)
+                + distance(head, newest);
             let tail_first = distance(before, tail)
                 + distance(tail, head)
                 + along(first, last - 1)
@@ -183,7 +192,8 @@ impl<'a> Orders<'a> {
             let stretch = &stops[first..=last];
             reversed < to_beat && self.loses_no_time(first, stretch.iter().rev())
                 || head_last < to_beat && self.loses_no_time(first, stretch[1..].iter().chain([&head]))
-                || tail_first < to_beat && self.loses_no_time(first, [&tail].into_iter().chain(&stops[first..last]))
+                || tail_first < to_beat
+                    && self.loses_no_time(first, [&tail].into_iter().chain(&stops[first..last]))
         })
     }
 

@@ -34,16 +34,22 @@ impl Pass<'_> {
         let mut slabs = vec![[0.0, region.bound.shortest]];
         while let Some([least, most]) = slabs.pop() {
             let by_range = self.space.problem.balance == Balance::Range;
-            let reach =
-                if by_range { self.band.imbalance_to_beat(self.front, region.bound.cost) } else { f64::INFINITY };
+            let reach = if by_range {
+                self.band.imbalance_to_beat(self.front, region.bound.cost)
+            } else {
+                f64::INFINITY
+            };
             let Self { space, band, effort, max_routes, .. } = *self;
             let slab = [least * (1.0 - TOLERANCE), (most + reach) * (1.0 + TOLERANCE)];
-            match Table::build(&Request { space, region, front: self.front, band, slab, effort, max_routes }) {
+            match Table::build(&Request { space, region, front: self.front, band, slab, effort, max_routes })
+            {
                 Some((table, left)) => {
                     self.note(left);
                     self.combine(region, &table)?;
                 }
-                None if space.control.should_stop() || most - least <= (reach / 4.0).max(TOLERANCE * most) => {
+                None if space.control.should_stop()
+                    || most - least <= (reach / 4.0).max(TOLERANCE * most) =>
+                {
                     return None;
                 }
                 None => slabs.extend([[least.midpoint(most), most], [least, least.midpoint(most)]]),
@@ -65,7 +71,9 @@ impl Pass<'_> {
         first_sets.sort_by(|&a, &b| least_cost(a).total_cmp(&least_cost(b)));
         let mut first_routes = first_sets.iter().flat_map(|&set| &table.by_set[set]);
         // Early batches are small, since what they find prunes the later ones.
-        for batch_size in (0..).map(|batch: u32| 1 << batch.min((TASKS_PER_BATCH * MAX_ROUTES_PER_TASK).ilog2())) {
+        for batch_size in
+            (0..).map(|batch: u32| 1 << batch.min((TASKS_PER_BATCH * MAX_ROUTES_PER_TASK).ilog2()))
+        {
             let batch: Vec<&Candidate> = first_routes.by_ref().take(batch_size).collect();
             if batch.is_empty() {
                 break;

@@ -31,7 +31,8 @@ impl Way {
         Self {
             least_distance: self.least_distance + leg.distance,
             least_time: self.least_time + time,
-            most_work: self.most_work + if problem.workload == Workload::Distance { leg.distance } else { time },
+            most_work: self.most_work
+                + if problem.workload == Workload::Distance { leg.distance } else { time },
         }
     }
 
@@ -115,7 +116,8 @@ impl Paths {
             return Way::AT_HOME.entered(problem, from, self.depot);
         }
         let ways = self.by_first(sets, set);
-        ways.map(|(first, way)| way.entered(problem, from, problem.num_depots() + first)).fold(Way::NONE, Way::or)
+        ways.map(|(first, way)| way.entered(problem, from, problem.num_depots() + first))
+            .fold(Way::NONE, Way::or)
     }
 
     /// The bound on all routes of a trip.
@@ -123,6 +125,10 @@ impl Paths {
         if !sets.fits(trip.set, problem.depot_capacity[self.depot]) {
             return Bound::IMPOSSIBLE;
         }
-        trip.bound(problem, &Walk::leave(problem, self.depot), self.through(problem, sets, self.depot, trip.set))
+        trip.bound(
+            problem,
+            &Walk::leave(problem, self.depot),
+            self.through(problem, sets, self.depot, trip.set),
+        )
     }
 }

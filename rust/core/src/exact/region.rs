@@ -25,11 +25,13 @@ impl<'a> Space<'a> {
         let paths = problem.depots().into_par_iter().map(|depot| Paths::to(problem, &sets, depot, control));
         let paths = paths.collect::<Option<_>>()?;
         let legs = problem.customers().flat_map(|customer| {
-            let both_ways = move |node| [problem.travel.leg(customer, node), problem.travel.leg(node, customer)];
+            let both_ways =
+                move |node| [problem.travel.leg(customer, node), problem.travel.leg(node, customer)];
             (0..problem.num_nodes()).flat_map(both_ways)
         });
         let opens = problem.time_windows.iter().flatten().map(|window| window[0]);
-        let values = legs.flat_map(|leg| [leg.distance, leg.time]).chain(problem.service_time.iter().copied());
+        let values =
+            legs.flat_map(|leg| [leg.distance, leg.time]).chain(problem.service_time.iter().copied());
         let largest = values.filter(|value| value.is_finite()).fold(1.0, f64::max);
         let scale = opens.fold(0.0, f64::max) + 2.0 * largest * (problem.num_customers() + 1) as f64;
         Some(Self { problem, control, sets, paths, scale })
@@ -82,7 +84,8 @@ impl Region {
         depots.sort_by(|&a, &b| problem.opening_cost[a].total_cmp(&problem.opening_cost[b]));
         let mut single = vec![Bound::IMPOSSIBLE; sets.everyone + 1];
         for &depot in depots.iter().take_while(|_| !control.should_stop()) {
-            for &set in sets.fitting.iter().filter(|&&set| sets.leaves_room(problem, 1, sets.everyone ^ set)) {
+            for &set in sets.fitting.iter().filter(|&&set| sets.leaves_room(problem, 1, sets.everyone ^ set))
+            {
                 let trip = Trip::new(problem, sets, depot, set);
                 single[set] = single[set].or(space.paths[depot].bound(problem, sets, &trip));
             }

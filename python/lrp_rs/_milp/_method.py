@@ -1,0 +1,71 @@
+"""The integer program as an algorithm."""
+
+from __future__ import annotations
+
+import warnings
+from dataclasses import dataclass
+from typing import ClassVar
+
+from .. import _core
+from .._checks import choice
+from .._errors import InputError, InputWarning
+from .._exact import prepared
+from .._extras import require
+from .._front import Front
+from .._problem import Problem
+from .._run import Algorithm, Run
+from ._formulations import NETWORKS, Formulation, formulate
+from ._sweep import Findings, Sweep
+
+_MAX_CUSTOMERS = {"flow": 20, "paper": 12}
+_MAX_DEPOTS = 20
+_DEFAULT_SECONDS = 3600.0
+_WARM_START_CUSTOMERS = 6
+
+
+@dataclass(frozen=True)
+class Milp(Algorithm):
+    """Proves the complete front with HiGHS and the epsilon-constraint method. Needs the extra `milp`.
+
+    An iteration is one step: finding the cheapest plan that is fairer than the last.
+    With neither limit, a run that has no proof after an hour returns what it has.
+
+    Args:
+        formulation: `"flow"` has two indices, and takes up to 20 customers. `"paper"` is the paper's, with
+            three, and takes up to 12.
+    """
+
+    name: ClassVar[str] = "milp"
+    formulation: Formulation = "flow"
+
+    def __post_init__(self) -> None:
+        self._keep(formulation=choice("formulation", self.formulation, tuple(NETWORKS)))
+
+    def _solve(self, run: Run) -> Front:
+        self._check_size(run.problem)
+        require("highspy", "milp")
+        _core.check_for_obstacles(run.problem._native)
+        network = formulate(run.problem, self.formulation, scaled=True)
+        if too_fine := network.data.too_fine():
+            warnings.warn(
+                f"some {too_fine} differ by less than a hundred-millionth of the largest, which HiGHS's "
+                'tolerances may hide, so "milp" will not call its front proved: "exact" can',
+                InputWarning,
+                stacklevel=3,
+            )
+        run = prepared(run, _DEFAULT_SECONDS, _WARM_START_CUSTOMERS)
+        findings = Findings(run)
+        try:
+            complete = Sweep(run, network, findings).complete()
+        except KeyboardInterrupt as interrupt:
+            return run.finish(findings.outcome(False), interrupt)
+        return run.finish(findings.outcome(complete and not too_fine))
+
+    def _check_size(self, problem: Problem) -> None:
+        most = _MAX_CUSTOMERS[self.formulation]
+        if problem.num_customers > most or problem.num_depots > _MAX_DEPOTS:
+            raise InputError(
+                f'"milp" with the {self.formulation} formulation takes at most {most} customers and '
+                f"{_MAX_DEPOTS} depots, and the problem has {problem.num_customers} and {problem.num_depots}: "
+                'use "hybrid", or write_milp for another solver'
+            )

@@ -1,0 +1,110 @@
+"""The integer program as an LP or MPS file."""
+
+from __future__ import annotations
+
+import itertools
+import math
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from .._checks import choice, instance, number
+from .._errors import InputError
+from .._extras import require
+from .._files import PathLike, check_writable, write_atomic
+from .._problem import Problem
+from ._cuts import Cuts
+from ._data import Data
+from ._formulations import NETWORKS, Formulation, formulate
+from ._highs import Model
+from ._network import Network, Nodes
+
+_MAX_SIZE = 1_000_000
+_MAX_NODES = 3000
+_MAX_LISTED_ROUTES = 100_000
+
+
+def write_milp(
+    problem: Problem, path: PathLike, *, formulation: Formulation = "flow", max_imbalance: float | None = None
+) -> None:
+    """Writes the integer program whose optimum is the cheapest plan. Needs the extra `milp`.
+
+    Args:
+        path: ends in `.lp` or `.mps`, which chooses the format.
+        formulation: as for `Milp`.
+        max_imbalance: the upper bound of the column `imbalance`. Lower it step by step to trace the front.
+
+    Raises:
+        InputError: the program would be too large. The rule on detours takes a row for each route that has
+            one, so beyond about ten customers it needs `allow_detours=True`.
+    """
+    instance("problem", problem, Problem)
+    formulation = choice("formulation", formulation, tuple(NETWORKS))
+    limit = math.inf if max_imbalance is None else number("max_imbalance", max_imbalance, high=math.inf)
+    if problem.balance is None and limit < math.inf:
+        raise InputError("max_imbalance needs a measure of balance, and the problem has balance=None")
+    check_writable(path)
+    suffix = Path(path).suffix.lower()
+    if suffix not in (".lp", ".mps"):
+        raise InputError(f"{path}: the name must end in .lp or .mps, which chooses the format")
+    m, n = problem.num_depots, problem.num_customers
+    if (size := NETWORKS[formulation].size(m, n)) > _MAX_SIZE or m + n > _MAX_NODES:
+        raise InputError(
+            f"the {formulation} formulation of {n} customers and {m} depots has about {size:,} rows and columns, "
+            f"and write_milp takes at most {_MAX_SIZE:,} and {_MAX_NODES:,} nodes"
+        )
+    require("highspy", "milp")
+    network = formulate(problem, formulation, scaled=False)
+    network.program.column_highs[network.imbalance] = limit
+    _add_rows_for_each_route(network)
+    write_atomic(path, _file_content(network, suffix, path))
+
+
+def _add_rows_for_each_route(network: Network) -> None:
+    """Adds at once the cuts that a solve would add as it met them, so that the file is the whole problem."""
+    cuts, problem = Cuts(network), network.data.problem
+    if problem.allow_detours and not cuts.pins_workloads:
+        return
+    routes = list(itertools.islice(_routes(network.data), _MAX_LISTED_ROUTES + 1))
+    if len(routes) > _MAX_LISTED_ROUTES:
+        rules = {
+            "the rule on detours (lifted by allow_detours=True)": not problem.allow_detours,
+            'the range of route times under time_windows (avoided by balance="longest")': cuts.pins_workloads,
+        }
+        raise InputError(
+            f"the problem has over {_MAX_LISTED_ROUTES:,} possible routes, too many to write a row for each, "
+            f"which is needed for {' and for '.join(rule for rule, applies in rules.items() if applies)}"
+        )
+    for route in routes:
+        cuts.judge(route)
+
+
+def _routes(data: Data) -> Iterator[Nodes]:
+    """Every route that fits a vehicle."""
+    room = data.problem.vehicle_capacity * (1 + 1e-9)
+    unfinished: list[tuple[Nodes, float]] = [((depot,), 0.0) for depot in data.depots]
+    while unfinished:
+        route, load = unfinished.pop()
+        for stop in data.customers:
+            if stop not in route and load + data.demand[stop] <= room:
+                unfinished.append(((*route, stop), load + data.demand[stop]))
+                yield unfinished[-1][0]
+
+
+def _file_content(network: Network, suffix: str, path: PathLike) -> bytes:
+    program = network.program
+    model = Model(program)
+    if not model.add_new_rows() or max(program.costs) >= model.highs.getOptions().infinite_cost:
+        raise InputError(f"{path}: the problem has values too large for an integer program: use larger units")
+    for column, name in enumerate(program.column_names):
+        model.highs.passColName(column, name)
+    for row, kind in enumerate(program.row_kinds):
+        model.highs.passRowName(row, f"{kind}_{row}")
+    with tempfile.TemporaryDirectory() as folder:
+        draft = Path(folder, f"model{suffix}")
+        status = model.highs.writeModel(str(draft))
+        content = draft.read_bytes() if status.name != "kError" else b""
+    # HiGHS does not notice a full disk.
+    if not content.rstrip().lower().endswith((b"end", b"endata")):
+        raise OSError(f"{path}: HiGHS could not write the program to the temporary folder")
+    return content
