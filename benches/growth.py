@@ -1,9 +1,9 @@
 """How reading, solving and reporting grow from 1,000 to 10,000 customers.
 
-    python benches/growth.py [--sizes 1000 10000] [--iterations 20000] [--threads 2]
+    python benches/growth.py [--sizes 1000 10000] [--iterations 20000] [--threads 2] [--plans 5]
 
-Each time is the least of three. A report has a row for each route of each plan, so its growth is
-also given for each plan.
+Each time is the least of three. The work of a report is plans times customers, so fronts are
+thinned to the same few plans, and its growth is also given for each plan.
 """
 
 import argparse
@@ -45,7 +45,9 @@ def measure(customers, folder, args):
     figures = {}
     figures["read (s)"], problem = timed(lambda: lrp_rs.read_tables(*tables, vehicle_capacity=200, speed=1.0))
     figures["solve (s)"], front = timed(
-        lambda: lrp_rs.solve(problem, iterations=args.iterations, threads=args.threads)
+        lambda: lrp_rs.solve(
+            problem, lrp_rs.Hybrid(front_size=args.plans), iterations=args.iterations, threads=args.threads
+        )
     )
     figures["plans"] = len(front)
     figures["report (s)"], paths = timed(lambda: write_report(front, folder))
@@ -60,6 +62,7 @@ def main():
     parser.add_argument("--sizes", type=int, nargs=2, default=(1000, 10_000))
     parser.add_argument("--iterations", type=int, default=20_000)
     parser.add_argument("--threads", type=int, default=2)
+    parser.add_argument("--plans", type=int, default=5)
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         small, large = (measure(size, Path(folder), args) for size in args.sizes)

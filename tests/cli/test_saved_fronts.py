@@ -44,6 +44,16 @@ def test_evaluate_lists_broken_rules(command):
     assert plan.violations[0] in result.out
 
 
+def test_evaluate_reads_a_vrplib_solution(command):
+    command("generate 3 1 --out small.json")
+    Path("best.sol").write_text("Route #1: 3 1\nRoute #2: 2\nCost 10\n")
+    scored = command("evaluate small.json --routes best.sol --json").json
+    assert [route["stops"] for route in scored["routes"]] == [[3, 1], [2]]
+    assert "names no depots" in command("evaluate problem.json --routes best.sol").err
+    Path("best.sol").write_text("Route #1: 3 1\nRoute #2: two\n")
+    assert "line 2" in command("evaluate small.json --routes best.sol").err
+
+
 def test_simulate_gives_the_percentiles_of_the_python_call(front, command):
     found = command(
         "simulate results/front.json --noise 30% --samples 101 --seed 2 --json --out results"

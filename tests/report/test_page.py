@@ -32,7 +32,9 @@ def assert_shows(page, plan):
     assert sorted(map(int, attributes(page, "#map .depot.open", "data-node"))) == list(plan.depots)
     assert page.locator("#map .depot.closed").count() == problem.num_depots - len(plan.depots)
     times = [Units(problem).time(route.time) for route in plan.routes]
-    assert page.locator("#vehicles .amount").all_text_contents() == times
+    vehicles = map(int, attributes(page, "#vehicles button", "value"))
+    bars = zip(vehicles, page.locator("#vehicles .amount").all_text_contents(), strict=True)
+    assert sorted(bars) == list(enumerate(times))
     costs = (plan.opening_cost, plan.vehicle_cost, plan.distance_cost, plan.cost)
     assert page.locator("#costs td:nth-child(2)").all_text_contents() == list(map(number, costs))
     first = plan.routes[0]
@@ -113,7 +115,7 @@ def test_today_and_the_simulation_on_a_phone(show, problem, front):
     simulation = lrp_rs.simulate(problem, front, samples=101, threads=1)
     page = show(front, width=340, today=today, simulation=simulation)
     assert page.evaluate("document.documentElement.scrollWidth") <= 340
-    assert "Compared with today's routes it costs" in page.text_content("#lede")
+    assert f"today's routes, which break {len(today.violations)} rules, it" in page.text_content("#lede")
     typical = np.median(simulation.imbalance[front.index(front.knee())])
     assert f"is {Units(problem).time(typical)} on a typical day" in page.text_content("#simulation-words")
     assert page.locator("#front .spread").count() == len(front)
@@ -144,6 +146,7 @@ def test_five_thousand_customers(show):
     front = lrp_rs.solve(problem, iterations=1, threads=1)
     page = show(front)
     page.locator("#front" if len(front) > 1 else "#map").press("End")
+    page.click('#vehicles [value="0"]')
     assert_shows(page, front[-1])
     assert page.locator("#stops tr").count() < 100
 

@@ -57,7 +57,7 @@ def note(args: argparse.Namespace, line: str) -> None:
         tell(line)
 
 
-def locate(args: argparse.Namespace, name: str) -> Path:
+def locate(name: str) -> Path:
     """The file of that name or, where there is none, the shipped one."""
     if Path(name).exists():
         return Path(name)
@@ -65,17 +65,17 @@ def locate(args: argparse.Namespace, name: str) -> Path:
         shipped = instance_path(name)
     except InputError:
         return Path(name)
-    note(args, f"{name}: using the file shipped with lrp_rs")
+    tell(f"{name}: using the file shipped with lrp_rs")
     return shipped
 
 
 def _read(args: argparse.Namespace, keywords: dict[str, Any]) -> Problem:
     text = {"encoding": args.encoding, "decimal": args.decimal}
     if args.customers is None:
-        return read(locate(args, args.problem), **text, **keywords)
+        return read(locate(args.problem), **text, **keywords)
     return read_tables(
-        locate(args, args.customers),
-        args.depots and locate(args, args.depots),
+        locate(args.customers),
+        args.depots and locate(args.depots),
         distance=args.distances,
         travel_time=args.times,
         columns=dict(args.column or ()),

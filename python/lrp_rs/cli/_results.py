@@ -128,7 +128,6 @@ def _plan_fields(plan: Plan, position: int | None, cheapest: float) -> dict[str,
         "depots": plan.depots,
         "depot_names": figures["depots"],
         "routes": plan.to_lists(),
-        "violations": plan.violations,
     }
 
 

@@ -1,8 +1,9 @@
-"""Reads routes from any file that a flag may name: a stop sheet, JSON lists, or a saved front."""
+"""Reads routes from any file that a flag may name: a sheet, JSON lists, a .sol file or a saved front."""
 
 from __future__ import annotations
 
 import argparse
+import re
 from pathlib import Path
 
 from .._errors import InputError
@@ -23,10 +24,28 @@ def _json_plans(path: Path) -> list[list[list[int]]]:
     return front_from_document(document, str(path)).to_lists()
 
 
+def _vrplib_routes(problem: Problem, path: Path) -> list[list[int]]:
+    """A VRPLIB solution numbers customers from 1, which with one depot are their node numbers."""
+    if problem.num_depots > 1:
+        raise InputError(f"{path}: a .sol file names no depots, and the problem has {problem.num_depots}")
+    routes = []
+    for number, line in enumerate(decode_text(read_bytes(path), str(path)).splitlines(), 1):
+        label, _, stops = line.partition(":")
+        if re.fullmatch(r"route *#? *[0-9]+", label.strip().lower()):
+            if not all(re.fullmatch(r"[0-9]{1,9}", stop) for stop in stops.split()):
+                raise InputError(f"{path}, line {number}: expected customer numbers after the colon")
+            routes.append([0, *map(int, stops.split())])
+    if not routes:
+        raise InputError(f"{path}: expected lines such as 'Route #1: 4 2 7', and found none")
+    return routes
+
+
 def read_plans(args: argparse.Namespace, problem: Problem, name: str) -> list[Plan]:
-    path = locate(args, name)
+    path = locate(name)
     if path.suffix.lower() == ".json":
         plans = _json_plans(path)
+    elif path.suffix.lower() == ".sol":
+        plans = [_vrplib_routes(problem, path)]
     else:
         plans = [read_routes(problem, path, encoding=getattr(args, "encoding", None))]
     try:

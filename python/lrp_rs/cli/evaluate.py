@@ -25,7 +25,10 @@ def register(subparsers: Subparsers) -> None:
         "evaluate", help=summary, description=summary, usage="%(prog)s [PROBLEM] --routes FILE [flags]"
     )
     parser.add_argument(
-        "--routes", required=True, metavar="FILE", help="a stop sheet, or .json lists of [depot, stop, ...]"
+        "--routes",
+        required=True,
+        metavar="FILE",
+        help="a stop sheet, a .sol, or .json lists of [depot, stop, ...]",
     )
     add_input_flags(parser)
     add_print_flags(parser)

@@ -16,7 +16,7 @@ from .._files import check_writable, write_atomic
 from .._front import Front
 from .._simulate import Simulation
 from ..report._simulated import simulated_figures, simulation_words
-from ..report._units import Units, percent
+from ..report._units import Units, chance
 from . import _results
 from ._console import print_json, say
 from ._values import share, whole
@@ -94,7 +94,7 @@ def _print_table(args: argparse.Namespace, front: Front, simulation: Simulation,
                     amount(figures[name])
                     for name in ("imbalance", "imbalance_median", "imbalance_p95", "longest_p95")
                 ),
-                *(percent(figures[name]) for name in ("late_probability", "overtime_probability")),
+                *(chance(figures[name]) for name in ("late_probability", "overtime_probability")),
             ]
         )
     say(f"Imbalance ({front.problem.measure}), as planned and as simulated.")

@@ -83,10 +83,11 @@ def _parameters(args: argparse.Namespace) -> dict[str, Any]:
 
 
 def _algorithm(args: argparse.Namespace) -> Algorithm:
-    algorithm, parameters = resolve(args.algorithm), _parameters(args)
+    algorithm: Any = resolve(args.algorithm)
+    parameters = _parameters(args)
     for name in parameters.keys() - {field.name for field in dataclasses.fields(algorithm)}:
         raise InputError(f"--{name.replace('_', '-')} is not a parameter of {algorithm.name}")
-    return dataclasses.replace(algorithm, **parameters)
+    return resolve(dataclasses.replace(algorithm, **parameters))
 
 
 def _write_milp(args: argparse.Namespace, problem: Problem) -> None:

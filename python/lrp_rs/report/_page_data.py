@@ -22,7 +22,7 @@ SHOWN_VIOLATIONS = 100
 
 def _finite(values: NDArray[np.float64] | None) -> Any:
     """Lists with None for infinity, which JSON lacks."""
-    return None if values is None else np.where(np.isfinite(values), values.astype(object), None).tolist()
+    return None if values is None else np.where(np.isfinite(values), values, np.array(None)).tolist()
 
 
 def problem_data(problem: Problem) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from .._csv import csv_text
 from .._front import Front
 from .._simulate import Simulation
 from ._summary import Summary
-from ._units import Units, counted, percent
+from ._units import Units, chance, counted
 from ._words import longest_name, measure_name
 
 PERCENTILES = {"p5": 5, "median": 50, "p95": 95}
@@ -47,9 +47,9 @@ def simulation_words(front: Front, simulation: Simulation, position: int) -> str
         cheapest = simulated_figures(front, simulation, 0)["imbalance_median"]
         words += f" In the cheapest plan it is {amount(cheapest)} on a typical day."
     if problem.time_windows is not None:
-        words += f" A stop is late on {percent(figures['late_probability'])} of days."
+        words += f" At least one stop is late on {chance(figures['late_probability'])} of days."
     if problem.max_route_time is not None or figures["overtime_probability"]:
-        words += f" A route runs into overtime on {percent(figures['overtime_probability'])} of days."
+        words += f" A route runs into overtime on {chance(figures['overtime_probability'])} of days."
     return words
 
 

@@ -21,4 +21,5 @@ def sketch(distance: NDArray[np.float64]) -> NDArray[np.float64]:
     values, vectors = values[:-3:-1], vectors[:, :-3:-1]
     # An axis with no spread, as for places on a line, stays flat instead of magnifying noise.
     axes = vectors / np.sqrt(np.where(values > 1e-9, values, np.inf))
-    return np.round((among.mean(axis=1) - squares.T) @ axes / 2, 5)
+    places: NDArray[np.float64] = (among.mean(axis=1) - squares.T) @ axes / 2
+    return places.round(5)

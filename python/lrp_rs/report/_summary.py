@@ -33,6 +33,7 @@ class Summary:
     opening_cost: float
     vehicle_cost: float
     distance_cost: float
+    violations: tuple[str, ...] = ()
 
 
 def relative_change(value: float, base: float) -> float:
@@ -55,6 +56,7 @@ def summarise(plan: Plan, position: int | None, cheapest: float) -> Summary:
         opening_cost=plan.opening_cost,
         vehicle_cost=plan.vehicle_cost,
         distance_cost=plan.distance_cost,
+        violations=plan.violations,
     )
 
 

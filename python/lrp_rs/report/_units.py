@@ -35,6 +35,10 @@ def percent(share: float) -> str:
     return f"{round(100 * share, digits):,g}%"
 
 
+def chance(probability: float) -> str:
+    return ">99%" if 0.99 < probability < 1 else percent(probability)
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 

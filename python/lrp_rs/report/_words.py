@@ -66,7 +66,9 @@ class Narrator:
         extra = self._cost_against(plan, self.cheapest).replace("the same", "Barely more")
         extra = extra.replace("<", "Under ")
         verb = "cuts" if self.problem.balance == "longest" else "shrinks"
-        return f"{extra} cost {verb} the {measure} from {self._amount(self.cheapest.imbalance)} to {amount}."
+        before = self._amount(self.cheapest.imbalance)
+        change = f"slightly; it stays about {amount}" if before == amount else f"from {before} to {amount}"
+        return f"{extra} cost {verb} the {measure} {change}."
 
     def lede(self, plan: Summary) -> str:
         depots = list_depots(plan.depots)
@@ -88,7 +90,12 @@ class Narrator:
         return f"Compared with {name} {subject} {cost}, and the {measure_name(self.problem)} {balance}."
 
     def against_today(self, plan: Summary) -> str:
-        return "" if self.today is None else self.against(plan, self.today, "today's routes")
+        if self.today is None:
+            return ""
+        # Routes that skip customers or overload a vehicle are cheap for a bad reason.
+        broken = len(self.today.violations)
+        caveat = f", which break {counted(broken, 'rule')}," if broken else ""
+        return self.against(plan, self.today, f"today's routes{caveat}")
 
     def figures(self, plan: Summary) -> list[tuple[str, str, str]]:
         """A label, a value and a comparison for each tile at the top of the page."""

@@ -20,11 +20,14 @@ function drawVehicles() {
   // One scale for every plan, so that the bars can be compared from plan to plan.
   const scale = 100 / (Math.max(most, extent(routesOf(data.plans[0]).map((route) => route[shownQuantity]))[1]) || 1);
   const legend = new Map();
-  replace(byId("vehicles"), routes.map((route, vehicle) => {
+  const rows = [...routes.entries()];
+  // A list that scrolls starts with the vehicles that matter.
+  if (rows.length > MANY_VEHICLES) rows.sort(([, a], [, b]) => b[shownQuantity] - a[shownQuantity]);
+  replace(byId("vehicles"), rows.map(([vehicle, route]) => {
     const parts = barParts(route);
     for (const [name, look] of parts) legend.set(name, look);
     return html("button", {
-      style: `--colour:${vehicleColour(vehicle)}`, "aria-pressed": state.vehicle === vehicle,
+      value: vehicle, style: `--colour:${vehicleColour(vehicle)}`, "aria-pressed": state.vehicle === vehicle,
       title: parts.map(([name, , amount]) => `${name} ${format(amount)}`).join(", "),
       onclick: () => selectVehicle(state.vehicle === vehicle ? null : vehicle),
     },
@@ -36,9 +39,9 @@ function drawVehicles() {
     html("span", { class: "amount" }, format(route[shownQuantity])));
   }));
   byId("vehicle-title").textContent = `${QUANTITY_NAMES[shownQuantity]} per vehicle`;
-  byId("vehicle-hint").textContent = routes.length > 1
+  replace(byId("vehicle-hint"), withQuantities(routes.length > 1
     ? `The band runs from the least, ${format(least)}, to the most, ${format(most)}. Pick a vehicle to see it on the map.`
-    : "One vehicle serves every stop.";
+    : "One vehicle serves every stop."));
   replace(byId("vehicle-legend"), legend.size > 1 ? [...legend].map(([name, look]) => html("li", {}, html("i", { class: look }), name)) : []);
   for (const button of byId("vehicle-views").children) button.setAttribute("aria-pressed", button.value === shownQuantity);
 }

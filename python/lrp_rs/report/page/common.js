@@ -2,6 +2,7 @@
 const data = JSON.parse(document.getElementById("data").textContent);
 const everyPlan = data.today ? [...data.plans, data.today] : data.plans;
 const chosenPlan = data.plans.find((plan) => plan.number === data.chosen);
+const MANY_VEHICLES = 12;
 const state = { plan: chosenPlan, vehicle: null };
 
 const byId = (id) => document.getElementById(id);

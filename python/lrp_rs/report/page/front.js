@@ -34,11 +34,12 @@ function balanceAxis(top, bottom) {
 
 function frontLabels(width, height) {
   const claim = labelSpace(width, height);
+  claim(0, 18, data.words.measure);
   const named = [[state.plan, planName(state.plan)], ...notablePlans().map(([name, plan]) => [plan, name])];
   return named.map(([plan, text], index) => {
     if (index && plan === state.plan) return null;
     const [x, y] = frontPoints[everyPlan.indexOf(plan)];
-    const place = [[x + 11, y - 9], [x - 7 * text.length + 8, y - 14]].find((spot) => claim(...spot, text));
+    const place = [[x + 11, y - 9], [x - 7 * text.length + 8, y - 14], [x + 4, y + 24]].find((spot) => claim(...spot, text));
     return place ? svg("text", { class: index ? "label minor" : "label", x: place[0], y: place[1] }, text) : null;
   });
 }
@@ -47,7 +48,7 @@ function drawFront() {
   if (everyPlan.length === 1) return;
   const chart = byId("front");
   const [width, height] = measureDrawing(chart);
-  const [top, right, bottom] = [30, width - 18, height - 44];
+  const [top, right, bottom] = [38, width - 18, height - 44];
   const { y, marks: rows } = balanceAxis(top, bottom);
   const left = 12 + 6.5 * Math.max(...rows.map((value) => formatWorkload(value).length));
   const { x, marks: columns, stretched } = costAxis(left + 14, right);

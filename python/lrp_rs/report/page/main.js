@@ -44,7 +44,7 @@ function stepPlan(count) {
 
 function selectVehicle(vehicle) {
   state.vehicle = vehicle;
-  [...byId("vehicles").children].forEach((button, index) => button.setAttribute("aria-pressed", index === vehicle));
+  for (const button of byId("vehicles").children) button.setAttribute("aria-pressed", Number(button.value) === vehicle);
   drawMap();
   drawStops();
 }

@@ -1,6 +1,7 @@
 // The map of depots and routes, with zoom and pan.
 const KM_PER_DEGREE = 111.195;
 const MOST_ZOOM = 4096;
+const MOST_NAMED_DEPOTS = 20;
 const MOST_NAMED_STOPS = 45;
 
 // Places on a plane with y downwards; in kilometres where they are geographic.
@@ -74,6 +75,8 @@ function drawMap() {
   const depots = Array.from({ length: data.depots }, (_, node) => node).sort((a, b) => open.has(b) - open.has(a));
   const weight = clamp((14 * view.zoom) / Math.sqrt(plane.length), 0.36, 1);
   const claim = labelSpace(...size);
+  for (const node of depots.slice(0, MOST_NAMED_DEPOTS)) claim(view.pixels[node][0] - 4, view.pixels[node][1] + 6, "■");
+  claim(8, size[1] - 14, "room for the scale");
   map.classList.toggle("zoomed", view.zoom > 1);
   replace(map,
     routes.map((route, vehicle) => drawRoute(route, vehicle, weight)),
@@ -83,7 +86,7 @@ function drawMap() {
       return svg("g", { class: `depot ${open.has(node) ? "open" : "closed"}`, "data-node": node, transform: `translate(${view.pixels[node]})` },
         svg("rect", { x: -half, y: -half, width: 2 * half, height: 2 * half, rx: 3 }));
     }),
-    depots.filter(inView).slice(0, 20).map((node) => drawLabel(node, data.names[node], claim, open.has(node) ? "label" : "label minor")),
+    depots.filter(inView).slice(0, MOST_NAMED_DEPOTS).map((node) => drawLabel(node, data.names[node], claim, open.has(node) ? "label" : "label minor")),
     stopsToName(routes, inView).slice(0, 200).map(([node, text]) => drawLabel(node, text, claim, "label minor")),
     drawScaleBar());
 }

@@ -14,7 +14,7 @@ function drawHistogram({ counts, span: [first, last] }) {
       return svg("rect", { class: "bin", x: x(first) + index * bin, y: bottom - rise, width: Math.max(1, bin - 1.5), height: rise });
     }),
     svg("line", { class: "grid", x1: left, x2: right, y1: bottom, y2: bottom }),
-    workloadTicks(low, high, (right - left) / 80).map((value) =>
+    workloadTicks(low, high, Math.max(4, (right - left) / 80)).map((value) =>
       svg("text", { x: x(value), y: bottom + 17, "text-anchor": "middle" }, formatWorkload(value))),
     svg("text", { x: right, y: height - 5, "text-anchor": "end" }, `${data.words.measure} on the simulated days`),
     svg("line", { class: "planned", x1: x(planned), x2: x(planned), y1: top - 4, y2: bottom }),

@@ -42,7 +42,7 @@ function stopTable(route, isFound) {
       title: data.windows ? "Time" : "Time since leaving",
       cell: (visit) => html("span", { class: isLate(visit) ? "late" : "" }, formatMoment(visit.arrival), isLate(visit) ? " late" : ""),
     },
-    data.windows && { title: "Waits", cell: ({ wait }) => (wait ? formatTime(wait) : "") },
+    route.waits && { title: "Waits", cell: ({ wait }) => (wait ? formatTime(wait) : "") },
     data.windows && { title: "Window", cell: ({ node }) => formatWindow(node) },
     data.windows && { title: "Window and visit", text: true, cell: (visit) => timeline(route, visit) },
     { title: "Delivers", cell: ({ kind, demand }) => (kind === "stop" ? formatNumber(demand) : "") },
@@ -54,8 +54,9 @@ function drawStops() {
   const query = byId("search").value.trim().toLowerCase();
   const isFound = (node) => query !== "" && node >= data.depots && data.names[node].toLowerCase().includes(query);
   const listed = [...routesOf(state.plan).entries()].filter(([, route]) => !query || route.stops.some(isFound));
+  const isLong = listed.length > MANY_VEHICLES;
   const panels = listed.map(([vehicle, route], position) => {
-    const facts = [data.names[route.depot], counted(route.stops.length, "stop"), formatTime(route.time), formatDistance(route.distance)];
+    const facts = [`from ${data.names[route.depot]}`, counted(route.stops.length, "stop"), formatTime(route.time), formatDistance(route.distance)];
     if (!secondsPerUnit) facts[2] = `time ${facts[2]}`;
     if (!data.units.distance) facts[3] = `distance ${facts[3]}`;
     facts.push(`load ${formatNumber(route.load)} of ${formatNumber(data.capacity)}`);
@@ -67,11 +68,12 @@ function drawStops() {
       if (panel.open && panel.children.length === 1) panel.append(html("div", { class: "scroll" }, stopTable(route, isFound)));
     };
     panel.addEventListener("toggle", addRows);
-    panel.open = query ? position < 5 : vehicle === (state.vehicle ?? 0);
+    panel.open = query ? position < 5 : vehicle === (state.vehicle ?? (isLong ? null : 0));
     addRows();
     return panel;
   });
   const list = replace(byId("stops"), panels.length ? panels : html("p", { class: "hint" }, "No customer has such a name."));
+  list.classList.toggle("long", isLong);
   list.scrollTop = panels.find((panel) => panel.open)?.offsetTop ?? 0;
 }
 
