@@ -65,3 +65,14 @@ def test_random_damage_raises_only_input_errors(write, start, length, new):
             assert isinstance(
                 read(write(data[:at] + new + data[at + length :])), lrp_rs.Problem | lrp_rs.Front
             )
+
+
+def test_a_date_far_out_of_range_causes_no_panic(write_workbook, capfd):
+    openpyxl = pytest.importorskip("openpyxl")
+    path = write_workbook({"Customers": [["x", "y", "demand", "latest"], [1, 2, 3, -1e308]]})
+    book = openpyxl.load_workbook(path)
+    book.active["D2"].number_format = "hh:mm"
+    book.save(path)
+    with pytest.raises(lrp_rs.InputError, match=r"row 2, column 4: .* is out of range"):
+        lrp_rs.read_tables(path, SITE, vehicle_capacity=9)
+    assert capfd.readouterr().err == ""

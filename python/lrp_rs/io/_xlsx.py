@@ -20,6 +20,9 @@ from ._messages import quoted
 # calamine sets aside the whole rectangle that a sheet's cells span, and a failure to do so ends the process.
 MAX_SHEET_CELLS = 10_000_000
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+# calamine panics where a number below this is formatted as a date.
+_LEAST_NUMBER = -1e11
+_NEGATIVE = re.compile(r"-[0-9]+(\.[0-9]*)?([eE][+-]?[0-9]+)?")
 _REFERENCE = re.compile(r"([A-Za-z]{1,3})([0-9]{1,7})")
 
 
@@ -138,3 +141,7 @@ class _Survey:
         elif self.shared_cell and text.isdecimal() and int(text) < len(self.string_lengths):
             self.repeated_text += self.string_lengths[int(text)]
             self.check_size(self.repeated_text)
+        elif _NEGATIVE.fullmatch(text) and float(text) < _LEAST_NUMBER:
+            raise InputError(
+                f"{self.source}, row {self.row}, column {self.column}: {quoted(text)} is out of range"
+            )
