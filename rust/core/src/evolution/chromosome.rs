@@ -1,5 +1,7 @@
 //! The paper's chromosome, with its crossover and mutation.
 
+use std::ops::Range;
+
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
@@ -47,16 +49,16 @@ impl Chromosome {
     /// in the order of `rest`. `wanted` is scratch space with a place for each node, all false between calls.
     pub fn cross(&mut self, head: &Self, rest: &Self, cut: usize, wanted: &mut [bool]) {
         self.copy(head);
-        let tail = &mut self.tour[cut..];
-        // Parents grow alike, and a tail that they share is already in order.
-        if *tail == rest.tour[cut..] {
-            return;
-        }
+        // Parents grow alike, and where their tours begin or end alike nothing moves.
+        let pairs = |span: Range<usize>| head.tour[span.clone()].iter().zip(&rest.tour[span]);
+        let Some(last) = pairs(cut..head.tour.len()).rposition(|(a, b)| a != b) else { return };
+        let begin = pairs(0..cut).position(|(a, b)| a != b).unwrap_or(cut);
+        let tail = &mut self.tour[cut..=cut + last];
         for &customer in &*tail {
             wanted[customer] = true;
         }
         let mut filled = 0;
-        for &customer in &rest.tour {
+        for &customer in &rest.tour[begin..] {
             let Some(slot) = tail.get_mut(filled) else { break };
             // Writing every customer and keeping the wanted ones avoids a branch that cannot be predicted.
             *slot = customer;

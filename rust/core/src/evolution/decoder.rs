@@ -1,6 +1,7 @@
 //! Turns a chromosome into a scored plan.
 
 use super::Chromosome;
+use super::by_load::split_by_load;
 use super::detours::Straightener;
 use super::layout::Layout;
 use super::pace::{Pace, Stopped};
@@ -55,10 +56,23 @@ impl<'a> Decoder<'a> {
 
     /// Gives the individual the plan of its chromosome, which needs at least one depot.
     pub fn decode(&mut self, individual: &mut Individual) -> Result<(), Stopped> {
+        self.decode_child(individual, None)
+    }
+
+    /// A parent changes no result, and saves the work that it has in common with its child.
+    pub(super) fn decode_child(
+        &mut self,
+        individual: &mut Individual,
+        parent: Option<&Individual>,
+    ) -> Result<(), Stopped> {
         let Self { problem, pace, splitter, straightener, .. } = self;
         let layout = &mut individual.layout;
-        splitter.split(problem, &individual.chromosome, layout, pace)?;
-        if !splitter.waiting.is_empty() {
+        let parent = parent.map(|parent| (&parent.chromosome, &parent.layout));
+        if split_by_load(problem, &individual.chromosome, parent, layout) {
+            splitter.waiting.clear();
+            pace.spend(problem.num_customers())?;
+        } else {
+            splitter.split(problem, &individual.chromosome, layout, pace)?;
             place_waiting(problem, splitter, layout, pace)?;
         }
         if !problem.allow_detours {

@@ -2,13 +2,14 @@
 
 use super::Individual;
 use super::workshop::Workshop;
+use crate::Error;
 use crate::model::{Problem, Route};
 use crate::pareto::Archive;
-use crate::run::{Control, Found};
+use crate::run::{Algorithm, Control, Found};
 
 /// The state of an algorithm between generations.
 pub trait Evolving {
-    /// Generation 0 makes the first individuals, beside those adopted from `start`.
+    /// Generation 0 makes the first individuals, beside those of a warm start.
     /// Returns how many individuals it scored.
     fn advance(&mut self, generation: u64, workshop: &mut Workshop, control: &Control) -> usize;
 
@@ -16,31 +17,40 @@ pub trait Evolving {
     fn result(&self) -> impl Iterator<Item = &Individual>;
 }
 
-/// Runs for `generations`, or with none until the time is up. `begin` gets the individuals of `start`.
-pub fn evolve<State: Evolving>(
-    problem: &Problem,
-    start: &[Vec<Route>],
-    control: &Control,
-    generations: Option<u64>,
-    begin: impl FnOnce(Vec<Individual>) -> State,
-) -> Found {
-    let should_stop = || control.should_stop();
-    let mut workshop = Workshop::new(problem, &should_stop);
-    let mut state = begin(start.iter().map(|routes| workshop.worker().decoder.adopt(routes)).collect());
-    control.count_evaluations(start.len() as u64);
-    let last = generations.unwrap_or(u64::MAX);
-    for generation in 0..=last {
-        control.count_evaluations(state.advance(generation, &mut workshop, control) as u64);
-        control.set_progress(generation as f64 / last.max(1) as f64);
-        if control.should_stop() {
-            break;
+/// An evolutionary algorithm's parameters.
+pub trait Evolutionary: Send + Sync {
+    /// With none, the time limit ends the run.
+    fn generations(&self) -> Option<u64>;
+
+    /// The state before generation 0, given the individuals of a warm start.
+    fn begin(&self, adopted: Vec<Individual>, control: &Control) -> impl Evolving;
+}
+
+impl<Settings: Evolutionary> Algorithm for Settings {
+    fn search(&self, problem: &Problem, start: &[Vec<Route>], control: &Control) -> Result<Found, Error> {
+        let should_stop = || control.should_stop();
+        let mut workshop = Workshop::new(problem, &should_stop);
+        let adopted = start.iter().map(|routes| workshop.worker().decoder.adopt(routes)).collect();
+        let mut state = self.begin(adopted, control);
+        control.count_evaluations(start.len() as u64);
+        let last = self.generations().unwrap_or(u64::MAX);
+        for generation in 0..=last {
+            control.count_evaluations(state.advance(generation, &mut workshop, control) as u64);
+            control.set_progress(generation as f64 / last.max(1) as f64);
+            if control.should_stop() {
+                break;
+            }
+            control.report(|| front(&state).map(|individual| individual.point).collect(), || plans(&state));
+            if control.stop_requested() {
+                break;
+            }
         }
-        control.report(|| front(&state).map(|individual| individual.point).collect(), || plans(&state));
-        if control.stop_requested() {
-            break;
-        }
+        Ok(Found { plans: plans(&state), proven: false })
     }
-    Found { plans: plans(&state), proven: false }
+
+    fn removes_detours(&self) -> bool {
+        true
+    }
 }
 
 fn front(state: &impl Evolving) -> impl Iterator<Item = &Individual> {

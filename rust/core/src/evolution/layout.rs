@@ -24,17 +24,21 @@ pub struct Layout {
     /// The stops of all trips, one trip after another.
     pub stops: Vec<Node>,
     pub trips: Vec<Trip>,
+    /// The trips are those of `split_by_load`.
+    pub is_by_load: bool,
 }
 
 impl Layout {
     pub fn clear(&mut self) {
         self.stops.clear();
         self.trips.clear();
+        self.is_by_load = false;
     }
 
     pub fn copy(&mut self, other: &Self) {
         self.stops.clone_from(&other.stops);
         self.trips.clone_from(&other.trips);
+        self.is_by_load = other.is_by_load;
     }
 
     #[inline]

@@ -1,5 +1,6 @@
 //! The evolutionary algorithms of Mara, Asih & Kuo (2019).
 
+mod by_load;
 mod chromosome;
 mod decoder;
 mod detours;

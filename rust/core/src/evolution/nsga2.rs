@@ -3,12 +3,10 @@
 use rand::RngExt;
 
 use super::Individual;
-use super::generations::{Evolving, evolve};
+use super::generations::{Evolutionary, Evolving};
 use super::workshop::Workshop;
-use crate::Error;
-use crate::model::{Problem, Route};
 use crate::pareto::{Fronts, Score, crowding_distances};
-use crate::run::{Algorithm, Control, Found, Random};
+use crate::run::{Control, Random};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Nsga2 {
@@ -21,9 +19,13 @@ pub struct Nsga2 {
     pub mutation: f64,
 }
 
-impl Algorithm for Nsga2 {
-    fn search(&self, problem: &Problem, start: &[Vec<Route>], control: &Control) -> Result<Found, Error> {
-        Ok(evolve(problem, start, control, self.generations, |adopted| Population::new(*self, adopted)))
+impl Evolutionary for Nsga2 {
+    fn generations(&self) -> Option<u64> {
+        self.generations
+    }
+
+    fn begin(&self, adopted: Vec<Individual>, _: &Control) -> impl Evolving {
+        Population::new(*self, adopted)
     }
 }
 

@@ -1,13 +1,11 @@
 //! The (1+1) Pareto archived evolution strategy (Knowles & Corne 1999).
 
 use super::Individual;
-use super::generations::{Evolving, evolve};
+use super::generations::{Evolutionary, Evolving};
 use super::pace::Stopped;
 use super::workshop::{Worker, Workshop};
-use crate::Error;
-use crate::model::{Problem, Route};
 use crate::pareto::{Archive, Grid, Point};
-use crate::run::{Algorithm, Control, Found, Random};
+use crate::run::{Control, Random};
 
 /// The paper counts generations of a strategy that has none. Its error ratios imply this many steps in each.
 const STEPS_PER_GENERATION: usize = 100;
@@ -22,17 +20,18 @@ pub struct Paes {
     pub grids: usize,
 }
 
-impl Algorithm for Paes {
-    fn search(&self, problem: &Problem, start: &[Vec<Route>], control: &Control) -> Result<Found, Error> {
-        Ok(evolve(problem, start, control, self.generations, |adopted| {
-            let mut climber = Climber::new(*self);
-            let random = &mut control.random(0, 1);
-            for individual in adopted {
-                climber.mutant = individual;
-                climber.judge(random);
-            }
-            climber
-        }))
+impl Evolutionary for Paes {
+    fn generations(&self) -> Option<u64> {
+        self.generations
+    }
+
+    fn begin(&self, adopted: Vec<Individual>, control: &Control) -> impl Evolving {
+        let (mut climber, random) = (Climber::new(*self), &mut control.random(0, 1));
+        for individual in adopted {
+            climber.mutant = individual;
+            climber.judge(random);
+        }
+        climber
     }
 }
 

@@ -3,12 +3,10 @@
 use rand::RngExt;
 
 use super::Individual;
-use super::generations::{Evolving, evolve};
+use super::generations::{Evolutionary, Evolving};
 use super::workshop::Workshop;
-use crate::Error;
-use crate::model::{Problem, Route};
 use crate::pareto::{Archive, Grid};
-use crate::run::{Algorithm, Control, Found, Random};
+use crate::run::{Control, Random};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Pesa {
@@ -24,9 +22,13 @@ pub struct Pesa {
     pub archive: usize,
 }
 
-impl Algorithm for Pesa {
-    fn search(&self, problem: &Problem, start: &[Vec<Route>], control: &Control) -> Result<Found, Error> {
-        Ok(evolve(problem, start, control, self.generations, |adopted| Populations::new(*self, adopted)))
+impl Evolutionary for Pesa {
+    fn generations(&self) -> Option<u64> {
+        self.generations
+    }
+
+    fn begin(&self, adopted: Vec<Individual>, _: &Control) -> impl Evolving {
+        Populations::new(*self, adopted)
     }
 }
 

@@ -93,6 +93,7 @@ impl Splitter {
         pace: &mut Pace,
     ) -> Result<Option<(usize, usize, RouteSums)>, Stopped> {
         let (sites, first) = (&self.sites, customers[0]);
+        pace.spend(sites.len())?;
         let mut leave = |site: usize| {
             let (stops, sums, looked_at) = longest_route(problem, &sites[site], customers);
             pace.spend(looked_at + sites.len()).map(|()| (stops > 0).then_some((site, stops, sums)))

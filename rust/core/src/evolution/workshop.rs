@@ -58,7 +58,7 @@ impl Worker<'_> {
             return self.decoder.pace.spend(problem.num_customers());
         }
         self.decoder.straightener.remember(problem);
-        self.decoder.decode(child)
+        self.decoder.decode_child(child, Some(head))
     }
 }
 

@@ -61,9 +61,17 @@ fn sweep(search: &mut Search, until: f64) {
         if !search.pace.is_before(1.0) {
             return;
         }
-        let steps = (search.pace.steps_until(until) / ((rounds - round) * lanes) as f64).min(1000.0 * search.customers());
+        let steps = (search.pace.steps_until(until) / ((rounds - round) * lanes) as f64)
+            .min(1000.0 * search.customers());
         let stride: f64 = 0.7;
-        let reached = search.memory.front.points().iter().map(|point| point.imbalance).rfind(|&imbalance| imbalance >= target).unwrap_or(target);
+        let reached = search
+            .memory
+            .front
+            .points()
+            .iter()
+            .map(|point| point.imbalance)
+            .rfind(|&imbalance| imbalance >= target)
+            .unwrap_or(target);
         let orders = (1..=lanes).filter_map(|lane| {
             let target = reached.min(target / stride) * stride.powf(lane as f64 / lanes as f64);
             let (_, plan) = search.memory.nearest(&search.memory.front, target)?;
@@ -89,7 +97,10 @@ fn race_structures(search: &mut Search, until: f64) {
         let depots = depots_of(&base);
         let counts = [base.len() + 1, base.len(), base.len() - 1].into_iter();
         let allowed = problem.fewest_routes().max(depots.len())..=problem.max_routes;
-        let mut entrants: Vec<Entrant> = counts.filter(|count| allowed.contains(count)).map(|count| Entrant { depots: depots.clone(), routes: Some(count) }).collect();
+        let mut entrants: Vec<Entrant> = counts
+            .filter(|count| allowed.contains(count))
+            .map(|count| Entrant { depots: depots.clone(), routes: Some(count) })
+            .collect();
         let mut rivals: Vec<_> = Vec::new();
         for (_, structure, _) in search.memory.contenders(target) {
             if structure.depots != depots && !rivals.contains(&structure.depots) && rivals.len() < size / 2 {
@@ -97,7 +108,8 @@ fn race_structures(search: &mut Search, until: f64) {
             }
         }
         let mut random = search.pace.random();
-        let neighbours = neighbouring_sets(&search.estimate, &depots, |set| !rivals.contains(set), &mut random);
+        let neighbours =
+            neighbouring_sets(&search.estimate, &depots, |set| !rivals.contains(set), &mut random);
         entrants.extend(rivals.into_iter().chain(neighbours).map(|depots| Entrant { depots, routes: None }));
         entrants.truncate(size);
         let steps = steps.min(entrants.len() as f64 * 6.0 * knob!("BRSTEPS", 80.0) * search.customers());
@@ -110,7 +122,10 @@ fn pick_start(search: &Search, target: f64, margin: f64, random: &mut Random) ->
     let contenders = search.memory.contenders(target);
     let (least, leader, _) = contenders[0];
     let scale = margin * (least - search.estimate.opening(&leader.depots)).abs();
-    let blurred = contenders.iter().take(8).map(|&(outlook, _, plan)| (outlook + scale * (1.0 - random.random::<f64>()).ln(), plan));
+    let blurred = contenders
+        .iter()
+        .take(8)
+        .map(|&(outlook, _, plan)| (outlook + scale * (1.0 - random.random::<f64>()).ln(), plan));
     blurred.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(contenders[0].2, |(_, plan)| plan).clone()
 }
 
@@ -124,7 +139,8 @@ fn deepen(search: &mut Search, until: f64) {
         let stage = (search.pace.progress() - began) / (until - began);
         let lanes = search.pace.lanes();
         let first = (budget / knob!("RUNS", 30.0)).min(knob!("BLONG", 1000.0) * search.customers());
-        let steps = (first * knob!("SHRINK", 0.2).powf(stage)).min(search.pace.steps_until(until) / lanes as f64);
+        let steps =
+            (first * knob!("SHRINK", 0.2).powf(stage)).min(search.pace.steps_until(until) / lanes as f64);
         let heat = Heat(Heat(knob!("BT0", 0.6), knob!("BT0END", 0.2)).at(stage), knob!("BT1", 0.02));
         let orders = (0..lanes).map(|_| {
             position = (position + GOLDEN) % 1.0;
@@ -144,11 +160,17 @@ fn polish(search: &mut Search) {
         front.thin(knob!("PPLANS", 40.0) as usize);
         let mut orders = Vec::new();
         for (point, plan) in front {
-            orders.push((plan, point.imbalance * random.random_range(0.85..1.05), Heat(knob!("PBT0", 0.08), 0.01)));
+            orders.push((
+                plan,
+                point.imbalance * random.random_range(0.85..1.05),
+                Heat(knob!("PBT0", 0.08), 0.01),
+            ));
         }
         orders.shuffle(&mut random);
         let count = search.pace.fill_lanes(orders.len());
-        let steps = (search.pace.steps_until(1.0) / count as f64).min(knob!("PSTEPS", 30.0) * search.customers()).max(32.0);
+        let steps = (search.pace.steps_until(1.0) / count as f64)
+            .min(knob!("PSTEPS", 30.0) * search.customers())
+            .max(32.0);
         anneal_toward(search, orders.into_iter().cycle().take(count).collect(), steps);
     }
 }

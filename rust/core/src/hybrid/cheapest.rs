@@ -18,7 +18,9 @@ pub fn minimise_cost(search: &mut Search, start: &[Vec<Route>], until: f64) {
         search.memory.add(search.problem, point, &plan);
     }
     let sets = promising_sets(&search.estimate, search.pace.steps_until(0.02 * until), &mut search.pace);
-    let Some(routes) = first_plan(search.problem, &search.estimate.assign(&sets[0]), &mut search.pace) else { return };
+    let Some(routes) = first_plan(search.problem, &search.estimate.assign(&sets[0]), &mut search.pace) else {
+        return;
+    };
     warm_up(search, &routes, start, &sets[0], until);
     if sets.len() > 1 {
         choose_depots(search, &sets, knob!("DEPOTSHARE", 0.35) * until);
@@ -34,21 +36,29 @@ pub fn minimise_cost(search: &mut Search, start: &[Vec<Route>], until: f64) {
 /// Gives the caller a plan at once, and the races a decent one to start from.
 fn warm_up(search: &mut Search, first: &[Route], start: &[Vec<Route>], set: &DepotSet, until: f64) {
     let problem = search.problem;
-    let task = |search: &mut Search<'_>, routes: &[Route], depots: DepotSet| (routes.to_vec(), depots, search.pace.random());
+    let task = |search: &mut Search<'_>, routes: &[Route], depots: DepotSet| {
+        (routes.to_vec(), depots, search.pace.random())
+    };
     let mut orders: Vec<_> = (0..search.pace.lanes()).map(|_| task(search, first, set.clone())).collect();
     for routes in start.iter().take(orders.len()) {
         let depots = depots_of(routes);
-        if depots.len() <= problem.max_depots && problem.required_depots.iter().all(|depot| depots.contains(depot)) {
+        if depots.len() <= problem.max_depots
+            && problem.required_depots.iter().all(|depot| depots.contains(depot))
+        {
             orders.push(task(search, routes, depots));
         }
     }
     let mut tasks: Vec<Task> = orders
         .into_iter()
-        .map(|(routes, depots, random)| Task { chain: search.chain(&routes, Fleet::at(problem, depots), ANY, random), heat: Heat(0.5, 0.03) })
+        .map(|(routes, depots, random)| Task {
+            chain: search.chain(&routes, Fleet::at(problem, depots), ANY, random),
+            heat: Heat(0.5, 0.03),
+        })
         .collect();
     search.fallback = Some((f64::INFINITY, flatten(first).collect()));
     search.gather(&mut tasks);
-    let steps = (search.pace.steps_until(0.05 * until + search.pace.progress()) / tasks.len() as f64).min(100.0 * search.customers());
+    let steps = (search.pace.steps_until(0.05 * until + search.pace.progress()) / tasks.len() as f64)
+        .min(100.0 * search.customers());
     search.run(&mut tasks, steps);
     search.weights = tasks[0].chain.weights;
 }
@@ -60,17 +70,31 @@ fn choose_depots(search: &mut Search, sets: &[DepotSet], until: f64) {
     let mut first_wave = true;
     while search.pace.is_before(until) {
         let base = search.best_for(ANY);
-        let affected = if first_wave { search.customers() } else { search.customers().min(knob!("AFFECT", 150.0)) };
-        let steps = (budget * if first_wave { knob!("WAVE1", 0.4) } else { knob!("WAVE2", 0.15) * affected / search.customers() }).min(search.pace.steps_until(until));
+        let affected =
+            if first_wave { search.customers() } else { search.customers().min(knob!("AFFECT", 150.0)) };
+        let steps = (budget
+            * if first_wave {
+                knob!("WAVE1", 0.4)
+            } else {
+                knob!("WAVE2", 0.15) * affected / search.customers()
+            })
+        .min(search.pace.steps_until(until));
         let size = ((steps / (knob!("RSTEPS", 100.0) * affected)) as usize).clamp(2, 96) / 2 * 2;
         let mut entrants = Vec::new();
         if !first_wave {
             let mut random = search.pace.random();
-            entrants = neighbouring_sets(&search.estimate, &depots_of(&base), |set| !tried.contains(set), &mut random);
+            entrants = neighbouring_sets(
+                &search.estimate,
+                &depots_of(&base),
+                |set| !tried.contains(set),
+                &mut random,
+            );
             entrants.truncate(size * 3 / 4 + 1);
         }
         tried.extend(entrants.iter().cloned());
-        entrants.extend(sets.iter().filter(|&set| tried.insert(set.clone())).take(size - entrants.len()).cloned());
+        entrants.extend(
+            sets.iter().filter(|&set| tried.insert(set.clone())).take(size - entrants.len()).cloned(),
+        );
         if entrants.is_empty() {
             return;
         }
@@ -91,11 +115,18 @@ fn anneal_contenders(search: &mut Search, until: f64) {
         let lanes = search.pace.lanes();
         let left = search.pace.steps_until(until) / lanes as f64;
         let polishing = stage > knob!("POLISH", 0.85) - 0.03;
-        let steps = if polishing { left.min(ideal / 4.0) } else {
-            let room = search.pace.steps_until(began + knob!("POLISH", 0.85) * (until - began)) / lanes as f64;
+        let steps = if polishing {
+            left.min(ideal / 4.0)
+        } else {
+            let room =
+                search.pace.steps_until(began + knob!("POLISH", 0.85) * (until - began)) / lanes as f64;
             room / (room / ideal).round().max(1.0)
         };
-        let heat = if polishing { Heat(knob!("PT0", 0.15), knob!("T1", 0.02)) } else { Heat(knob!("T0", 1.0), knob!("T1", 0.02)) };
+        let heat = if polishing {
+            Heat(knob!("PT0", 0.15), knob!("T1", 0.02))
+        } else {
+            Heat(knob!("T0", 1.0), knob!("T1", 0.02))
+        };
         let plans = contenders(search, if polishing { 0.0 } else { knob!("MARGIN", 0.012) * (1.0 - stage) });
         let orders = (0..lanes).map(|lane| plans[(batch * lanes + lane) % plans.len()].clone()).collect();
         let mut tasks = search.tasks(orders, |search, plan: FlatPlan, random| {
@@ -103,11 +134,31 @@ fn anneal_contenders(search: &mut Search, until: f64) {
             depots.extend(&search.problem.required_depots);
             depots.sort_unstable();
             depots.dedup();
-            Task { chain: search.chain(&unflatten(search.problem, &plan), Fleet::at(search.problem, depots), ANY, random), heat }
+            Task {
+                chain: search.chain(
+                    &unflatten(search.problem, &plan),
+                    Fleet::at(search.problem, depots),
+                    ANY,
+                    random,
+                ),
+                heat,
+            }
         });
         search.run(&mut tasks, steps);
         if knob!("LOG", 0.0) > 0.0 {
-            eprintln!("{:.3} long {steps:.0} of {} {:?} best {:?}", search.pace.progress(), plans.len(), tasks.iter().map(|t| (t.chain.found.points().first().map(|p| p.cost.round()), t.chain.fleet.depots.clone())).collect::<Vec<_>>(), search.memory.front.points().first().map(|p| p.cost));
+            eprintln!(
+                "{:.3} long {steps:.0} of {} {:?} best {:?}",
+                search.pace.progress(),
+                plans.len(),
+                tasks
+                    .iter()
+                    .map(|t| (
+                        t.chain.found.points().first().map(|p| p.cost.round()),
+                        t.chain.fleet.depots.clone()
+                    ))
+                    .collect::<Vec<_>>(),
+                search.memory.front.points().first().map(|p| p.cost)
+            );
         }
         batch += 1;
     }

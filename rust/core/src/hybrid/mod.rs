@@ -41,7 +41,8 @@ pub struct Hybrid {
 impl Algorithm for Hybrid {
     fn search(&self, problem: &Problem, start: &[Vec<Route>], control: &Control) -> Result<Found, Error> {
         let pace = Pace::new(problem, control);
-        let small = problem.num_customers() <= MAX_CUSTOMERS_AS_A_WHOLE && problem.num_nodes() <= MAX_NODES_AS_A_WHOLE;
+        let small = problem.num_customers() <= MAX_CUSTOMERS_AS_A_WHOLE
+            && problem.num_nodes() <= MAX_NODES_AS_A_WHOLE;
         let mut front = if small {
             let space = Space::whole(problem);
             let mut search = Search::new(problem, &space, pace, self.front_size);
@@ -56,6 +57,9 @@ impl Algorithm for Hybrid {
             large::search_by_regions(problem, start, pace, self.front_size)
         };
         front.thin(self.front_size);
-        Ok(Found { plans: front.items().iter().map(|plan| unflatten(problem, plan)).collect(), proven: false })
+        Ok(Found {
+            plans: front.items().iter().map(|plan| unflatten(problem, plan)).collect(),
+            proven: false,
+        })
     }
 }

@@ -61,7 +61,11 @@ impl<'a> Pace<'a> {
 
     /// How many tasks keep every thread busy.
     pub fn lanes(&self) -> usize {
-        if self.iterations.is_some() { knob!("LANES", FIXED_LANES as f64) as usize } else { rayon::current_num_threads() }
+        if self.iterations.is_some() {
+            knob!("LANES", FIXED_LANES as f64) as usize
+        } else {
+            rayon::current_num_threads()
+        }
     }
 
     /// Rounds a number of tasks up to fill the lanes.
@@ -84,7 +88,8 @@ impl<'a> Pace<'a> {
     }
 
     pub fn out_of_time(&self) -> bool {
-        self.control.stop_requested() || self.deadline.is_some_and(|deadline| self.control.seconds() >= deadline)
+        self.control.stop_requested()
+            || self.deadline.is_some_and(|deadline| self.control.seconds() >= deadline)
     }
 
     /// Whether the search is still short of this share of its budget.

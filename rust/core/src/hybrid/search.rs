@@ -38,7 +38,16 @@ pub struct Task<'a> {
 impl<'a> Search<'a> {
     pub fn new(problem: &'a Problem, space: &'a Space, pace: Pace<'a>, front_size: usize) -> Self {
         let (estimate, memory) = (Estimate::new(problem), Memory::new(front_size));
-        Self { problem, space, estimate, pace, memory, weights: Weights::new(space), fallback: None, front_size }
+        Self {
+            problem,
+            space,
+            estimate,
+            pace,
+            memory,
+            weights: Weights::new(space),
+            fallback: None,
+            front_size,
+        }
     }
 
     pub fn customers(&self) -> f64 {
@@ -50,10 +59,18 @@ impl<'a> Search<'a> {
     }
 
     /// Makes one task of each order, in parallel. It makes none once time is up.
-    pub fn tasks<T: Send>(&mut self, orders: Vec<T>, make: impl Fn(&Self, T, Random) -> Task<'a> + Sync) -> Vec<Task<'a>> {
+    pub fn tasks<T: Send>(
+        &mut self,
+        orders: Vec<T>,
+        make: impl Fn(&Self, T, Random) -> Task<'a> + Sync,
+    ) -> Vec<Task<'a>> {
         let seeded: Vec<_> = orders.into_iter().map(|order| (order, self.pace.random())).collect();
         let search = &*self;
-        seeded.into_par_iter().filter(|_| !search.pace.out_of_time()).map(|(order, random)| make(search, order, random)).collect()
+        seeded
+            .into_par_iter()
+            .filter(|_| !search.pace.out_of_time())
+            .map(|(order, random)| make(search, order, random))
+            .collect()
     }
 
     /// The best plan for a target imbalance, feasible if any is known.
@@ -66,7 +83,8 @@ impl<'a> Search<'a> {
     /// Anneals each task for `steps`.
     pub fn run(&mut self, tasks: &mut [Task<'a>], steps: f64) {
         let count = tasks.len();
-        let slices = (steps * count as f64 / self.pace.lanes() as f64 / STEPS_BETWEEN_REPORTS).ceil().max(1.0);
+        let slices =
+            (steps * count as f64 / self.pace.lanes() as f64 / STEPS_BETWEEN_REPORTS).ceil().max(1.0);
         let (began, planned) = (self.pace.progress(), self.pace.span(steps / slices));
         let share = steps * count as f64 / self.pace.steps_until(began + 1.0);
         let mut done = 0.0;
@@ -74,7 +92,8 @@ impl<'a> Search<'a> {
             let (pace, next) = (&self.pace, (done + 1.0 / slices).min(1.0));
             let spent = tasks.par_iter_mut().with_max_len(1).enumerate().map(|(nth, task)| {
                 let start = Instant::now();
-                let taken = task.chain.run(task.heat.between(done, next), pace.share_out(planned, count, nth), pace);
+                let taken =
+                    task.chain.run(task.heat.between(done, next), pace.share_out(planned, count, nth), pace);
                 (taken, start.elapsed().as_secs_f64())
             });
             let (taken, seconds) = spent.reduce(|| (0, 0.0), |a, b| (a.0 + b.0, a.1 + b.1));
@@ -93,7 +112,10 @@ impl<'a> Search<'a> {
         let finds = tasks.par_iter_mut().map(|task| {
             let fresh = task.chain.take_fresh();
             if task.chain.band().is_open() {
-                fresh.into_iter().filter_map(|(_, plan)| finished(problem, unflatten(problem, &plan))).collect()
+                fresh
+                    .into_iter()
+                    .filter_map(|(_, plan)| finished(problem, unflatten(problem, &plan)))
+                    .collect()
             } else {
                 fresh
             }
@@ -102,7 +124,9 @@ impl<'a> Search<'a> {
             self.memory.add(problem, point, &plan);
         }
         for chain in tasks.iter().map(|task| &task.chain) {
-            if self.memory.front.is_empty() && self.fallback.as_ref().is_none_or(|(merit, _)| chain.merit() < *merit) {
+            if self.memory.front.is_empty()
+                && self.fallback.as_ref().is_none_or(|(merit, _)| chain.merit() < *merit)
+            {
                 self.fallback = Some((chain.merit(), chain.current()));
             }
         }
@@ -118,7 +142,8 @@ pub fn report(problem: &Problem, control: &Control, front: &Archive<FlatPlan>, f
     };
     let points = || {
         let plans = thinned();
-        let scored = |plan: &FlatPlan| crate::model::evaluate(problem, &unflatten(problem, plan), false).point;
+        let scored =
+            |plan: &FlatPlan| crate::model::evaluate(problem, &unflatten(problem, plan), false).point;
         // The search leaves imbalance out where cost alone counts, and the history does not.
         if plans.len() == 1 { vec![scored(&plans.items()[0])] } else { plans.points().to_vec() }
     };

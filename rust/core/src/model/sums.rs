@@ -84,7 +84,13 @@ impl Walk {
     /// The finished route, back at its depot.
     #[inline]
     pub fn go_home(self, problem: &Problem) -> RouteSums {
-        let Self { load, distance, timing, .. } = self.visit(problem, self.depot);
+        self.visit(problem, self.depot).sums()
+    }
+
+    /// The sums of a walk that is back at its depot.
+    #[inline]
+    pub fn sums(self) -> RouteSums {
+        let Self { load, distance, timing, .. } = self;
         if distance.is_finite() {
             RouteSums { load, distance, time: timing.duration, lateness: timing.real_lateness() }
         } else {

@@ -138,6 +138,12 @@ impl Travel {
         }
     }
 
+    /// The stored times in row order, unless they follow from distances.
+    #[inline]
+    pub fn time_matrix(&self) -> Option<&[f64]> {
+        self.times.as_deref()
+    }
+
     /// Travel among `nodes` alone, numbered by their place in it.
     /// Computed distances become a matrix where there are at most `stored_up_to` nodes.
     pub fn restricted(&self, nodes: &[Node], stored_up_to: usize) -> Self {

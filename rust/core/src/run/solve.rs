@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use rayon::{ThreadBuilder, ThreadPool, ThreadPoolBuilder};
 
+use super::front::scored_front;
 use super::{Budget, Control, Front, Snapshot, checked_front};
 use crate::Error;
 use crate::model::{Problem, Route, check_for_obstacles, remove_detours};
@@ -22,6 +23,12 @@ pub trait Algorithm: Send + Sync {
     /// Runs inside the solve's pool. Each `start` plan serves every customer once and has no forbidden
     /// detour, but may break other rules.
     fn search(&self, problem: &Problem, start: &[Vec<Route>], control: &Control) -> Result<Found, Error>;
+
+    /// Whether every route found has been through `remove_detours`. A run that is stopped then does not
+    /// look for detours again, which on long routes would keep the caller waiting.
+    fn removes_detours(&self) -> bool {
+        false
+    }
 }
 
 /// The caller's side of a run. It is used on the calling thread only, where signals can be seen.
@@ -83,7 +90,8 @@ pub fn solve(
     }
     let outcome = |control: &Control, mut found: Found| {
         found.plans.extend_from_slice(&start);
-        let front = checked_front(problem, found.plans);
+        let is_hurried = algorithm.removes_detours() && control.should_stop();
+        let front = if is_hurried { scored_front } else { checked_front }(problem, found.plans);
         Outcome { history: control.history_up_to(front.points()), front, proven: found.proven }
     };
     let (sender, messages) = channel();

@@ -8,7 +8,10 @@ pub enum Band {
     Open,
     /// A band of this width, wherever it fits the workloads best.
     Floating(f64),
-    Fixed { low: f64, high: f64 },
+    Fixed {
+        low: f64,
+        high: f64,
+    },
 }
 
 /// Where a band lies, and the workload outside it.

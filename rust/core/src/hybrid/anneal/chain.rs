@@ -56,7 +56,14 @@ pub struct Chain<'a> {
 
 impl<'a> Chain<'a> {
     /// Inserts the customers that `routes` lack, and brings the plan within `fleet`.
-    pub fn new(space: &'a Space, routes: &[Route], fleet: Fleet, band: Band, weights: Weights, mut random: Random) -> Self {
+    pub fn new(
+        space: &'a Space,
+        routes: &[Route],
+        fleet: Fleet,
+        band: Band,
+        weights: Weights,
+        mut random: Random,
+    ) -> Self {
         let problem = &space.problem;
         let mut draft = Draft::new(problem, routes);
         let mut inserter = Inserter::default();
@@ -69,7 +76,7 @@ impl<'a> Chain<'a> {
             weights: &strict,
             fit: Fit { low: 0.0, high: f64::INFINITY, outside: 0.0 },
             mean_workload: 0.0,
- shortfall_price: 0.0,
+            shortfall_price: 0.0,
             blink: 0.0,
             everywhere: true,
             thorough: true,
@@ -85,7 +92,22 @@ impl<'a> Chain<'a> {
         let mut workloads = Vec::new();
         let score = Score::of(space, &draft, &fleet.depots, band, &mut workloads);
         let (focus, found, reported, left_behind, buffers) = Default::default();
-        let mut chain = Self { space, fleet, band, weights, focus, found, reported, left_behind, draft, score, random, inserter, workloads, buffers };
+        let mut chain = Self {
+            space,
+            fleet,
+            band,
+            weights,
+            focus,
+            found,
+            reported,
+            left_behind,
+            draft,
+            score,
+            random,
+            inserter,
+            workloads,
+            buffers,
+        };
         chain.record(&score);
         chain
     }
@@ -146,12 +168,23 @@ impl<'a> Chain<'a> {
         let balancing = !self.band.is_open();
         let seed = self.seed();
         let used = self.draft.used;
-        let mut size = if self.chance(if balancing { knob!("SMALLB", 0.5) } else { knob!("SMALL", 0.0) }) { knob!("SIZES", 4.0) } else { knob!("SIZE", 10.0) };
+        let mut size = if self.chance(if balancing { knob!("SMALLB", 0.5) } else { knob!("SMALL", 0.0) }) {
+            knob!("SIZES", 4.0)
+        } else {
+            knob!("SIZE", 10.0)
+        };
 
         let kind = self.random.random::<f64>();
         let (tails, depot, reverse) = (knob!("PTAIL", 0.1), knob!("PDEPOT", 0.03), knob!("PREV", 0.02));
         if kind < tails {
-            reshape::exchange_tails(space, &mut self.draft, &self.weights, seed, &mut self.buffers, &mut self.random);
+            reshape::exchange_tails(
+                space,
+                &mut self.draft,
+                &self.weights,
+                seed,
+                &mut self.buffers,
+                &mut self.random,
+            );
         } else if kind < tails + depot {
             reshape::change_depot(space, &mut self.draft, &self.fleet.depots, seed, &mut self.random);
         } else if kind < tails + depot + reverse {
@@ -166,8 +199,11 @@ impl<'a> Chain<'a> {
         ruin::remove_strings(space, &mut self.draft, seed, size, &mut self.random);
         self.start_tours(used);
 
-        let constrained = space.problem.time_windows.is_some() || space.prohibitive.is_finite() || space.problem.max_route_time.is_finite();
-        let thorough = constrained || (balancing && space.problem.allow_detours && self.chance(knob!("PTHOR", 0.5)));
+        let constrained = space.problem.time_windows.is_some()
+            || space.prohibitive.is_finite()
+            || space.problem.max_route_time.is_finite();
+        let thorough =
+            constrained || (balancing && space.problem.allow_detours && self.chance(knob!("PTHOR", 0.5)));
         let everywhere = self.chance(knob!("PALL", 0.1));
         let blink = if self.chance(0.02) { 0.3 } else { 0.01 };
         let terms = Terms {
@@ -176,7 +212,9 @@ impl<'a> Chain<'a> {
             weights: &self.weights,
             fit: self.score.fit,
             mean_workload: self.score.mean_workload,
- shortfall_price: self.weights.price[BALANCE].min(knob!("SCAP", 1e9) * self.weights.usual[BALANCE]) * self.random.random::<f64>().powf(knob!("SPOW", 1.0)),
+            shortfall_price: self.weights.price[BALANCE]
+                .min(knob!("SCAP", 1e9) * self.weights.usual[BALANCE])
+                * self.random.random::<f64>().powf(knob!("SPOW", 1.0)),
             blink,
             everywhere,
             thorough,
@@ -200,7 +238,9 @@ impl<'a> Chain<'a> {
             };
             let faulty = self.draft.tours.iter().filter(at_fault);
             let nth = self.random.random_range(0..faulty.clone().count().max(1));
-            if let Some(&stop) = faulty.into_iter().nth(nth).and_then(|tour| tour.stops.choose(&mut self.random)) {
+            if let Some(&stop) =
+                faulty.into_iter().nth(nth).and_then(|tour| tour.stops.choose(&mut self.random))
+            {
                 return stop;
             }
         }
@@ -226,7 +266,10 @@ impl<'a> Chain<'a> {
         if self.draft.used < self.fleet.max_routes && self.chance(knob!("PNEW", 0.02)) {
             let near = self.draft.removed.first().copied().unwrap_or(0);
             let travel = &self.space.problem.travel;
-            let blurred = self.fleet.depots.iter().map(|&depot| ((1.0 + travel.distance(depot, near)) * self.random.random::<f64>(), depot));
+            let blurred =
+                self.fleet.depots.iter().map(|&depot| {
+                    ((1.0 + travel.distance(depot, near)) * self.random.random::<f64>(), depot)
+                });
             if let Some((_, depot)) = blurred.min_by(|a, b| a.0.total_cmp(&b.0)) {
                 self.start_tour(depot);
             }
@@ -235,7 +278,8 @@ impl<'a> Chain<'a> {
 
     fn start_tour(&mut self, depot: Node) {
         if !self.draft.removed.is_empty() {
-            let customer = self.draft.removed.swap_remove(self.random.random_range(0..self.draft.removed.len()));
+            let customer =
+                self.draft.removed.swap_remove(self.random.random_range(0..self.draft.removed.len()));
             self.draft.open(&self.space.problem, depot, customer);
         }
     }
@@ -276,9 +320,12 @@ impl<'a> Chain<'a> {
     }
 
     fn change_in_cost(&self) -> f64 {
-        let price = |tour: &Tour| if tour.is_used() { self.weights.route_price(self.space, &tour.sums) } else { 0.0 };
-        let overload = depot_excess(self.space, &self.draft, &self.fleet.depots) - self.score.excess[DEPOT_LOAD];
-        self.draft.changes().map(|(was, is)| price(is) - price(was)).sum::<f64>() + self.weights.price[DEPOT_LOAD] * overload
+        let price =
+            |tour: &Tour| if tour.is_used() { self.weights.route_price(self.space, &tour.sums) } else { 0.0 };
+        let overload =
+            depot_excess(self.space, &self.draft, &self.fleet.depots) - self.score.excess[DEPOT_LOAD];
+        self.draft.changes().map(|(was, is)| price(is) - price(was)).sum::<f64>()
+            + self.weights.price[DEPOT_LOAD] * overload
     }
 
     fn rescore(&mut self) -> Score {
@@ -298,7 +345,10 @@ impl<'a> Chain<'a> {
     /// The plans found since the last call.
     pub fn take_fresh(&mut self) -> Vec<(Point, FlatPlan)> {
         let found = self.found.points().iter().zip(self.found.items());
-        let fresh = found.filter(|(point, _)| self.reported.admits(**point)).map(|(&point, plan)| (point, plan.clone())).collect();
+        let fresh = found
+            .filter(|(point, _)| self.reported.admits(**point))
+            .map(|(&point, plan)| (point, plan.clone()))
+            .collect();
         self.reported = self.found.points().iter().map(|&point| (point, ())).collect();
         fresh
     }

@@ -63,7 +63,9 @@ impl Shortlist {
     #[inline]
     fn add(&mut self, index: usize) {
         self.tours[self.count] = index;
-        self.count += usize::from(std::mem::replace(&mut self.listed_in[index.wrapping_add(1)], self.list) != self.list);
+        self.count += usize::from(
+            std::mem::replace(&mut self.listed_in[index.wrapping_add(1)], self.list) != self.list,
+        );
     }
 
     fn tours(&self) -> &[usize] {
@@ -82,13 +84,20 @@ impl Inserter {
         order(terms.space, &mut draft.removed, random);
         self.hungry.clear();
         if terms.fit.low > 0.0 && !terms.everywhere {
-            let short = draft.used_tours().filter(|(_, tour)| tour.sums.workload(&terms.space.problem) < terms.fit.low);
+            let short = draft
+                .used_tours()
+                .filter(|(_, tour)| tour.sums.workload(&terms.space.problem) < terms.fit.low);
             self.hungry.extend(short.map(|(index, _)| index).take(4));
         }
         while let Some(customer) = draft.removed.pop() {
             let mut place = self.best_place(terms, draft, customer, random);
             if place.is_none() {
-                place = self.best_place(&Terms { blink: 0.0, everywhere: true, ..*terms }, draft, customer, random);
+                place = self.best_place(
+                    &Terms { blink: 0.0, everywhere: true, ..*terms },
+                    draft,
+                    customer,
+                    random,
+                );
             }
             match place.unwrap_or(Place::NewTour { depot: terms.fleet.depots[0] }) {
                 Place::Leg { tour, leg } => draft.insert(&terms.space.problem, customer, tour, leg),
@@ -97,7 +106,13 @@ impl Inserter {
         }
     }
 
-    fn best_place(&mut self, terms: &Terms, draft: &Draft, customer: Node, random: &mut Random) -> Option<Place> {
+    fn best_place(
+        &mut self,
+        terms: &Terms,
+        draft: &Draft,
+        customer: Node,
+        random: &mut Random,
+    ) -> Option<Place> {
         let (inbound, outbound) = terms.space.distances(customer, &mut self.distances);
         let mut bid = Bid {
             terms,
@@ -134,11 +149,16 @@ impl Inserter {
 fn order(space: &Space, customers: &mut [Node], random: &mut Random) {
     let problem = &space.problem;
     customers.shuffle(random);
-    match (random.random_range(0..if problem.time_windows.is_some() { 17u32 } else { 11 }), &problem.time_windows) {
+    match (
+        random.random_range(0..if problem.time_windows.is_some() { 17u32 } else { 11 }),
+        &problem.time_windows,
+    ) {
         (0..4, _) => customers.sort_by_key(|&customer| problem.demand[customer].to_bits()),
         (4..6, _) => customers.sort_by_key(|&customer| space.remoteness[customer].to_bits()),
         (6, _) => customers.sort_by_key(|&customer| !space.remoteness[customer].to_bits()),
-        (11..13, Some(windows)) => customers.sort_by_key(|&customer| !(windows[customer][1] - windows[customer][0]).to_bits()),
+        (11..13, Some(windows)) => {
+            customers.sort_by_key(|&customer| !(windows[customer][1] - windows[customer][0]).to_bits())
+        }
         (13..15, Some(windows)) => customers.sort_by_key(|&customer| !windows[customer][0].to_bits()),
         (15..17, Some(windows)) => customers.sort_by_key(|&customer| windows[customer][1].to_bits()),
         _ => {}
@@ -202,12 +222,19 @@ impl Bid<'_> {
             let mut bar = reach(self.price);
             for (leg, extra) in extras(tour, self.inbound, self.outbound) {
                 if extra < bar && random.next_u64() >= self.blink {
-                    self.consider(self.price_of_leg(tour, leg, extra) + loading - balance, Place::Leg { tour: index, leg });
+                    self.consider(
+                        self.price_of_leg(tour, leg, extra) + loading - balance,
+                        Place::Leg { tour: index, leg },
+                    );
                     bar = reach(self.price);
                 }
             }
         } else if let Some((leg, extra)) = self.shortest_leg(tour, reach(self.price), random) {
-            let travel = if plain { space.distance_weight * extra } else { self.price_of_leg(tour, leg, extra) - balance };
+            let travel = if plain {
+                space.distance_weight * extra
+            } else {
+                self.price_of_leg(tour, leg, extra) - balance
+            };
             self.consider(travel + loading, Place::Leg { tour: index, leg });
         }
     }
@@ -282,7 +309,11 @@ fn clamp(value: f64, most: f64) -> f64 {
 
 /// For each leg of a tour, the distance added by a visit with these distances to and from it.
 #[inline]
-fn extras<'a>(tour: &'a Tour, inbound: &'a [f64], outbound: &'a [f64]) -> impl Iterator<Item = (usize, f64)> + 'a {
+fn extras<'a>(
+    tour: &'a Tour,
+    inbound: &'a [f64],
+    outbound: &'a [f64],
+) -> impl Iterator<Item = (usize, f64)> + 'a {
     tour.legs.iter().enumerate().map(|(leg, length)| {
         let (from, to) = tour.ends(leg);
         (leg, inbound[from] + outbound[to] - length)

@@ -34,12 +34,18 @@ impl Weights {
         let sample = problem.customers().step_by(problem.num_customers().div_ceil(30));
         let mut times: Vec<f64> = sample
             .map(|stop| {
-                let near = space.neighbours(stop).iter().take(3).next_back().map_or(0, |&other| other as Node);
+                let near =
+                    space.neighbours(stop).iter().take(3).next_back().map_or(0, |&other| other as Node);
                 problem.service_time[stop] + problem.travel.time(stop, near)
             })
             .collect();
         times.sort_unstable_by(f64::total_cmp);
-        let stop = RouteSums { load: problem.total_demand() / customers, distance: hop, time: times[times.len() / 2], lateness: 0.0 };
+        let stop = RouteSums {
+            load: problem.total_demand() / customers,
+            distance: hop,
+            time: times[times.len() / 2],
+            lateness: 0.0,
+        };
         let per = |amount: f64| space.cost_unit / if amount > 0.0 { amount } else { 1.0 };
         let usual = [
             knob!("W0", 4.0) * per(stop.load),
@@ -113,9 +119,15 @@ impl Weights {
     fn adapt(&mut self) {
         for kind in 0..KINDS {
             let broken = f64::from(self.broken_steps[kind]) / f64::from(PERIOD);
-            let (target, floor, ceiling) =
-                if kind == BALANCE { (knob!("TB", 0.7), 0.002, knob!("WBMAX", 100.0)) } else { (knob!("TL", 0.4), 0.02, 1e6) };
-            let price = self.price[kind] * ((if kind == BALANCE { knob!("ADAPT", 1.0) } else { knob!("ADAPTL", 0.2) }) * (broken - target)).exp();
+            let (target, floor, ceiling) = if kind == BALANCE {
+                (knob!("TB", 0.7), 0.002, knob!("WBMAX", 100.0))
+            } else {
+                (knob!("TL", 0.4), 0.02, 1e6)
+            };
+            let price = self.price[kind]
+                * ((if kind == BALANCE { knob!("ADAPT", 1.0) } else { knob!("ADAPTL", 0.2) })
+                    * (broken - target))
+                    .exp();
             self.price[kind] = price.clamp(floor * self.usual[kind], ceiling * self.usual[kind]);
         }
         (self.broken_steps, self.steps) = ([0; KINDS], 0);

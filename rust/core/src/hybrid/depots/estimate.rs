@@ -40,15 +40,23 @@ impl<'a> Estimate<'a> {
             problem,
             demand: sample.iter().map(|&customer| demand_scale * problem.demand[customer]).collect(),
             trips: Vec::new(),
-            shares: if total_demand > 0.0 { (0.9 * routes / total_demand, 0.1 * routes / customers as f64) } else { (0.0, routes / customers as f64) },
+            shares: if total_demand > 0.0 {
+                (0.9 * routes / total_demand, 0.1 * routes / customers as f64)
+            } else {
+                (0.0, routes / customers as f64)
+            },
             out_of_reach: 0.0,
             scale: customers as f64 / size as f64,
             total_demand,
         };
-        let farthest = sample.iter().map(|&customer| problem.travel.distance(customer % problem.num_depots(), customer));
+        let farthest =
+            sample.iter().map(|&customer| problem.travel.distance(customer % problem.num_depots(), customer));
         let farthest = farthest.filter(|distance| distance.is_finite()).fold(1.0, f64::max);
-        estimate.out_of_reach = 4.0 * (problem.opening_cost.iter().fold(0.0, |a, &b| b.max(a)) + problem.distance_cost * farthest) + 1.0;
-        let trips = |depot| sample.iter().map(|&customer| estimate.scale * estimate.trip(depot, customer)).collect();
+        estimate.out_of_reach = 4.0
+            * (problem.opening_cost.iter().fold(0.0, |a, &b| b.max(a)) + problem.distance_cost * farthest)
+            + 1.0;
+        let trips =
+            |depot| sample.iter().map(|&customer| estimate.scale * estimate.trip(depot, customer)).collect();
         estimate.trips = problem.depots().into_par_iter().map(trips).collect();
         estimate
     }
@@ -97,7 +105,11 @@ impl<'a> Estimate<'a> {
             for ((choice, trip), demand) in choices.iter_mut().zip(&self.trips[depot]).zip(&self.demand) {
                 let price = trip + toll * demand;
                 let (cheaper, dearer) = if price < choice.1 { (price, choice.1) } else { (choice.1, price) };
-                *choice = (if price < choice.1 { place } else { choice.0 }, cheaper, if dearer < choice.2 { dearer } else { choice.2 });
+                *choice = (
+                    if price < choice.1 { place } else { choice.0 },
+                    cheaper,
+                    if dearer < choice.2 { dearer } else { choice.2 },
+                );
             }
         }
         choices
@@ -113,8 +125,12 @@ impl<'a> Estimate<'a> {
             if round >= rounds || set.len() == 1 || over.iter().all(|&over| over <= 0.0) {
                 return (tolls, choices, round);
             }
-            let crowded = choices.iter().zip(&self.demand).filter(|(choice, demand)| over[choice.0] > 0.0 && **demand > 0.0);
-            let mut loyalties: Vec<_> = crowded.map(|(choice, &demand)| ((choice.2 - choice.1) / demand, choice.0, demand)).collect();
+            let crowded = choices
+                .iter()
+                .zip(&self.demand)
+                .filter(|(choice, demand)| over[choice.0] > 0.0 && **demand > 0.0);
+            let mut loyalties: Vec<_> =
+                crowded.map(|(choice, &demand)| ((choice.2 - choice.1) / demand, choice.0, demand)).collect();
             loyalties.sort_unstable_by_key(|loyalty| loyalty.0.to_bits());
             for (loyalty, place, demand) in loyalties {
                 if over[place] > 0.0 {
@@ -132,7 +148,8 @@ impl<'a> Estimate<'a> {
     pub fn cover_stragglers(&self, set: &mut Vec<Node>) {
         let problem = self.problem;
         for customer in problem.customers() {
-            let reaches = |depot: &Node| RouteSums::of(problem, *depot, &[customer]).time_excess(problem) <= 0.0;
+            let reaches =
+                |depot: &Node| RouteSums::of(problem, *depot, &[customer]).time_excess(problem) <= 0.0;
             if set.len() < problem.max_depots && !set.iter().any(reaches) {
                 let price = |depot: Node| problem.opening_cost[depot] + self.trip(depot, customer);
                 set.extend(problem.depots().filter(reaches).min_by(|&a, &b| price(a).total_cmp(&price(b))));
@@ -146,7 +163,9 @@ impl<'a> Estimate<'a> {
         let problem = self.problem;
         let (tolls, _, _) = self.tolls(set, FULL_ROUNDS);
         let prices = |customer: Node| {
-            set.iter().zip(&tolls).map(move |(&depot, toll)| (self.trip(depot, customer) + toll * problem.demand[customer], depot))
+            set.iter().zip(&tolls).map(move |(&depot, toll)| {
+                (self.trip(depot, customer) + toll * problem.demand[customer], depot)
+            })
         };
         let first_choice = |customer: Node| {
             let (mut best, mut next) = ((f64::INFINITY, set[0]), f64::INFINITY);
@@ -156,11 +175,13 @@ impl<'a> Estimate<'a> {
             }
             (next - best.0, customer, best.1)
         };
-        let mut by_regret: Vec<_> = problem.customers().into_par_iter().with_min_len(2000).map(first_choice).collect();
+        let mut by_regret: Vec<_> =
+            problem.customers().into_par_iter().with_min_len(2000).map(first_choice).collect();
         by_regret.sort_by(|a, b| b.0.total_cmp(&a.0));
         let (mut depot_of, mut shipped) = (vec![0; problem.num_nodes()], vec![0.0; problem.num_depots()]);
         for (_, customer, mut depot) in by_regret {
-            let has_room = |depot: Node| fits(shipped[depot] + problem.demand[customer], problem.depot_capacity[depot]);
+            let has_room =
+                |depot: Node| fits(shipped[depot] + problem.demand[customer], problem.depot_capacity[depot]);
             if !has_room(depot) {
                 let others = prices(customer).filter(|&(_, other)| has_room(other));
                 depot = others.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(depot, |(_, other)| other);
