@@ -2,6 +2,7 @@
 
 import errno
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -103,7 +104,7 @@ def test_ctrl_c_still_writes_the_front_so_far():
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         bar = b""
-        while b" 1%" not in bar and b" 2%" not in bar and process.poll() is None:
+        while not re.search(rb"[1-9]%", bar) and process.poll() is None:
             bar += process.stderr.read1()
         process.send_signal(signal.SIGINT)
         out, err = process.communicate(timeout=20)

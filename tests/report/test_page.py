@@ -87,8 +87,8 @@ def test_the_map_zooms_and_pans(show, front):
 
 
 def test_names_stay_text_and_the_download_is_the_sheet(show, awkward_front, tmp_path):
-    page = show(awkward_front, title="</title><i>x</i>")
-    assert page.title() == "</title><i>x</i>"
+    page = show(awkward_front, title="</title><i>\udcff</i>")
+    assert page.title() == "</title><i>?</i>"
     assert download(page) == (tmp_path / "stops.csv").read_bytes()
     assert "</script><b>" in page.locator("#map text").all_text_contents()
     page.fill("#search", "<img")

@@ -63,7 +63,7 @@ def _traffic(args: argparse.Namespace) -> dict[str, Any]:
         return {"scenarios": np.lib.format.open_memmap(args.scenarios, mode="r")}
     except OSError as error:
         raise InputError(f"{args.scenarios}: {error.strerror}") from error
-    except ValueError as error:
+    except Exception as error:  # NumPy parses the header as Python, which can fail in many ways
         raise InputError(f"{args.scenarios}: not a whole .npy array of numbers ({error})") from error
 
 

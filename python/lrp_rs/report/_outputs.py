@@ -81,6 +81,8 @@ def write_report(
     `simulate(front.problem, front)`, and adds simulation.csv. If writing fails, earlier files stay whole.
     """
     problem, folder = instance("front", front, Front).problem, Path(folder)
+    # A title from a terminal in another encoding holds characters that UTF-8 lacks.
+    title = instance("title", title or DEFAULT_TITLE, str).encode(errors="replace").decode()
     chosen = front.index(front.knee() if plan is None else plan)
     current = None if today is None else score_today(problem, today)
     if simulation is not None:
@@ -92,7 +94,7 @@ def write_report(
         summaries.append(summarise(current, None, summaries[0].cost))
     digits = time_digits(front)
     texts = {
-        "report.html": page(front, summaries, chosen, current, simulation, title or DEFAULT_TITLE),
+        "report.html": page(front, summaries, chosen, current, simulation, title),
         "front.json": front_text(front),
         "front.csv": front_sheet(problem, summaries, chosen),
         "stops.csv": stop_sheet(front[chosen], digits),

@@ -21,8 +21,7 @@ def simulated_figures(front: Front, simulation: Simulation, position: int) -> di
     cost, imbalance = front.objectives[position].tolist()
     figures = {"plan": position + 1, "cost": cost, "imbalance": imbalance}
     for name, samples in (("imbalance", simulation.imbalance), ("longest", simulation.longest)):
-        # Observed values, as interpolating next to a closed road's infinite time gives NaN.
-        levels = np.percentile(samples[position], list(PERCENTILES.values()), method="nearest").tolist()
+        levels = np.percentile(samples[position], list(PERCENTILES.values())).tolist()
         figures.update({f"{name}_{label}": level for label, level in zip(PERCENTILES, levels, strict=True)})
     figures["late_probability"] = float(simulation.late_probability[position])
     figures["overtime_probability"] = float(simulation.overtime_probability[position])
@@ -62,7 +61,6 @@ def simulation_panel(front: Front, simulation: Simulation, position: int, plan: 
         longest_name(problem): ("longest", plan.longest),
     }
     samples = simulation.imbalance[position]
-    samples = samples[np.isfinite(samples)]
     low, high = float(samples.min(initial=plan.imbalance)), float(samples.max(initial=plan.imbalance))
     margin = 0.01 * (high or 1)
     counts, edges = np.histogram(samples, HISTOGRAM_BINS, (max(0, low - margin), high + margin))
@@ -72,8 +70,8 @@ def simulation_panel(front: Front, simulation: Simulation, position: int, plan: 
             [name.capitalize(), *map(amount, (value, figures[f"{key}_median"], figures[f"{key}_p95"]))]
             for name, (key, value) in planned.items()
         ],
-        "low": min(figures["imbalance_p5"], high),
-        "high": min(figures["imbalance_p95"], high),
+        "low": figures["imbalance_p5"],
+        "high": figures["imbalance_p95"],
         "counts": counts.tolist(),
         "span": edges[[0, -1]].tolist(),
     }
