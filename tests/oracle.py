@@ -189,3 +189,38 @@ def tiny_cases(draw, max_customers=5, schedules=True):
         case["balance"] = [None, "longest", "longest", "range", "range", "range"][random.integers(6)]
         case["workload"] = ["time", "time", "distance", "load"][random.integers(4)]
     return case
+
+
+def assert_is_the_front(case, solve, expected):
+    """Checks that `solve()` proves the `expected` points with plans that score so, or that there are none."""
+    try:
+        front = solve()
+    except Exception as error:
+        if len(expected) or not getattr(error, "proven", False):
+            raise
+        return
+    assert front.proven
+    assert_has_the_points(case, front, expected)
+
+
+def assert_has_the_points(case, front, expected):
+    counted = 1 if case.get("balance", "range") is None else 2
+    np.testing.assert_allclose(front.objectives[:, :counted], expected[:, :counted], rtol=1e-12, atol=1e-8)
+    scores = [score(case, plan) for plan in front.to_lists()]
+    np.testing.assert_allclose(front.objectives, scores, rtol=1e-12, atol=1e-8)
+
+
+def plain_case(seed, customers, depots=2, **rules):
+    """Sites on a plane with congested times, so that no two routes tie, and about three stops a route."""
+    random = np.random.default_rng(seed)
+    sites = random.uniform(0, 100, (depots + customers, 2))
+    distance = np.linalg.norm(sites[:, None] - sites, axis=2)
+    return {
+        "demand": random.integers(2, 6, customers).astype(float),
+        "opening_cost": random.uniform(20, 60, depots),
+        "vehicle_capacity": 12.0,
+        "distance": distance,
+        "travel_time": distance * random.uniform(1, 1.5, distance.shape),
+        "service_time": 5.0,
+        "vehicle_cost": 10.0,
+    } | rules

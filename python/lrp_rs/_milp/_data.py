@@ -6,12 +6,17 @@ import itertools
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
+from .. import _core
 from .._problem import Problem
 
 Arc = tuple[int, int]
+# A depot and then its stops.
+Nodes = tuple[int, ...]
+MAX_LISTED_ROUTES = 50_000
 _SLACK = 1 + 1e-9
 # HiGHS works to absolute tolerances near 1e-7, so the largest value of each kind is brought near these.
 _LARGEST_AMOUNT = 2.0**6
@@ -107,6 +112,34 @@ class Data:
         unit = _unit(use.values(), _LARGEST_AMOUNT) if self._scaled else 1.0
         most = most if limit is None else min(most, limit)
         return Resource(name, {arc: amount / unit for arc, amount in use.items()}, most / unit, unit)
+
+    @cached_property
+    def fitting_routes(self) -> list[Nodes] | None:
+        """Every route that fits a vehicle, or None where they are too many."""
+        room = self.problem.vehicle_capacity * _SLACK / self.load.unit
+        routes: list[Nodes] = []
+        unfinished: list[tuple[Nodes, float]] = [((depot,), 0.0) for depot in self.depots]
+        while unfinished and len(routes) <= MAX_LISTED_ROUTES:
+            route, load = unfinished.pop()
+            for stop in self.customers:
+                if stop not in route and load + self.demand[stop] <= room:
+                    routes.append((*route, stop))
+                    unfinished.append((routes[-1], load + self.demand[stop]))
+        return routes if len(routes) <= MAX_LISTED_ROUTES else None
+
+    @cached_property
+    def legal_routes(self) -> dict[Nodes, float] | None:
+        """The workload of each of those that keeps every rule."""
+        if self.fitting_routes is None:
+            return None
+        judged = ((route, *self.facts(route)) for route in self.fitting_routes)
+        return {
+            route: workload for route, workload, feasible, has_detour in judged if feasible and not has_detour
+        }
+
+    def facts(self, route: Nodes) -> tuple[float, bool, bool]:
+        """The route's workload, whether it is feasible, and whether it has a forbidden detour."""
+        return _core.judge_route(self.problem._native, route[0], route[1:])
 
     @property
     def balances_waiting(self) -> bool:

@@ -20,6 +20,11 @@ _OPTIONS = {
     "threads": 1,
     "mip_rel_gap": 0.0,
     "mip_abs_gap": 0.0,
+    # The bounds are weak and the nodes many, so cheap nodes beat clever ones.
+    "mip_pscost_minreliable": 0,
+    "mip_allow_restart": False,
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_pool_soft_limit": 1,
     # These solve programs of their own, deaf to interruption, and a warm start does their job.
     "mip_heuristic_run_rins": False,
     "mip_heuristic_run_rens": False,

@@ -1,4 +1,4 @@
-"""What both formulations share: depots, arcs, the fleet's limits and the measure of balance."""
+"""What all formulations share: depots, arcs, the fleet's limits and the measure of balance."""
 
 from __future__ import annotations
 
@@ -6,11 +6,8 @@ import itertools
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 
-from ._data import Arc, Data
+from ._data import Arc, Data, Nodes
 from ._program import Program, Terms, combined, total
-
-# A depot and then its stops.
-Nodes = tuple[int, ...]
 
 
 def arcs_of(route: Nodes) -> list[Arc]:
@@ -19,6 +16,8 @@ def arcs_of(route: Nodes) -> list[Arc]:
 
 class Network(ABC):
     """Minimises cost. The upper bound of the column `imbalance` is the epsilon constraint."""
+
+    lists_legal_routes = False
 
     def __init__(self, data: Data) -> None:
         self.data = data
@@ -50,10 +49,10 @@ class Network(ABC):
 
     @abstractmethod
     def _add_routes(self) -> None:
-        """Adds the arcs' columns, the rules of a route, and its workload's ties to `longest` and `shortest`."""
+        """Adds the columns that drive arcs, a route's rules, and its ties to `longest` and `shortest`."""
 
-    def _vehicle_column(self, arc: Arc, vehicle: int) -> int:
-        return self.driven[arc][0]
+    def _route_columns(self, route: Nodes, vehicle: int) -> list[int]:
+        return [self.driven[arc][0] for arc in arcs_of(route)]
 
     def uses(self, arcs: Iterable[Arc]) -> Terms:
         """How many of the arcs are driven."""
@@ -105,5 +104,5 @@ class Network(ABC):
         for vehicle, route in enumerate(sorted(routes, key=lambda route: min(route[1:]))):
             values[self.open[route[0]]] = 1.0
             values |= total(self.serves[route[0], stop] for stop in route[1:])
-            values |= total(self._vehicle_column(arc, vehicle) for arc in arcs_of(route))
+            values |= total(self._route_columns(route, vehicle))
         return values

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from ._data import Arc, Resource
-from ._network import Network
+from ._data import Arc, Nodes, Resource
+from ._network import Network, arcs_of
 from ._program import Terms, combined, total
 
 
@@ -24,8 +24,8 @@ class PaperNetwork(Network):
         for vehicle in range(self.data.most_routes):
             self._add_vehicle(vehicle)
 
-    def _vehicle_column(self, arc: Arc, vehicle: int) -> int:
-        return self._by_vehicle[vehicle][arc]
+    def _route_columns(self, route: Nodes, vehicle: int) -> list[int]:
+        return [self._by_vehicle[vehicle][arc] for arc in arcs_of(route)]
 
     def _drives(self, vehicle: int, arcs: Iterable[Arc]) -> Terms:
         columns = self._by_vehicle[vehicle]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
@@ -11,7 +12,7 @@ Terms = dict[int, float]
 
 
 def total(columns: Iterable[int]) -> Terms:
-    return dict.fromkeys(columns, 1.0)
+    return {column: float(count) for column, count in Counter(columns).items()}
 
 
 def combined(*parts: tuple[float, Mapping[int, float] | int]) -> Terms:

@@ -13,13 +13,16 @@ from .._arrays import Floats, Ints
 from .._plan import split_routes
 from .._run import Run
 from ._cuts import Cuts
+from ._data import Nodes
 from ._highs import Solver, solving
-from ._network import Network, Nodes
+from ._network import Network
 
 if TYPE_CHECKING:
     from .._core import _Outcome
 
 _SECONDS_BETWEEN_REPORTS = 0.1
+# Each cut found late costs a new solve, so a small problem gets them all before the first.
+_MAX_ROUTES_JUDGED_AT_ONCE = 5000
 # As in the core: differences below these are rounding error.
 _ROUNDING, _IMBALANCE_FLOOR = 1e-12, 1e-9
 
@@ -79,6 +82,7 @@ class Sweep:
         # Where workloads are multiples of a step, ties are kept out by a bound, and elsewhere by cuts.
         margin = data.work_step() / 2
         last_cost = 0.0
+        self._cuts.judge_all(_MAX_ROUTES_JUDGED_AT_ONCE)
         with solving(self._network.program) as solver:
             for step in itertools.count(1):
                 finished, cheapest = self._cheapest(solver)

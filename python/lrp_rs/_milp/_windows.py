@@ -1,4 +1,4 @@
-"""Time windows for either formulation."""
+"""Time windows for the formulations by arc."""
 
 from __future__ import annotations
 

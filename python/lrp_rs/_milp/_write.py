@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import itertools
 import math
 import tempfile
-from collections.abc import Iterator
 from pathlib import Path
 
 from .._checks import choice, instance, number
@@ -14,14 +12,13 @@ from .._extras import require
 from .._files import PathLike, check_writable, write_atomic
 from .._problem import Problem
 from ._cuts import Cuts
-from ._data import Data
+from ._data import MAX_LISTED_ROUTES, Data
 from ._formulations import NETWORKS, Formulation, formulate
 from ._highs import Model
-from ._network import Network, Nodes
+from ._network import Network
 
 _MAX_SIZE = 1_000_000
 _MAX_NODES = 3000
-_MAX_LISTED_ROUTES = 100_000
 
 
 def write_milp(
@@ -50,11 +47,11 @@ def write_milp(
     m, n = problem.num_depots, problem.num_customers
     if (size := NETWORKS[formulation].size(m, n)) > _MAX_SIZE or m + n > _MAX_NODES:
         raise InputError(
-            f"the {formulation} formulation of {n} customers and {m} depots has about {size:,} rows and columns, "
-            f"and write_milp takes at most {_MAX_SIZE:,} and {_MAX_NODES:,} nodes"
+            f"the {formulation} formulation of {n} customers and {m} depots has about {size:,} rows and "
+            f"columns, and write_milp takes at most {_MAX_SIZE:,} and {_MAX_NODES:,} nodes"
         )
     require("highspy", "milp")
-    network = formulate(problem, formulation, scaled=False)
+    network = formulate(Data(problem, scaled=False), formulation)
     network.program.column_highs[network.imbalance] = limit
     _add_rows_for_each_route(network)
     write_atomic(path, _file_content(network, suffix, path))
@@ -63,32 +60,15 @@ def write_milp(
 def _add_rows_for_each_route(network: Network) -> None:
     """Adds at once the cuts that a solve would add as it met them, so that the file is the whole problem."""
     cuts, problem = Cuts(network), network.data.problem
-    if problem.allow_detours and not cuts.pins_workloads:
-        return
-    routes = list(itertools.islice(_routes(network.data), _MAX_LISTED_ROUTES + 1))
-    if len(routes) > _MAX_LISTED_ROUTES:
+    if not cuts.judge_all(MAX_LISTED_ROUTES):
         rules = {
             "the rule on detours (lifted by allow_detours=True)": not problem.allow_detours,
             'the range of route times under time_windows (avoided by balance="longest")': cuts.pins_workloads,
         }
         raise InputError(
-            f"the problem has over {_MAX_LISTED_ROUTES:,} possible routes, too many to write a row for each, "
+            f"the problem has over {MAX_LISTED_ROUTES:,} possible routes, too many to write a row for each, "
             f"which is needed for {' and for '.join(rule for rule, applies in rules.items() if applies)}"
         )
-    for route in routes:
-        cuts.judge(route)
-
-
-def _routes(data: Data) -> Iterator[Nodes]:
-    """Every route that fits a vehicle."""
-    room = data.problem.vehicle_capacity * (1 + 1e-9)
-    unfinished: list[tuple[Nodes, float]] = [((depot,), 0.0) for depot in data.depots]
-    while unfinished:
-        route, load = unfinished.pop()
-        for stop in data.customers:
-            if stop not in route and load + data.demand[stop] <= room:
-                unfinished.append(((*route, stop), load + data.demand[stop]))
-                yield unfinished[-1][0]
 
 
 def _file_content(network: Network, suffix: str, path: PathLike) -> bytes:
