@@ -66,7 +66,7 @@ class Solver(Model):
     def __init__(self, program: Program, worker: ThreadPoolExecutor) -> None:
         super().__init__(program)
         self._worker = worker
-        self.stopping = False
+        self._stopping = False
         self.solutions: deque[Sequence[float]] = deque()
         for option, value in _OPTIONS.items():
             self.highs.setOptionValue(option, value)
@@ -78,7 +78,12 @@ class Solver(Model):
         self.solutions.append(np.array(event.data_out.mip_solution).tolist())
 
     def _obey(self, event: Any) -> None:
-        event.interrupt(self.stopping)
+        event.interrupt(self._stopping)
+
+    def stop(self) -> None:
+        self._stopping = True
+        # Presolve calls no callback, but it does look at this.
+        self.highs.setOptionValue("time_limit", 0.0)
 
     def solve(self, start: Terms | None, seconds: float, tick: Callable[[], bool]) -> Verdict:
         """Queues the solutions that it meets, ending with the optimum. `tick` returns True to stop."""
@@ -92,8 +97,11 @@ class Solver(Model):
             )
         running = self._worker.submit(self.highs.run)
         while not wait([running], _TICK_SECONDS).done:
-            self.stopping = self.stopping or tick()
+            if not self._stopping and tick():
+                self.stop()
         running.result()
+        if self._stopping:
+            return "unfinished"
         status = self.highs.getModelStatus().name
         if status == "kOptimal":
             self.solutions.append(self.highs.getSolution().col_value)
@@ -110,7 +118,7 @@ def solving(program: Program) -> Iterator[Solver]:
     try:
         yield solver
     finally:
-        solver.stopping = True
+        solver.stop()
         # On Windows a scheduler that ends with its thread can deadlock.
         worker.submit(solver.highs.resetGlobalScheduler, False)
         worker.shutdown()

@@ -20,6 +20,8 @@ from ._formulations import NETWORKS, Formulation, formulate
 from ._sweep import Findings, Sweep
 
 _MAX_CUSTOMERS, _MAX_PAPER_CUSTOMERS = 20, 12
+# With more columns than this HiGHS is slow, to solve and to stop.
+_FEW_ROUTES = 3000
 _MAX_DEPOTS = 20
 _DEFAULT_SECONDS = 3600.0
 _WARM_START_CUSTOMERS = 6
@@ -82,4 +84,5 @@ class Milp(Algorithm):
 def _quickest(data: Data) -> Formulation:
     """Listing routes pays where the formulations by arc would need a row for each."""
     by_route = not data.problem.allow_detours or bool(data.windows)
-    return "routes" if by_route and data.fitting_routes is not None else "flow"
+    few = by_route and data.legal_routes is not None and len(data.legal_routes) <= _FEW_ROUTES
+    return "routes" if few else "flow"

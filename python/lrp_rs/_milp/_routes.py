@@ -13,7 +13,7 @@ class RouteNetwork(Network):
 
     @staticmethod
     def size(depots: int, customers: int) -> int:
-        return 4 * customers * depots
+        return customers * (customers + 4 * depots)
 
     def _add_routes(self) -> None:
         data, program, problem = self.data, self.program, self.data.problem

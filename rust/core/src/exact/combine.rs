@@ -127,7 +127,9 @@ impl<'a> Combiner<'a> {
         } else {
             for set in subsets_with_top(plan.unserved).filter(|&set| table.single[set].cost.is_finite()) {
                 if self.wants(plan, table.single[set], set) {
-                    in_window(&table.by_set[set]).iter().for_each(|route| self.add(plan, route));
+                    for route in in_window(&table.by_set[set]) {
+                        self.add(plan, route);
+                    }
                 }
             }
         }
