@@ -1,6 +1,6 @@
 """Depots, vehicle routes and the whole trade-off between total cost and balanced driver time."""
 
-from . import indicators, plot, study
+from . import indicators, plot, report, study
 from ._chromosome import decode, evaluate_population
 from ._core import __version__
 from ._errors import InfeasibleError, InputError, InputWarning, Interrupted, MissingExtraError
@@ -49,6 +49,7 @@ __all__ = [
     "plot",
     "read",
     "read_tables",
+    "report",
     "simulate",
     "solve",
     "study",

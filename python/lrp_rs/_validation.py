@@ -223,7 +223,8 @@ def _time_windows(value: object, nodes: _Nodes) -> Floats | None:
     for late in np.flatnonzero(windows[:, 0] > windows[:, 1])[:1]:
         start, end = windows[late]
         raise InputError(
-            f"time_windows[{late}], of {nodes.label(int(late))}, ends at {end:g}, before its start at {start:g}"
+            f"time_windows[{late}], of {nodes.label(int(late))}, ends at {end:g}, "
+            f"before its start at {start:g}"
         )
     return windows
 
