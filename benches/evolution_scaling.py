@@ -2,7 +2,8 @@
 
     python benches/evolution_scaling.py [--repeats 3]
 
-Distances come from coordinates. Each time is the least of the repeats.
+Distances come from coordinates, and a vehicle holds 12 average demands at every size.
+Each time is the least of the repeats.
 """
 
 import argparse
@@ -14,10 +15,12 @@ import numpy as np
 import lrp_rs
 
 DEPOTS = 10
+STOPS = 12
 
 
 def problem_of(customers, detours):
-    return lrp_rs.generate(customers, DEPOTS, congestion=1, max_depots=1, allow_detours=detours)
+    problem = lrp_rs.generate(customers, DEPOTS, congestion=1, max_depots=1, allow_detours=detours)
+    return problem.replace(vehicle_capacity=STOPS * problem.demand.mean())
 
 
 def least_seconds(jobs, repeats):
@@ -27,7 +30,7 @@ def least_seconds(jobs, repeats):
 
 def show_threads(repeats):
     print("1,000 customers, population 1,000\ndetours  generations  1 thread (s)  2 threads (s)  gain")
-    for detours, generations in ((True, 100), (False, 3)):
+    for detours, generations in ((True, 100), (False, 2)):
         algorithm = lrp_rs.Nsga2(population=1000, generations=generations)
         run = functools.partial(lrp_rs.solve, problem_of(1000, detours), algorithm)
         one, two = least_seconds([functools.partial(run, threads=count) for count in (1, 2)], repeats)

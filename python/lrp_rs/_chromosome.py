@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Set
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._arrays import Floats, Ints, node_numbers, numeric
+from ._arrays import Floats, node_numbers, numeric
 from ._checks import flag, instance, thread_count, whole
 from ._errors import InputError
 from ._plan import Plan, scored
@@ -29,8 +29,9 @@ def decode(problem: Problem, depot: ArrayLike | Set[int], tour: ArrayLike) -> Pl
     depots = node_numbers("depot", given if given.ndim else [whole("depot", given, 0, last)], 1, 0, last)
     if not len(depots):
         raise InputError("depot must name at least one depot")
-    flat = _core.decode(problem._native, depots, _permutations(problem, "tour", tour, 1))
-    return scored(problem, flat, look_for_detours=False)
+    order = _tours(problem, "tour", tour, 1)
+    _check_each_once(problem, "tour", order)
+    return scored(problem, _core.decode(problem._native, depots, order), look_for_detours=False)
 
 
 def evaluate_population(
@@ -50,7 +51,7 @@ def evaluate_population(
         threads: default: one for each core.
     """
     last = instance("problem", problem, Problem).num_depots - 1
-    orders = _permutations(problem, "tours", tours, 2)
+    orders = _tours(problem, "tours", tours, 2)
     given = numeric("depots", depots)
     if given.ndim not in (1, 2) or len(given) != len(orders) or 0 in given.shape[1:]:
         count = len(orders)
@@ -59,22 +60,29 @@ def evaluate_population(
     columns = 3 if flag("with_breach", with_breach) else 2
     sets = genes if genes.ndim == 2 else genes[:, None]
     scores = _core.evaluate_population(problem._native, sets, orders, thread_count(threads))
+    for row in np.flatnonzero(np.isnan(scores[:, 0]))[:1]:
+        _check_each_once(problem, f"tours[{row}]", orders[row])
     return np.ascontiguousarray(scores[:, :columns])
 
 
-def _permutations(problem: Problem, name: str, value: ArrayLike, ndim: int) -> Ints:
-    first, count = problem.num_depots, problem.num_customers
-    tours = node_numbers(name, value, ndim, first, first + count - 1)
-    if tours.shape[-1] != count:
-        raise InputError(f"{name} must list all {count} customers, and lists {tours.shape[-1]}")
-    rows = tours.reshape(-1, count)
-    seen = np.zeros((len(rows), first + count), dtype=bool)
-    np.put_along_axis(seen, rows, True, axis=1)
-    if not seen[:, first:].all():
-        row, missing = np.argwhere(~seen[:, first:])[0]
-        place = name if ndim == 1 else f"{name}[{row}]"
+def _tours(problem: Problem, name: str, value: ArrayLike, ndim: int) -> NDArray[np.uint32]:
+    """A copy of customers' node numbers, as many in a row as there are customers."""
+    first, count, given = problem.num_depots, problem.num_customers, numeric(name, value)
+    last = first + count - 1
+    # Whole numbers in range, the usual case, are spared the check that can name a cell.
+    is_plain = given.ndim == ndim and given.dtype.kind in "iu" and given.size
+    if not (is_plain and first <= given.min() and given.max() <= last):
+        node_numbers(name, value, ndim, first, last)
+    if given.shape[-1] != count:
+        raise InputError(f"{name} must list all {count} customers, and lists {given.shape[-1]}")
+    return np.array(given, dtype=np.uint32, order="C")
+
+
+def _check_each_once(problem: Problem, name: str, tour: NDArray[np.uint32]) -> None:
+    first = problem.num_depots
+    visits = np.bincount(tour - first, minlength=problem.num_customers)
+    if not visits.all():
         raise InputError(
-            f"{place} must list every customer once: it repeats customer {np.bincount(rows[row]).argmax()} "
-            f"and leaves out customer {first + missing}"
+            f"{name} must list every customer once: it repeats customer {first + visits.argmax()} "
+            f"and leaves out customer {first + visits.argmin()}"
         )
-    return tours

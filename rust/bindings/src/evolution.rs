@@ -1,6 +1,6 @@
 //! The evolutionary algorithms, and the decoding of their chromosome.
 
-use lrp_core::evolution::{self, Decoder, Individual, Nsga2, Paes, Pesa};
+use lrp_core::evolution::{self, Decoder, Gene, Individual, Nsga2, Paes, Pesa};
 use numpy::ndarray::Array2;
 use numpy::{IntoPyArray, PyArray1, PyArray2, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
@@ -30,30 +30,35 @@ fn decode<'py>(
     py: Python<'py>,
     problem: &Problem,
     depots: PyReadonlyArray1<'py, i64>,
-    tour: PyReadonlyArray1<'py, i64>,
+    tour: PyReadonlyArray1<'py, Gene>,
 ) -> PyResult<Bound<'py, PyArray1<i64>>> {
     let mut individual = Individual::default();
-    individual.chromosome.set(&nodes(&depots), &nodes(&tour));
+    individual.chromosome.set(&nodes(&depots), tour.as_slice()?);
     // Decoding fails only when interrupted, and that raises.
     interruptible(py, 1, |should_stop| Decoder::new(&problem.0, should_stop).decode(&mut individual).ok())?;
     Ok(plan_out(py, &individual.routes()))
 }
 
-/// A row of cost, imbalance and breach for each chromosome.
+/// A row of cost, imbalance and breach for each chromosome; NaN where its tour repeats a customer.
 #[pyfunction]
 fn evaluate_population<'py>(
     py: Python<'py>,
     problem: &Problem,
     depots: PyReadonlyArray2<'py, i64>,
-    tours: PyReadonlyArray2<'py, i64>,
+    tours: PyReadonlyArray2<'py, Gene>,
     threads: usize,
 ) -> PyResult<Bound<'py, PyArray2<f64>>> {
-    let (width, depots, tours) = (depots.as_array().ncols(), nodes(&depots), nodes(&tours));
+    // The tours are the Python package's own copy, so nothing changes them while the GIL is released.
+    let (width, depots, tours) = (depots.as_array().ncols(), nodes(&depots), tours.as_slice()?);
     let scores = interruptible(py, threads, |should_stop| {
-        evolution::evaluate_population(&problem.0, &depots, width, &tours, should_stop)
+        evolution::evaluate_population(&problem.0, &depots, width, tours, should_stop)
     })?;
-    let rows: Vec<_> =
-        scores.iter().map(|score| [score.point.cost, score.point.imbalance, score.breach]).collect();
+    let rows: Vec<_> = scores
+        .iter()
+        .map(|score| {
+            score.map_or([f64::NAN; 3], |score| [score.point.cost, score.point.imbalance, score.breach])
+        })
+        .collect();
     Ok(Array2::from(rows).into_pyarray(py))
 }
 

@@ -1,11 +1,11 @@
 //! The paper's split, made quick: one depot, and a new vehicle when the next load does not fit.
 
-use super::Chromosome;
 use super::layout::{Layout, Trip};
+use super::{Chromosome, Gene};
 use crate::model::{Leg, Node, Problem, Walk, fits};
 
 /// Does what `Splitter` would and says so, unless a rule other than vehicle capacity has a say.
-/// Routes are taken over from a parent wherever the two tours agree.
+/// The layout's stops are left empty. Routes are taken over from a parent wherever the two tours agree.
 pub fn split_by_load(
     problem: &Problem,
     chromosome: &Chromosome,
@@ -35,7 +35,6 @@ pub fn split_by_load(
         && fits(load, problem.depot_capacity[depot])
         && (problem.min_routes.max(problem.required_depots.len())..=problem.max_routes)
             .contains(&trips.len());
-    layout.stops.extend_from_slice(tour);
     layout.is_by_load
 }
 
@@ -43,8 +42,8 @@ pub fn split_by_load(
 fn cut(
     problem: &Problem,
     depot: Node,
-    tour: &[Node],
-    (known_tour, mut known_trips): (&[Node], &[Trip]),
+    tour: &[Gene],
+    (known_tour, mut known_trips): (&[Gene], &[Trip]),
     trips: &mut Vec<Trip>,
     leg: impl Fn(Node, Node) -> Leg,
 ) {
@@ -62,9 +61,11 @@ fn cut(
         };
         let trip = known_trips.first().filter(agrees).copied().unwrap_or_else(|| {
             let visit = |walk: Walk, node| walk.visit_by(problem, node, leg(walk.last, node));
-            let (mut walk, mut end) = (visit(Walk::leave(problem, depot), tour[start]), start + 1);
-            while end < tour.len() && fits(walk.load + problem.demand[tour[end]], problem.vehicle_capacity) {
-                (walk, end) = (visit(walk, tour[end]), end + 1);
+            let (mut walk, mut end) = (visit(Walk::leave(problem, depot), tour[start] as Node), start + 1);
+            while end < tour.len()
+                && fits(walk.load + problem.demand[tour[end] as Node], problem.vehicle_capacity)
+            {
+                (walk, end) = (visit(walk, tour[end] as Node), end + 1);
             }
             Trip { depot, start, end, sums: visit(walk, depot).sums() }
         });

@@ -11,12 +11,20 @@ use crate::run::Random;
 /// The share of mutations that go to the depot gene. The paper does not say how it combines the two kinds.
 const DEPOT_MUTATIONS: f64 = 0.2;
 
+/// A customer in a tour. Copying tours is much of the work, so this is half the size of a `Node`.
+pub type Gene = u32;
+
+#[inline]
+pub fn nodes(genes: &[Gene]) -> impl Iterator<Item = Node> {
+    genes.iter().map(|&gene| gene as Node)
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Chromosome {
     /// The depots that may have routes, in rising order. With `max_depots` of 1 it is the paper's one gene.
     pub depots: Vec<Node>,
     /// A permutation of the customers.
-    pub tour: Vec<Node>,
+    pub tour: Vec<Gene>,
 }
 
 impl Chromosome {
@@ -28,12 +36,12 @@ impl Chromosome {
         }
         self.cover_demand(problem, random);
         self.tour.clear();
-        self.tour.extend(problem.customers());
+        self.tour.extend(problem.customers().map(|customer| customer as Gene));
         self.tour.shuffle(random);
     }
 
     /// `depots` may be in any order, and repeat.
-    pub fn set(&mut self, depots: &[Node], tour: &[Node]) {
+    pub fn set(&mut self, depots: &[Node], tour: &[Gene]) {
         depots.clone_into(&mut self.depots);
         self.depots.sort_unstable();
         self.depots.dedup();
@@ -55,14 +63,14 @@ impl Chromosome {
         let begin = pairs(0..cut).position(|(a, b)| a != b).unwrap_or(cut);
         let tail = &mut self.tour[cut..=cut + last];
         for &customer in &*tail {
-            wanted[customer] = true;
+            wanted[customer as Node] = true;
         }
         let mut filled = 0;
         for &customer in &rest.tour[begin..] {
             let Some(slot) = tail.get_mut(filled) else { break };
             // Writing every customer and keeping the wanted ones avoids a branch that cannot be predicted.
             *slot = customer;
-            filled += usize::from(std::mem::take(&mut wanted[customer]));
+            filled += usize::from(std::mem::take(&mut wanted[customer as Node]));
         }
     }
 
@@ -74,7 +82,8 @@ impl Chromosome {
             self.mutate_depots(problem, random);
         } else if customers > 1 {
             let first = random.random_range(0..customers);
-            self.tour.swap(first, (first + random.random_range(1..customers)) % customers);
+            let other = random.random_range(0..customers - 1);
+            self.tour.swap(first, other + usize::from(other >= first));
         }
     }
 
@@ -143,7 +152,9 @@ mod tests {
     }
 
     fn assert_valid(problem: &Problem, Chromosome { depots, tour }: &Chromosome) {
-        assert!(tour.len() == problem.num_customers() && problem.customers().all(|c| tour.contains(&c)));
+        assert!(
+            tour.len() == problem.num_customers() && problem.customers().all(|c| tour.contains(&(c as Gene)))
+        );
         assert!((1..=problem.max_depots).contains(&depots.len()) && depots.is_sorted_by(|a, b| a < b));
         assert!(problem.required_depots.iter().all(|depot| depots.contains(depot)));
         let capacity: f64 = depots.iter().map(|&depot| problem.depot_capacity[depot]).sum();

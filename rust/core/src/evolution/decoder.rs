@@ -1,7 +1,7 @@
 //! Turns a chromosome into a scored plan.
 
-use super::Chromosome;
 use super::by_load::split_by_load;
+use super::chromosome::{Chromosome, Gene, nodes};
 use super::detours::Straightener;
 use super::layout::Layout;
 use super::pace::{Pace, Stopped};
@@ -24,7 +24,7 @@ pub struct Individual {
 
 impl Individual {
     pub fn routes(&self) -> Vec<Route> {
-        self.layout.routes()
+        self.layout.routes(&self.chromosome.tour)
     }
 
     /// Takes the plan of one whose chromosome is the same.
@@ -76,6 +76,9 @@ impl<'a> Decoder<'a> {
             place_waiting(problem, splitter, layout, pace)?;
         }
         if !problem.allow_detours {
+            if layout.stops.is_empty() {
+                layout.stops.extend(nodes(&individual.chromosome.tour));
+            }
             straightener.straighten(problem, layout, pace)?;
         }
         self.score(individual);
@@ -95,11 +98,11 @@ impl<'a> Decoder<'a> {
         // A full vehicle is least likely to take the next route's first customer.
         routes.sort_by(|a, b| b.1.load.total_cmp(&a.1.load));
         for (route, sums) in routes {
-            individual.layout.push(route.depot, &route.stops, sums);
+            individual.layout.push(route.depot, route.stops.iter().copied(), sums);
         }
         self.score(&mut individual);
         let Chromosome { depots, tour } = &mut individual.chromosome;
-        tour.clone_from(&individual.layout.stops);
+        tour.extend(individual.layout.stops.iter().map(|&stop| stop as Gene));
         depots.clone_from(&problem.required_depots);
         let optional =
             self.tally.open_depots().iter().filter(|depot| !problem.required_depots.contains(depot));

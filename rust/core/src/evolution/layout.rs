@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::chromosome::{Gene, nodes};
 use crate::model::{Node, Route, RouteSums};
 
 #[derive(Clone, Copy, Debug)]
@@ -21,7 +22,7 @@ impl Trip {
 
 #[derive(Clone, Debug, Default)]
 pub struct Layout {
-    /// The stops of all trips, one trip after another.
+    /// The stops of all trips, one trip after another. Empty where they are just the tour.
     pub stops: Vec<Node>,
     pub trips: Vec<Trip>,
     /// The trips are those of `split_by_load`.
@@ -42,9 +43,9 @@ impl Layout {
     }
 
     #[inline]
-    pub fn push(&mut self, depot: Node, stops: &[Node], sums: RouteSums) {
+    pub fn push(&mut self, depot: Node, stops: impl IntoIterator<Item = Node>, sums: RouteSums) {
         let start = self.stops.len();
-        self.stops.extend_from_slice(stops);
+        self.stops.extend(stops);
         self.trips.push(Trip { depot, start, end: self.stops.len(), sums });
     }
 
@@ -58,10 +59,10 @@ impl Layout {
         }
     }
 
-    pub fn routes(&self) -> Vec<Route> {
-        self.trips
-            .iter()
-            .map(|trip| Route { depot: trip.depot, stops: self.stops[trip.span()].to_vec() })
-            .collect()
+    pub fn routes(&self, tour: &[Gene]) -> Vec<Route> {
+        let stops = |span: Range<usize>| {
+            if self.stops.is_empty() { nodes(&tour[span]).collect() } else { self.stops[span].to_vec() }
+        };
+        self.trips.iter().map(|trip| Route { depot: trip.depot, stops: stops(trip.span()) }).collect()
     }
 }

@@ -14,7 +14,7 @@ mod repair;
 mod split;
 mod workshop;
 
-pub use chromosome::Chromosome;
+pub use chromosome::{Chromosome, Gene};
 pub use decoder::{Decoder, Individual};
 pub use nsga2::Nsga2;
 pub use paes::Paes;

@@ -90,7 +90,7 @@ fn send_regardless(
         let site = sites.iter_mut().max_by(|a, b| room(a).total_cmp(&room(b))).expect("a depot is open");
         let sums = RouteSums::of(problem, site.depot, stops);
         site.shipped += sums.load;
-        layout.push(site.depot, stops, sums);
+        layout.push(site.depot, stops.iter().copied(), sums);
         customers = rest;
     }
     Ok(())

@@ -1,6 +1,6 @@
 //! Cuts a tour into routes: in order, with a new vehicle when the next customer does not fit.
 
-use super::Chromosome;
+use super::chromosome::{Chromosome, Gene, nodes};
 use super::layout::Layout;
 use super::pace::{Pace, Stopped};
 use crate::model::{Node, Problem, RouteSums, Walk, fits};
@@ -72,14 +72,14 @@ impl Splitter {
             if let Some((site, stops, sums)) = self.next_route(problem, offered, pace)? {
                 let site = &mut self.sites[site];
                 (site.shipped, site.is_owed) = (site.shipped + sums.load, false);
-                layout.push(site.depot, &rest[..stops], sums);
+                layout.push(site.depot, nodes(&rest[..stops]), sums);
                 rest = &rest[stops..];
             } else {
-                self.waiting.push(rest[0]);
+                self.waiting.push(rest[0] as Node);
                 rest = &rest[1..];
             }
         }
-        self.waiting.extend_from_slice(rest);
+        self.waiting.extend(nodes(rest));
         Ok(())
     }
 
@@ -89,10 +89,10 @@ impl Splitter {
     fn next_route(
         &mut self,
         problem: &Problem,
-        customers: &[Node],
+        customers: &[Gene],
         pace: &mut Pace,
     ) -> Result<Option<(usize, usize, RouteSums)>, Stopped> {
-        let (sites, first) = (&self.sites, customers[0]);
+        let (sites, first) = (&self.sites, customers[0] as Node);
         pace.spend(sites.len())?;
         let mut leave = |site: usize| {
             let (stops, sums, looked_at) = longest_route(problem, &sites[site], customers);
@@ -129,7 +129,7 @@ pub fn is_lost(problem: &Problem, walk: &Walk) -> bool {
 
 /// The most leading customers that make a feasible route, its sums, and how many were looked at.
 #[inline]
-fn longest_route(problem: &Problem, site: &Site, customers: &[Node]) -> (usize, RouteSums, usize) {
+fn longest_route(problem: &Problem, site: &Site, customers: &[Gene]) -> (usize, RouteSums, usize) {
     let room = problem.vehicle_capacity.min(problem.depot_capacity[site.depot] - site.shipped);
     let can_carry =
         |load| load <= room || (fits(load, problem.vehicle_capacity) && site.can_ship(problem, load));
@@ -141,7 +141,7 @@ fn longest_route(problem: &Problem, site: &Site, customers: &[Node]) -> (usize, 
         }
     }
     let (mut walk, mut longest) = (Walk::leave(problem, site.depot), (0, RouteSums::default(), 0));
-    for (index, &customer) in customers.iter().enumerate() {
+    for (index, customer) in nodes(customers).enumerate() {
         walk = walk.visit(problem, customer);
         longest.2 += 2;
         if !can_carry(walk.load) || is_lost(problem, &walk) {
@@ -161,11 +161,11 @@ fn longest_route(problem: &Problem, site: &Site, customers: &[Node]) -> (usize, 
 fn load_up(
     problem: &Problem,
     depot: Node,
-    customers: &[Node],
+    customers: &[Gene],
     can_carry: impl Fn(f64) -> bool,
 ) -> (usize, RouteSums) {
     let (mut walk, mut stops) = (Walk::leave(problem, depot), 0);
-    for &customer in customers {
+    for customer in nodes(customers) {
         if !can_carry(walk.load + problem.demand[customer]) || walk.distance == f64::INFINITY {
             break;
         }

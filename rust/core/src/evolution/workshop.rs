@@ -5,8 +5,9 @@ use std::sync::{Mutex, PoisonError};
 use rand::RngExt;
 use rayon::prelude::*;
 
+use super::chromosome::nodes;
 use super::pace::Stopped;
-use super::{Decoder, Individual};
+use super::{Decoder, Gene, Individual};
 use crate::model::{Node, Problem};
 use crate::pareto::Score;
 use crate::run::{Random, StopCheck};
@@ -22,7 +23,7 @@ const STOPS_PER_PIECE: usize = 4_000;
 #[repr(align(128))]
 pub struct Worker<'a> {
     pub decoder: Decoder<'a>,
-    wanted: Vec<bool>,
+    marks: Vec<bool>,
     spare: Individual,
 }
 
@@ -47,7 +48,7 @@ impl Worker<'_> {
     ) -> Result<(), Stopped> {
         let (problem, genes) = (self.decoder.problem, &mut child.chromosome);
         match crossing {
-            Some((rest, cut)) => genes.cross(&head.chromosome, &rest.chromosome, cut, &mut self.wanted),
+            Some((rest, cut)) => genes.cross(&head.chromosome, &rest.chromosome, cut, &mut self.marks),
             None => genes.copy(&head.chromosome),
         }
         if let Some(random) = mutation {
@@ -76,8 +77,8 @@ impl<'a> Workshop<'a> {
     fn hire(&mut self, count: usize) -> &mut [Worker<'a>] {
         while self.workers.len() < count {
             let decoder = Decoder::new(self.problem, self.should_stop);
-            let wanted = vec![false; self.problem.num_nodes()];
-            self.workers.push(Worker { decoder, wanted, spare: Individual::default() });
+            let marks = vec![false; self.problem.num_nodes()];
+            self.workers.push(Worker { decoder, marks, spare: Individual::default() });
         }
         &mut self.workers[..count]
     }
@@ -117,22 +118,34 @@ impl<'a> Workshop<'a> {
 }
 
 /// The objectives and breach of chromosomes given as rows of `width` depots and rows of customers.
-/// A row may repeat a depot. The result is cut short if `should_stop` says so. Call it inside a pool.
+/// A row may repeat a depot. One that repeats a customer gets `None`, as do those left when `should_stop`
+/// says so. Call it inside a pool.
 pub fn evaluate_population(
     problem: &Problem,
     depots: &[Node],
     width: usize,
-    tours: &[Node],
+    tours: &[Gene],
     should_stop: StopCheck,
-) -> Vec<Score> {
+) -> Vec<Option<Score>> {
     let customers = problem.num_customers();
-    let mut scores = vec![Score::default(); tours.len() / customers];
-    let finished = Workshop::new(problem, should_stop).run(&mut scores, 1, |worker, row, score| {
-        worker.spare.chromosome.set(&depots[row * width..][..width], &tours[row * customers..][..customers]);
+    let mut scores = vec![None; tours.len() / customers];
+    Workshop::new(problem, should_stop).run(&mut scores, 1, |worker, row, score| {
+        let tour = &tours[row * customers..][..customers];
+        if !is_permutation(problem, tour, &mut worker.marks) {
+            return Ok(());
+        }
+        worker.spare.chromosome.set(&depots[row * width..][..width], tour);
         worker.decoder.decode(&mut worker.spare)?;
-        score[0] = Score { point: worker.spare.point, ..worker.spare.score };
+        score[0] = Some(Score { point: worker.spare.point, ..worker.spare.score });
         Ok(())
     });
-    scores.truncate(finished);
     scores
+}
+
+/// `seen` is all false before and after.
+fn is_permutation(problem: &Problem, tour: &[Gene], seen: &mut [bool]) -> bool {
+    nodes(tour).for_each(|customer| seen[customer] = true);
+    let is_complete = !seen[problem.customers()].contains(&false);
+    seen.fill(false);
+    is_complete
 }

@@ -53,8 +53,9 @@ impl Tally {
         self.routes += 1;
         self.distance += sums.distance;
         let workload = sums.workload(problem);
-        self.least = self.least.min(workload);
-        self.most = self.most.max(workload);
+        // Unlike `f64::min` and `max`, these compile to one instruction.
+        self.least = if workload < self.least { workload } else { self.least };
+        self.most = if workload > self.most { workload } else { self.most };
         if !sums.distance.is_finite() {
             self.route_breach += 1.0;
         } else if !sums.is_feasible(problem) {
