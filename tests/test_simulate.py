@@ -1,8 +1,6 @@
 """Simulation, against the plans' own values and a replay in NumPy."""
 
 import itertools
-import signal
-import threading
 
 import numpy as np
 import pytest
@@ -11,6 +9,7 @@ from scipy import stats
 
 import lrp_rs
 import oracle
+from interrupts import interrupted_after
 from lrp_rs import InputError, simulate
 
 FIELDS = ("imbalance", "longest", "late", "overtime")
@@ -113,11 +112,8 @@ def test_scenarios_may_be_of_any_type_and_layout_with_any_diagonal(front):
 def test_ctrl_c_stops_a_long_simulation_that_needs_no_matrix():
     problem = lrp_rs.generate(50_000, 1, allow_detours=True)
     plan = lrp_rs.decode(problem, 0, np.arange(1, 50_001))
-    timer = threading.Timer(0.4, signal.raise_signal, [signal.SIGINT])
-    with pytest.raises(KeyboardInterrupt):
-        timer.start()
+    with interrupted_after(0.4):
         simulate(problem, plan, samples=1_000_000, threads=1)
-    timer.join()
 
 
 @pytest.mark.parametrize(

@@ -2,13 +2,12 @@
 
 import dataclasses
 import pickle
-import signal
-import threading
 
 import numpy as np
 import pytest
 
 import lrp_rs
+from interrupts import interrupted_after
 from lrp_rs import InputError, Nsga2, Paes, Pesa, solve
 
 each_kind = pytest.mark.parametrize("kind", [Nsga2, Paes, Pesa])
@@ -90,11 +89,8 @@ def test_starts_may_be_infeasible_and_outnumber_the_population(problem, algorith
 def test_ctrl_c_stops_the_decoding_of_one_huge_route(job):
     places = np.random.default_rng(0).random((100_001, 2))
     huge = lrp_rs.Problem(demand=np.ones(100_000), opening_cost=[0], vehicle_capacity=1e6, coordinates=places)
-    timer = threading.Timer(0.3, signal.raise_signal, [signal.SIGINT])
-    with pytest.raises(KeyboardInterrupt):
-        timer.start()
+    with interrupted_after(0.3):
         lrp_rs.decode(huge, 0, np.arange(1, 100_001)) if job == "decode" else solve(huge, job, threads=1)
-    timer.join()
 
 
 @pytest.mark.parametrize(

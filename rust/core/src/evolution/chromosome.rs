@@ -100,11 +100,11 @@ impl Chromosome {
         };
         let is_optional = |depot: &Node| problem.required_depots.binary_search(depot).is_err();
         let choose = || self.depots.iter().copied().filter(is_optional).nth(random.random_range(0..optional));
-        let closed = closes.then(choose).flatten();
+        let dropped = closes.then(choose).flatten();
         if opens {
             self.open_another(problem, random);
         }
-        self.depots.retain(|&depot| Some(depot) != closed);
+        self.depots.retain(|&depot| Some(depot) != dropped);
         self.cover_demand(problem, random);
     }
 

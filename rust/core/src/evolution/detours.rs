@@ -70,7 +70,7 @@ fn shorten(
     stops: &mut [Node],
     pace: &mut Pace,
 ) -> Result<RouteSums, Stopped> {
-    let steps = 4 * stops.len();
-    remove_detours_until(problem, depot, stops, || pace.spend(steps).is_err()).ok_or(Stopped)?;
+    let effort = 4 * stops.len();
+    remove_detours_until(problem, depot, stops, || pace.spend(effort).is_err()).ok_or(Stopped)?;
     Ok(RouteSums::of(problem, depot, stops))
 }

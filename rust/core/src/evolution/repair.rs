@@ -47,19 +47,19 @@ fn insert(
         }
         let (stops, mut walk) = (&layout.stops[trip.span()], Walk::leave(problem, trip.depot));
         pace.spend(4 * stops.len())?;
-        for (place, &next) in stops.iter().chain([&trip.depot]).enumerate() {
+        for (gap, &next) in stops.iter().chain([&trip.depot]).enumerate() {
             let added = distance(walk.last, customer) + distance(customer, next) - distance(walk.last, next);
             if added < least {
-                pace.spend(stops.len() - place)?;
-                if let Some(sums) = finish(problem, walk.visit(problem, customer), &stops[place..]) {
-                    (best, least) = (Some((index, place, site, sums)), added);
+                pace.spend(stops.len() - gap)?;
+                if let Some(sums) = finish(problem, walk.visit(problem, customer), &stops[gap..]) {
+                    (best, least) = (Some((index, gap, site, sums)), added);
                 }
             }
             walk = walk.visit(problem, next);
         }
     }
-    let Some((trip, place, site, sums)) = best else { return Ok(false) };
-    layout.insert(trip, place, customer, sums);
+    let Some((trip, gap, site, sums)) = best else { return Ok(false) };
+    layout.insert(trip, gap, customer, sums);
     sites[site].shipped += demand;
     Ok(true)
 }
