@@ -60,7 +60,7 @@ def test_the_public_sources_give_the_instances_of_table_2(shared, referee):
     ("ours", "highest", "expected"),
     [
         ([20, 21, 22], True, "holds"),
-        ([20, 21, 22], False, "does not hold: low is"),
+        ([20, 21, 22], False, "does not hold: lower for low and high"),
         ([0, 1, 3], False, "not shown: level with low"),
         ([9, 10, 11], True, "not shown: level with high"),
         ([5], True, "too few runs found a plan"),
@@ -89,7 +89,7 @@ def test_tune_prints_the_levels_that_its_report_holds(tmp_path, capsys):
 
 def test_names_stay_text_in_the_page_and_the_tables(problems, tmp_path):
     algorithms = {"=1+1": "paes", r"$\oops$ <b>": "pesa"}
-    result = compare({"</h2><script>": problems["north"]}, algorithms, seeds=2, iterations=2, workers=1)
+    result = compare({"</h2><script>": problems["north"]}, algorithms, seeds=1, iterations=2, workers=1)
     page = write_report(result, tmp_path).read_text(encoding="utf-8")
     assert "<script>" not in page
     assert "<b>" not in page

@@ -5,13 +5,15 @@ import signal
 import subprocess
 import sys
 import time
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import BrokenExecutor, ThreadPoolExecutor
 
 import pytest
 
+import lrp_rs
 from lrp_rs.cli import main
 from lrp_rs.study import compare, load
-from lrp_rs.study._executors import chosen_executor
+from lrp_rs.study._executors import chosen_executor, finish
+from lrp_rs.study._workers import local_workers
 
 BUDGET = {"seeds": 4, "iterations": 20}
 
@@ -19,13 +21,18 @@ BUDGET = {"seeds": 4, "iterations": 20}
 LONG_STUDY = """
 import sys, lrp_rs
 problem = lrp_rs.read(sys.argv[1])
-lrp_rs.study.compare(problem, seeds=12, iterations=200, folder=sys.argv[2], workers=2)
+lrp_rs.study.compare(problem, seeds=12, iterations=100, folder=sys.argv[2], workers=2)
 """
 
 
 @pytest.fixture(scope="module")
 def serial(problems, outcome):
     return outcome(compare(problems, workers=1, **BUDGET))
+
+
+@pytest.fixture(scope="module")
+def unbroken(problems, outcome):
+    return outcome(compare(problems["south"], seeds=12, iterations=100, workers=1))
 
 
 def test_local_workers_give_the_serial_result(problems, outcome, serial):
@@ -57,15 +64,18 @@ def test_a_dask_cluster_gives_the_serial_result(problems, outcome, serial, tmp_p
     assert outcome(load(tmp_path / "study")) == serial
 
 
+def test_a_worker_that_dies_ends_the_study_with_an_error():
+    with pytest.raises(BrokenExecutor), local_workers(2) as pool:
+        list(finish(os._exit, [1] * 200, pool))
+
+
 def test_there_are_never_more_workers_than_cores():
     with chosen_executor(None, 10_000) as pool:
         assert pool is None or pool._max_workers <= os.cpu_count()
 
 
-@pytest.mark.skipif(os.name != "posix", reason="sends signals")
-@pytest.mark.parametrize("stop", ["SIGKILL", "SIGINT"])
-def test_a_stopped_study_leaves_no_worker_and_resumes_without_repeating(
-    problems, outcome, counting, tmp_path, stop
+def test_a_killed_study_leaves_no_worker_and_resumes_without_repeating(
+    problems, outcome, unbroken, counting, tmp_path
 ):
     problem, folder = problems["south"], tmp_path / "study"
     problem.save(tmp_path / "problem.json")
@@ -73,19 +83,48 @@ def test_a_stopped_study_leaves_no_worker_and_resumes_without_repeating(
         [sys.executable, "-", tmp_path / "problem.json", folder],
         stdin=subprocess.PIPE,
         stderr=subprocess.PIPE,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
     ) as study:
         study.stdin.write(LONG_STUDY.encode())
         study.stdin.close()
         study.stdin = None
         while study.poll() is None and len(list(folder.glob("runs/p*.json"))) < 3:
             time.sleep(0.002)
-        study.send_signal(getattr(signal, stop))
+        study.kill()
         study.communicate(timeout=60)  # workers hold the pipe, so this returns only once all are gone
     saved = {path: path.read_bytes() for path in folder.glob("runs/p*.json")}
     assert 3 <= len(saved) == len(load(folder).runs) < 36
 
-    resumed = compare(problem, seeds=12, iterations=200, folder=folder, executor=counting)
+    resumed = compare(problem, seeds=12, iterations=100, folder=folder, executor=counting)
     assert counting.submitted == 36 - len(saved)
     assert all(path.read_bytes() == content for path, content in saved.items())
-    assert outcome(resumed) == outcome(compare(problem, seeds=12, iterations=200, workers=1))
+    assert outcome(resumed) == unbroken
+
+
+@pytest.mark.skipif(os.name != "posix", reason="signals a process group, as a terminal does")
+@pytest.mark.parametrize(
+    ("budget", "finished"),
+    [(["--seeds", "500"], 3), (["--time-limit", "600"], 0)],
+    ids=["while results come in", "in long runs"],
+)
+def test_ctrl_c_ends_the_command_and_its_workers(tmp_path, budget, finished):
+    # This problem is larger than a pipe holds, so the pool is caught in the middle of sending it.
+    command = [sys.executable, "-m", "lrp_rs", "study", lrp_rs.instance_path("paper-100x10"), "--quiet"]
+    with subprocess.Popen(
+        [*command, *budget, "--out", tmp_path],
+        stderr=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
+    ) as study:
+        try:
+            while study.poll() is None and len(list(tmp_path.rglob("[sp]*.json"))) <= finished:
+                time.sleep(0.01)
+            time.sleep(0 if finished else 1)
+            os.killpg(study.pid, signal.SIGINT)
+            errors = study.communicate(timeout=60)[1]
+        finally:
+            study.kill()
+    assert study.returncode == 130
+    assert "the same command resumes" in errors
+    assert "Traceback" not in errors
+    assert bool(load(tmp_path).runs) == bool(finished)  # half a run is never saved

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 from collections.abc import Callable, Iterator
+from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager, nullcontext
 from functools import partial
 from pathlib import Path
@@ -49,8 +50,9 @@ def add_run_flags(parser: argparse.ArgumentParser, *, folder: str, seeds: int) -
 def run_options(args: argparse.Namespace) -> Iterator[dict[str, Any]]:
     """The keywords that `compare`, `tune` and `repeat_paper` have in common."""
     require_report_libraries()
-    with nullcontext() if args.scheduler is None else dask_executor(args.scheduler) as executor:
-        try:
+    kept = f"The finished runs are kept in {args.out}; the same command resumes."
+    try:
+        with nullcontext() if args.scheduler is None else dask_executor(args.scheduler) as executor:
             yield {
                 "folder": args.out,
                 "seeds": args.seeds,
@@ -59,9 +61,11 @@ def run_options(args: argparse.Namespace) -> Iterator[dict[str, Any]]:
                 "workers": args.workers,
                 "progress": not args.quiet,
             }
-        except KeyboardInterrupt:
-            tell(f"The finished runs are kept in {args.out}; the same command resumes.")
-            raise
+    except BrokenExecutor as error:
+        raise ChildProcessError(f"a worker or the scheduler was lost. {kept}") from error
+    except KeyboardInterrupt:
+        tell(kept)
+        raise
 
 
 def read_problems(args: argparse.Namespace) -> dict[str, Problem]:

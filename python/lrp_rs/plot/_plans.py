@@ -17,7 +17,7 @@ _MOST_NAMED_DEPOTS = 25
 
 
 def plan(plan: Plan, *, ax: Axes | None = None) -> Axes:
-    """A map of the routes, with open depots filled and closed ones hollow. An arrow marks each first leg."""
+    """A map of the routes, with open depots filled and closed ones hollow. Arrows give the direction."""
     problem = _checked(plan).problem
     if problem.coordinates is None:
         raise InputError("the problem has no coordinates to draw a map from; plot.workloads needs none")
@@ -31,7 +31,8 @@ def plan(plan: Plan, *, ax: Axes | None = None) -> Axes:
         path = places[[route.depot, *route.stops, route.depot]]
         ax.plot(*path.T, color=f"C{vehicle}", lw=0.35 * dot)
         arrow = {"arrowstyle": "-|>", "color": f"C{vehicle}", "lw": 0, "mutation_scale": 4 * dot}
-        ax.annotate("", tuple(path[:2].mean(axis=0)), tuple(path[0]), arrowprops=arrow)
+        leg = int(np.linalg.norm(np.diff(path, axis=0), axis=1).argmax())
+        ax.annotate("", tuple(path[leg : leg + 2].mean(axis=0)), tuple(path[leg]), arrowprops=arrow)
     closed = sorted(set(range(problem.num_depots)) - set(plan.depots))
     for label, depots, fill in (
         ("Open depot", list(plan.depots), "black"),
@@ -43,7 +44,7 @@ def plan(plan: Plan, *, ax: Axes | None = None) -> Axes:
         backing = {"boxstyle": "round,pad=0.15", "color": "white", "alpha": 0.8}
         for depot in plan.depots:
             name, place = literal(problem.name_of(depot)), tuple(places[depot])
-            ax.annotate(name, place, (7, 7), textcoords="offset points", bbox=backing, zorder=5)
+            ax.annotate(name, place, (7, 7), textcoords="offset points", bbox=backing, size="small")
     # A degree of longitude shrinks with the cosine of the latitude.
     aspect = 1 / max(np.cos(np.radians(places[:, 1].mean())), 0.05) if problem.geographic else 1
     ax.set_aspect(aspect, adjustable="datalim")

@@ -36,8 +36,8 @@ def verdict(claim: Claim, groups: Mapping[str, NDArray[np.float64]]) -> str:
     letters = tukey(groups)
     ranking = list(letters) if claim.highest else list(letters)[::-1]
     alike = [name for name in ranking if set(letters[name]) & set(letters[claim.algorithm])]
-    if ranking[0] not in alike:
-        return f"does not hold: {ranking[0]} is"
+    if beyond := [name for name in ranking[: ranking.index(claim.algorithm)] if name not in alike]:
+        return f"does not hold: {'higher' if claim.highest else 'lower'} for {' and '.join(beyond)}"
     if len(alike) == 1:
         return "holds"
     return f"not shown: level with {' and '.join(name for name in alike if name != claim.algorithm)}"

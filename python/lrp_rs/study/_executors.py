@@ -2,21 +2,16 @@
 
 from __future__ import annotations
 
-import multiprocessing
-import os
-import signal
-import sys
-import threading
+import warnings
 from collections.abc import Callable, Generator, Iterator, Sequence
-from concurrent.futures import Executor, ProcessPoolExecutor, as_completed
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, as_completed
 from contextlib import contextmanager
-from multiprocessing.context import SpawnContext, SpawnProcess
-from types import ModuleType
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from lrp_rs._checks import thread_count, whole
-from lrp_rs._errors import InputError
+from lrp_rs._errors import InputError, InputWarning
 from lrp_rs._extras import require
+from lrp_rs.study._workers import local_workers
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -37,6 +32,10 @@ def finish(
             pending[executor.submit(work, task)] = task
         for future in as_completed(pending):
             yield pending.pop(future), future.result()
+    except BrokenExecutor:
+        # The pool is failing these itself, and before Python 3.12 hangs on one that is cancelled meanwhile.
+        pending.clear()
+        raise
     finally:
         for future in pending:
             future.cancel()
@@ -57,16 +56,8 @@ def chosen_executor(executor: Executor | None, workers: int | None) -> Iterator[
     if count == 1:
         yield None
         return
-    context = _WorkerContext()
-    with ProcessPoolExecutor(count, mp_context=context, initializer=_follow_parent) as pool:
-        try:
-            yield pool
-        except BaseException:
-            # Leaving the pool would otherwise wait for runs whose results nobody will take.
-            for worker in context.workers:
-                if worker.is_alive():
-                    worker.terminate()
-            raise
+    with local_workers(count) as pool:
+        yield pool
 
 
 @contextmanager
@@ -78,40 +69,11 @@ def dask_executor(address: str) -> Iterator[Executor]:
     except (OSError, ValueError) as error:
         raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
     with client:
-        yield client.get_executor(pure=False)
-
-
-class _Worker(SpawnProcess):
-    """A fresh process that does not import the caller's script, which then needs no `__main__` guard."""
-
-    def start(self) -> None:
-        script = sys.modules["__main__"]
-        sys.modules["__main__"] = ModuleType("__main__")
+        if not client.nthreads():
+            warnings.warn(
+                f"the scheduler at {address} has no workers yet; waiting", InputWarning, stacklevel=1
+            )
         try:
-            super().start()
-        finally:
-            sys.modules["__main__"] = script
-
-
-class _WorkerContext(SpawnContext):
-    """Remembers the workers that it makes, so that they can be stopped in the middle of a run."""
-
-    def __init__(self) -> None:
-        self.workers: list[_Worker] = []
-
-    def Process(self, *args: Any, **keywords: Any) -> _Worker:  # type: ignore[override]
-        self.workers.append(_Worker(*args, **keywords))
-        return self.workers[-1]
-
-
-def _follow_parent() -> None:
-    """Leave Ctrl-C to the parent, and exit with it even if it is killed."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    parent = multiprocessing.parent_process()
-
-    def exit_with_parent() -> None:
-        if parent is not None:
-            parent.join()
-            os._exit(1)
-
-    threading.Thread(target=exit_with_parent, daemon=True).start()
+            yield client.get_executor(pure=False)
+        except (distributed.KilledWorker, CancelledError) as error:
+            raise BrokenExecutor(str(error)) from error

@@ -67,6 +67,8 @@ def repeat_paper(
         def stage(name: str, design: Design) -> Comparison:
             return carry_out(design, home / name, chosen, f"{name:12}" if progress else None)
 
+        # First, since it refuses a problem that is not small.
+        exact = stage("small-exact", make_design(small, "exact", main.seeds[:1], _EXACT_SECONDS, None))
         tunings = {}
         for name, levels in PAPER_LEVELS.items():
             trials = stage(f"tuning-{name}", trial_design(larger, resolve(name), levels, _TUNING_SEEDS, None))
@@ -74,7 +76,6 @@ def repeat_paper(
         if tuned:
             ours = {name: tuning.algorithm for name, tuning in tunings.items()}
             main = dataclasses.replace(main, algorithms=ours | added)
-        exact = stage("small-exact", make_design(small, "exact", main.seeds[:1], _EXACT_SECONDS, None))
         nsga2 = stage("small-nsga2", make_design(small, main.algorithms["nsga2"], main.seeds[:1], None, None))
         comparison = stage("comparison", main)
     write_document(
