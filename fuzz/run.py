@@ -54,6 +54,8 @@ def workbook_parts():
 def read_workbook_part(path, parts):
     """The input is a part's name and content, as a changed archive seldom passes its checksums."""
     name, _, content = path.read_bytes().partition(b"\n")
+    if name.decode("latin-1") not in parts:
+        return
     with zipfile.ZipFile(path, "w") as archive:
         for part, original in parts.items():
             archive.writestr(part, content if part.encode() == name else original)
@@ -109,6 +111,8 @@ def fuzz(name, seconds, flags, folder):
                 traceback.print_exc()
 
     options = [f"-max_total_time={seconds}", "-max_len=8192", "-timeout=20", f"-artifact_prefix={FINDINGS}/"]
+    # A workbook's parts all reach the same code, so by default only one of them would be kept.
+    options.append("-keep_seed=1")
     atheris.Setup([sys.argv[0], str(corpus), *options, *flags], try_one, custom_mutator=mutate)
     atheris.Fuzz()
 
