@@ -20,6 +20,19 @@ def frozen(array: AnyArray) -> AnyArray:
     return array
 
 
+class ReadOnlyArrays:
+    """Keeps a dataclass's arrays read-only, also in a copy or a pickle, which would lose that flag."""
+
+    def __post_init__(self) -> None:
+        for value in vars(self).values():
+            if isinstance(value, np.ndarray):
+                frozen(value)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self.__post_init__()
+
+
 def numeric(name: str, value: object) -> NDArray[Any]:
     """The argument as an array of numbers. It is not copied, so its shape can be refused cheaply."""
     if np.ma.is_masked(value):
@@ -30,6 +43,8 @@ def numeric(name: str, value: object) -> NDArray[Any]:
             array = array.astype(np.float64)
     except (TypeError, ValueError, OverflowError):
         raise InputError(f"{name} must be numbers in rows of equal length, not {shown(value)}") from None
+    except MemoryError:
+        raise InputError(f"{name} is too large for the memory that is free") from None
     if array.dtype.kind not in "iuf":
         raise InputError(f"{name} must hold numbers, not {shown(value)}")
     return array

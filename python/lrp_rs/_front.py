@@ -6,22 +6,22 @@ import math
 import operator
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any, SupportsIndex, overload
+from typing import SupportsIndex, overload
 
 import numpy as np
 
 from . import _core
-from ._arrays import Floats, Ints, frozen
-from ._checks import instance, number
+from ._arrays import Floats, Ints, ReadOnlyArrays
+from ._checks import instance, number, shown
 from ._documents import front_text
 from ._errors import InputError
 from ._files import PathLike, write_atomic
-from ._plan import Plan, flat_routes, scored, split_routes
+from ._plan import Plan, scored, split_routes
 from ._problem import Problem
 
 
 @dataclass(frozen=True, eq=False)
-class Snapshot:
+class Snapshot(ReadOnlyArrays):
     """The front's objectives at one moment of a run."""
 
     seconds: float
@@ -36,7 +36,7 @@ class Snapshot:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
-class Front:
+class Front(ReadOnlyArrays):
     """Feasible plans from cheapest to fairest, none better than another in both objectives.
 
     Fronts come from `solve`, `load_front` and `merge_fronts`, and hold at least one plan.
@@ -58,13 +58,6 @@ class Front:
     seconds: float
     history: tuple[Snapshot, ...]
     _plans: tuple[Ints, ...]
-
-    def __post_init__(self) -> None:
-        frozen(self.objectives)
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state)
-        self.__post_init__()
 
     def __len__(self) -> int:
         return len(self._plans)
@@ -111,10 +104,12 @@ class Front:
         return self[int(scaled.sum(axis=1).argmin())]
 
     def index(self, plan: Plan) -> int:
-        """The position of one of this front's plans."""
-        flat = flat_routes(self.problem, instance("plan", plan, Plan), "plan")
-        for index, held in enumerate(self._plans):
-            if np.array_equal(held, flat):
+        """The position of one of this front's plans, whatever the order of its routes."""
+        if instance("plan", plan, Plan).problem != self.problem:
+            raise InputError("the plan is of another problem than this front")
+        routes = sorted(plan.to_lists())
+        for index, flat in enumerate(self._plans):
+            if sorted(nodes.tolist() for nodes in split_routes(self.problem, flat)) == routes:
                 return index
         raise InputError(f"{plan} is not on this front")
 
@@ -129,7 +124,9 @@ class Front:
 
 def merge_fronts(fronts: Iterable[Front]) -> Front:
     """The best plans of several fronts of one problem. Their evaluations and seconds are added up."""
-    parts = [instance("each of fronts", front, Front) for front in fronts]
+    if isinstance(fronts, Front) or not np.iterable(fronts):
+        raise InputError(f"fronts must be a list of fronts, not {shown(fronts)}")
+    parts = [instance(f"fronts[{index}]", front, Front) for index, front in enumerate(fronts)]
     if not parts:
         raise InputError("merge_fronts needs at least one front")
     problem = parts[0].problem

@@ -10,14 +10,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import Floats, Ints, frozen, node_numbers
+from ._arrays import Floats, Ints, ReadOnlyArrays, frozen, node_numbers
 from ._checks import instance, shown
 from ._errors import InputError
 from ._problem import Problem
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Route:
+class Route(ReadOnlyArrays):
     """One vehicle's trip from its depot and back.
 
     Attributes:
@@ -128,9 +128,6 @@ def split_routes(problem: Problem, flat: Ints) -> list[Ints]:
 
 def scored(problem: Problem, flat: Ints, *, look_for_detours: bool = True) -> Plan:
     facts, route_facts, violations = _core.evaluate(problem._native, flat, look_for_detours)
-    for each in route_facts:
-        frozen(each["arrivals"])
-        frozen(each["waits"])
     routes = tuple(
         Route(depot=int(nodes[0]), stops=nodes[1:], **each)
         for nodes, each in zip(split_routes(problem, frozen(flat)), route_facts, strict=True)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar
 
 from . import _core
-from ._arrays import Ints, frozen
+from ._arrays import Ints
 from ._errors import InfeasibleError, Interrupted
 from ._front import Front, Snapshot
 from ._problem import Problem
@@ -48,7 +48,7 @@ class Run:
             proven=proven,
             evaluations=history[-1][1],
             seconds=self.elapsed,
-            history=tuple(Snapshot(seconds, count, frozen(points)) for seconds, count, points in history),
+            history=tuple(Snapshot(*moment) for moment in history),
             _plans=tuple(plans),
         )
 

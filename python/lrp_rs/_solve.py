@@ -13,7 +13,7 @@ import numpy as np
 from ._algorithms import resolve
 from ._arrays import Ints
 from ._checks import flag, instance, number, seed_value, shown, thread_count, whole
-from ._errors import InputError
+from ._errors import InputError, Interrupted
 from ._front import Front
 from ._plan import Plan, Route, Routes, flat_routes
 from ._problem import Problem
@@ -70,7 +70,13 @@ def solve(
             callback=callback,
             on_progress=on_progress,
         )
-        return method._solve(run)
+        try:
+            return method._solve(run)
+        except Interrupted:
+            raise
+        except KeyboardInterrupt:
+            # It came while the method was still setting up.
+            raise Interrupted from None
 
 
 @contextlib.contextmanager
