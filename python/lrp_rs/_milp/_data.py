@@ -159,6 +159,16 @@ class Data:
                 return float(10**-decimals)
         return 0.0
 
+    def imbalance_below(self, limit: float) -> float:
+        """No plan has an imbalance between this and `limit`; just `limit` where routes are too many."""
+        if not self.legal_routes:
+            return limit
+        work = np.unique(list(self.legal_routes.values()))
+        if self.problem.balance == "longest":
+            return float(work[work < limit].max(initial=0.0))
+        shortest = np.searchsorted(work, work - limit, side="right").clip(max=len(work) - 1)
+        return float((work - work[shortest]).max())
+
     def too_fine(self) -> str | None:
         """The kind of value, if any, with differences that the solver's tolerances could hide."""
         problem = self.problem

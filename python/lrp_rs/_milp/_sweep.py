@@ -79,8 +79,7 @@ class Sweep:
     def complete(self) -> bool:
         """Runs until the front is complete or the run must stop, and says which."""
         run, data = self._run, self._network.data
-        # Where workloads are multiples of a step, ties are kept out by a bound, and elsewhere by cuts.
-        margin = data.work_step() / 2
+        work_step = data.work_step()
         last_cost = 0.0
         self._cuts.judge_all(_MAX_ROUTES_JUDGED_AT_ONCE)
         with solving(self._network.program) as solver:
@@ -101,7 +100,9 @@ class Sweep:
                     return False
                 last_cost, self._to_beat = cheapest.cost, cheapest.imbalance
                 self._cuts.part_extremes(cheapest.routes)
-                limit = max(0.0, self._to_beat - margin) / data.work.unit
+                # Where the next imbalance must lie clearly lower, a bound keeps ties out. Else cuts do.
+                gap = max(work_step, self._to_beat - data.imbalance_below(self._fairer_below))
+                limit = max(0.0, self._to_beat - gap / 2) / data.work.unit
                 solver.highs.changeColBounds(self._network.imbalance, 0.0, limit)
                 settled = (self._findings.objectives[:, 1] >= self._to_beat).sum()
                 self._share_done = max(
@@ -123,8 +124,12 @@ class Sweep:
                 return True, last
         return False, None
 
+    @property
+    def _fairer_below(self) -> float:
+        return self._to_beat * (1 - _ROUNDING) - _IMBALANCE_FLOOR
+
     def _is_fairer(self, imbalance: float) -> bool:
-        return imbalance < self._to_beat * (1 - _ROUNDING) - _IMBALANCE_FLOOR
+        return imbalance < self._fairer_below
 
     def _best_known(self) -> int | None:
         return next(
