@@ -1,7 +1,9 @@
-"""Fixtures for the shared benchmark material, and settings that keep property tests seeded."""
+"""Fixtures that several folders use, and settings that make every run of the tests alike."""
 
 import importlib.util
 import os
+import signal
+import subprocess
 import sys
 from pathlib import Path
 
@@ -12,6 +14,34 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+# A run in the background inherits an ignored SIGINT, and would pass that on to its children.
+signal.signal(signal.SIGINT, signal.default_int_handler)
+
+CAP_MEMORY = """
+import os, resource
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9))
+"""
+
+
+@pytest.fixture(params=["hybrid", "nsga2", "paes", "pesa", "exact", "milp"])
+def algorithm(request):
+    return request.param
+
+
+@pytest.fixture
+def run_in_one_gigabyte():
+    """Runs Python source in a new process with capped memory, and returns the lines that it prints."""
+    if sys.platform != "linux":
+        pytest.skip("the cap on memory is set the Linux way")
+
+    def run(source, *arguments):
+        command = [sys.executable, "-c", CAP_MEMORY + source, *arguments]
+        done = subprocess.run(command, capture_output=True, text=True, timeout=300)
+        assert done.returncode == 0, done.stderr
+        return done.stdout.splitlines()
+
+    return run
 
 
 @pytest.fixture(scope="session")
