@@ -7,8 +7,7 @@ export PYO3_PYTHON := $(VIRTUAL_ENV)/bin/python
 EXAMPLE := instances/example
 SOURCES := pyproject.toml Cargo.toml Cargo.lock $(shell find rust -name '*.rs' -o -name Cargo.toml)
 
-.PHONY: demo test lint format build wheel bench-setup clean
-.NOTPARALLEL:
+.PHONY: demo test test-rust test-python lint lint-rust lint-python format build wheel bench-setup clean
 
 demo: build
 	$(BIN)/lrp-rs solve paper-50x5
@@ -16,15 +15,23 @@ demo: build
 	    --vehicle-capacity 1200 --vehicle-cost 90 --distance-cost 0.8 --speed 40 \
 	    --today $(EXAMPLE)/today.csv --max-extra-cost 3% --out demo
 
-test: build .venv/group-test
+test: test-rust test-python
+
+test-rust:
 	cargo test --locked -p lrp-core
+
+test-python: build .venv/group-test
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
-lint: build .venv/group-lint
+lint: lint-python lint-rust
+
+lint-python: build .venv/group-lint
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/python -m mypy.stubtest --mypy-config-file pyproject.toml lrp_rs._core
+
+lint-rust: .venv/ready
 	cargo fmt --all --check
 	cargo clippy --locked --workspace --all-targets -- -D warnings
 
@@ -53,6 +60,9 @@ clean:
 .venv/group-%: pyproject.toml .venv/ready
 	$(BIN)/python -m pip install --quiet --no-compile --group $*
 	touch $@
+
+# Under make -j, only one pip may write to .venv at a time.
+.venv/group-test: | .venv/built
 
 .venv/built: .venv/group-build $(SOURCES)
 	$(BIN)/maturin develop --release --locked --extras all
