@@ -16,3 +16,5 @@ MAX_THREADS = 1024
 MAX_COUNT = 2**63 - 1
 # Sums and products of values this large still fit a float.
 MAX_VALUE = 1e100
+# As in the core, a capacity or any other limit of a problem may be passed by this factor.
+SLACK = 1 + 1e-9

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from lrp_rs._errors import InputError
+from ._errors import InputError
 
 Points = NDArray[np.float64]
 

@@ -12,9 +12,8 @@ import numpy as np
 from ._arrays import Floats, float_copy, frozen, node_numbers, numeric
 from ._checks import choice, flag, instance, number, shown, whole
 from ._errors import InputError
-from ._limits import MAX_DEPOTS, MAX_MATRIX_NODES, MAX_NODES, MAX_VALUE
+from ._limits import MAX_DEPOTS, MAX_MATRIX_NODES, MAX_NODES, MAX_VALUE, SLACK
 
-_SLACK = 1 + 1e-9
 # Rounded distances must fit the whole numbers that a float holds exactly.
 _MAX_COORDINATE = 1e15
 
@@ -235,7 +234,7 @@ def _check_capacities(checked: dict[str, Any], nodes: _Nodes) -> None:
     if capacity is not None:
         limits["the largest depot capacity"] = float(capacity.max())
     for name, limit in limits.items():
-        for index in np.flatnonzero(demand > limit * _SLACK)[:1]:
+        for index in np.flatnonzero(demand > limit * SLACK)[:1]:
             raise InputError(
                 f"demand[{index}], of {nodes.label(nodes.depots + int(index))}, is {demand[index]:.12g}: "
                 f"more than {name} of {limit:.12g}"
@@ -246,7 +245,7 @@ def _check_capacities(checked: dict[str, Any], nodes: _Nodes) -> None:
     optional = np.sort(np.delete(capacity, required))[::-1]
     may_open = min(checked["max_depots"] or nodes.depots, nodes.depots)
     room = float(capacity[required].sum() + optional[: may_open - len(required)].sum())
-    if demand.sum() > room * _SLACK:
+    if demand.sum() > room * SLACK:
         which = "" if may_open == nodes.depots else f" with max_depots={may_open}"
         raise InputError(
             f"the total demand of {demand.sum():.12g} is more than the depots' capacity of {room:.12g}{which}"

@@ -11,8 +11,8 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lrp_rs._checks import whole
-from lrp_rs._points import Points, as_pair, as_points, as_scale, non_dominated
+from ._checks import whole
+from ._points import Points, as_pair, as_points, as_scale, non_dominated
 
 __all__ = [
     "epsilon",

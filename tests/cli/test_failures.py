@@ -100,8 +100,6 @@ def test_ctrl_c_still_writes_the_front_so_far():
         [*MODULE, "solve", "problem.json", "--time-limit=30", "--threads=1", "--progress", "--out=results"],
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
-        # A test run in the background inherits an ignored SIGINT.
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         bar = b""
         while not re.search(rb"[1-9]%", bar) and process.poll() is None:

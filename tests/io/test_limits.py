@@ -2,19 +2,14 @@
 
 import io
 import json
-import subprocess
-import sys
 import zipfile
 
 import numpy as np
-import pytest
 
 from lrp_rs._limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES
 
 READ_UNDER_CAP = """
-import json, os, resource, sys
-os.environ["OPENBLAS_NUM_THREADS"] = "1"
-resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9))
+import json, sys
 import lrp_rs
 
 site = {"x": [0], "y": [0], "cost": [1], "demand": [1]}
@@ -62,8 +57,7 @@ def workbook_cases(book, write):
     ]
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="the cap on memory is set the Linux way")
-def test_absurd_sizes_are_refused_under_a_cap_of_one_gigabyte(write, write_workbook):
+def test_absurd_sizes_are_refused_under_a_cap_of_one_gigabyte(write, write_workbook, run_in_one_gigabyte):
     huge_array = io.BytesIO()
     header = {"descr": "<f8", "fortran_order": False, "shape": (10**9, 10**9)}
     np.lib.format.write_array_header_1_0(huge_array, header)
@@ -90,9 +84,5 @@ def test_absurd_sizes_are_refused_under_a_cap_of_one_gigabyte(write, write_workb
     for reader in ("read", "front", "table", "matrix"):
         jobs.append((reader, file.name))
         expected.append("the file is over the limit")
-    done = subprocess.run(
-        [sys.executable, "-c", READ_UNDER_CAP, json.dumps(jobs)], capture_output=True, text=True
-    )
-    assert done.returncode == 0, done.stderr
-    for line, message in zip(done.stdout.splitlines(), expected, strict=True):
+    for line, message in zip(run_in_one_gigabyte(READ_UNDER_CAP, json.dumps(jobs)), expected, strict=True):
         assert message in line

@@ -194,3 +194,9 @@ def test_two_kinds_of_coordinates_need_a_choice():
     for options, place in (({"geographic": True}, [4, 52]), ({"columns": {"x": "x", "y": "y"}}, [1, 2])):
         problem = lrp_rs.read_tables(table, table, vehicle_capacity=1, speed=1, **options)
         assert problem.coordinates[0].tolist() == place
+
+
+def test_a_number_too_long_to_print_is_refused_with_its_cell():
+    site = {"x": [0], "y": [0], "cost": [1]}
+    with pytest.raises(lrp_rs.InputError, match="row 1, column 'demand'"):
+        lrp_rs.read_tables(site | {"demand": [10**5000]}, site, vehicle_capacity=1)

@@ -11,13 +11,13 @@ from functools import cached_property
 import numpy as np
 
 from .. import _core
+from .._limits import SLACK
 from .._problem import Problem
 
 Arc = tuple[int, int]
 # A depot and then its stops.
 Nodes = tuple[int, ...]
 MAX_LISTED_ROUTES = 50_000
-_SLACK = 1 + 1e-9
 # HiGHS works to absolute tolerances near 1e-7, so the largest value of each kind is brought near these.
 _LARGEST_AMOUNT = 2.0**6
 _LARGEST_COST = 2.0**14
@@ -57,7 +57,7 @@ class Data:
         self.depots, self.customers = range(m), range(m, m + n)
         demand = [0.0] * m + problem.demand.tolist()
         service = [0.0] * m + np.broadcast_to(problem.service_time, n).tolist()
-        capacity = problem.vehicle_capacity * _SLACK
+        capacity = problem.vehicle_capacity * SLACK
         pairs = itertools.chain(
             itertools.product(self.depots, self.customers),
             itertools.product(self.customers, range(m + n)),
@@ -68,7 +68,7 @@ class Data:
             if i != j and math.isfinite(distance[i, j] + travel[i, j]) and demand[i] + demand[j] <= capacity
         ]
         self.most_stops = max(1, int((np.sort(problem.demand).cumsum() <= capacity).sum()))
-        by_load = math.ceil(sum(demand) / (capacity * _SLACK))
+        by_load = math.ceil(sum(demand) / (capacity * SLACK))
         self.fewest_routes = max(problem.min_routes, by_load, len(problem.required_depots))
         self.most_routes = min(problem.max_routes or n, n)
         self.most_depots = min(problem.max_depots or m, m)
@@ -116,7 +116,7 @@ class Data:
     @cached_property
     def fitting_routes(self) -> list[Nodes] | None:
         """Every route that fits a vehicle, or None where they are too many."""
-        room = self.problem.vehicle_capacity * _SLACK / self.load.unit
+        room = self.problem.vehicle_capacity * SLACK / self.load.unit
         routes: list[Nodes] = []
         unfinished: list[tuple[Nodes, float]] = [((depot,), 0.0) for depot in self.depots]
         while unfinished and len(routes) <= MAX_LISTED_ROUTES:

@@ -10,20 +10,20 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from lrp_rs._algorithms import resolve
-from lrp_rs._errors import InputError
-from lrp_rs._problem import Problem
-from lrp_rs._run import Algorithm
-from lrp_rs.cli._console import print_table, tell
-from lrp_rs.cli._inputs import require_depots
-from lrp_rs.cli._problem_flags import problem_keywords
-from lrp_rs.cli._values import number, number_or_text, whole
-from lrp_rs.io import read
-from lrp_rs.study._design import with_parameters
-from lrp_rs.study._document import cell_text
-from lrp_rs.study._executors import dask_executor
-from lrp_rs.study._report import require_report_libraries
-from lrp_rs.study._rows import Row
+from .._algorithms import resolve
+from .._errors import InputError
+from .._problem import Problem
+from .._run import Algorithm
+from ..io import read
+from ..study._design import with_parameters
+from ..study._document import cell_text
+from ..study._executors import dask_executor
+from ..study._report import require_report_libraries
+from ..study._rows import Row
+from ._console import print_table, tell
+from ._inputs import require_depots
+from ._problem_flags import problem_keywords
+from ._values import number, number_or_text, whole
 
 
 def add_run_flags(parser: argparse.ArgumentParser, *, folder: str, seeds: int) -> None:

@@ -36,7 +36,7 @@ _PARAMETERS: dict[str, tuple[Any, str, str]] = {
     "mutation": (number, "RATE", "nsga2: chance of mutation"),
     "archive": (whole, "N", "paes, pesa: size of the archive"),
     "grids": (whole, "N", "paes, pesa: divisions of the grid"),
-    "formulation": (str, "NAME", "milp and --write-milp: flow or paper"),
+    "formulation": (str, "NAME", "milp and --write-milp: flow, paper or routes"),
 }
 
 

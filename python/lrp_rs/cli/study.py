@@ -6,10 +6,14 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from lrp_rs._errors import InputError
-from lrp_rs.cli._console import say
-from lrp_rs.cli._problem_flags import add_problem_flags
-from lrp_rs.cli._study_flags import (
+from .._errors import InputError
+from ..study import compare, paper_problems, repeat_paper, write_report
+from ..study._claims import claim_rows
+from ..study._design import PAPER_ALGORITHMS
+from ..study._sections import summary_rows
+from ._console import say
+from ._problem_flags import add_problem_flags
+from ._study_flags import (
     add_run_flags,
     parse_algorithm,
     print_rows,
@@ -17,14 +21,10 @@ from lrp_rs.cli._study_flags import (
     run_options,
     with_flags,
 )
-from lrp_rs.cli._values import whole
-from lrp_rs.study import compare, paper_problems, repeat_paper, write_report
-from lrp_rs.study._claims import claim_rows
-from lrp_rs.study._design import PAPER_ALGORITHMS
-from lrp_rs.study._sections import summary_rows
+from ._values import whole
 
 if TYPE_CHECKING:
-    from lrp_rs.cli._console import Subparsers
+    from ._console import Subparsers
 
 
 def register(subparsers: Subparsers) -> None:

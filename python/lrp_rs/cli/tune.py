@@ -6,18 +6,18 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from lrp_rs._errors import InputError
-from lrp_rs.cli._console import say
-from lrp_rs.cli._problem_flags import add_problem_flags
-from lrp_rs.cli._study_flags import add_run_flags, parse_algorithm, print_rows, read_problems, run_options
-from lrp_rs.cli._values import number, pair
-from lrp_rs.study import tune, write_report
-from lrp_rs.study._design import parameters_of
-from lrp_rs.study._sections import effect_rows
-from lrp_rs.study._tune import RESPONSES
+from .._errors import InputError
+from ..study import tune, write_report
+from ..study._design import parameters_of
+from ..study._sections import effect_rows
+from ..study._tune import RESPONSES
+from ._console import say
+from ._problem_flags import add_problem_flags
+from ._study_flags import add_run_flags, parse_algorithm, print_rows, read_problems, run_options
+from ._values import number, pair
 
 if TYPE_CHECKING:
-    from lrp_rs.cli._console import Subparsers
+    from ._console import Subparsers
 
 
 def register(subparsers: Subparsers) -> None:

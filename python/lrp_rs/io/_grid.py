@@ -58,4 +58,5 @@ def _text(value: object) -> str:
     if isinstance(value, dt.timedelta):
         minutes, seconds = divmod(round(value.total_seconds()), 60)
         return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
-    return str(value)
+    # Python refuses to print an int of thousands of digits, but not a Decimal.
+    return str(Decimal(value) if type(value) is int else value)

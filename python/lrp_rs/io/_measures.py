@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from .._errors import InputError
+from .._units import SECONDS
 from ._messages import Note, quoted, warn
 from ._numbers import CellError, parse_number
 from ._times import clock_seconds, is_clock
@@ -12,7 +13,6 @@ from ._units import (
     DISTANCE_UNITS,
     METRES,
     METRES_A_SECOND,
-    SECONDS,
     TIME_UNITS,
     Measured,
     split_unit,

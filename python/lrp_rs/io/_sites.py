@@ -13,13 +13,14 @@ from numpy.typing import NDArray
 
 from .._errors import InputError
 from .._limits import MAX_NODES
+from .._units import SECONDS
 from ._columns import UNITS, header_unit, how_to_name
 from ._headers import simplified, without_unit
 from ._messages import listed, quoted, warn
 from ._numbers import CellError, parse_number, proven_marks, readings
 from ._table import Table
 from ._times import clock_seconds
-from ._units import SECONDS, TIME_UNITS, Measured, split_unit
+from ._units import TIME_UNITS, Measured, split_unit
 
 T = TypeVar("T")
 

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-SECONDS = {"s": 1.0, "min": 60.0, "h": 3600.0}
 METRES = {"m": 1.0, "km": 1000.0, "mi": 1609.344}
 METRES_A_SECOND = {"km/h": 1 / 3.6, "kmh": 1 / 3.6, "kph": 1 / 3.6, "mph": 0.44704, "m/s": 1.0}
 
@@ -42,7 +42,7 @@ class Measured:
     unit: str | None
     source: str
 
-    def to(self, unit: str | None, sizes: dict[str, float]) -> NDArray[np.float64]:
+    def to(self, unit: str | None, sizes: Mapping[str, float]) -> NDArray[np.float64]:
         if self.unit is None or unit is None or self.unit == unit:
             return self.values
         with np.errstate(over="ignore"):

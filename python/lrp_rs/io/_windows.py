@@ -11,11 +11,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._errors import InputError
+from .._units import SECONDS
 from ._messages import quoted, warn
 from ._numbers import CellError
 from ._sites import Sites
 from ._times import clock_seconds, has_time_of_day, is_clock, is_date, parse_date, proven_date_order
-from ._units import SECONDS, Measured
+from ._units import Measured
 
 WINDOW_ROLES = ("window_start", "window_end", "window")
 _DAY = 24 * 60.0

@@ -6,8 +6,9 @@ import io
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from lrp_rs._extras import require
-from lrp_rs._problem import Problem
+from .._extras import require
+from .._problem import Problem
+from .._units import workload_unit
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -49,5 +50,5 @@ def literal(text: object) -> str:
 
 
 def in_workload_units(words: str, problem: Problem) -> str:
-    unit = {"time": problem.time_unit, "distance": problem.distance_unit}.get(problem.workload)
+    unit = workload_unit(problem)
     return words.capitalize() + (f" ({unit})" if unit else "")

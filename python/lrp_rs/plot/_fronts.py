@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from numpy.typing import ArrayLike
 
-from lrp_rs._checks import choice
-from lrp_rs._errors import InputError
-from lrp_rs._front import Front
-from lrp_rs._points import HYPERVOLUME_CORNER, UnitFrame, as_points, non_dominated
-from lrp_rs.indicators import hypervolume
-from lrp_rs.plot._canvas import axes, finish, in_workload_units, literal
+from .._checks import choice
+from .._errors import InputError
+from .._front import Front
+from .._points import HYPERVOLUME_CORNER, UnitFrame, as_points, non_dominated
+from ..indicators import hypervolume
+from ._canvas import axes, finish, in_workload_units, literal
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from lrp_rs._errors import InputError
-from lrp_rs._plan import Plan
-from lrp_rs.plot._canvas import axes, finish, in_workload_units, literal
+from .._errors import InputError
+from .._plan import Plan
+from ._canvas import axes, finish, in_workload_units, literal
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

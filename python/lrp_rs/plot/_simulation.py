@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
-from lrp_rs._checks import choice
-from lrp_rs.plot._canvas import axes, finish, in_workload_units
+from .._checks import choice
+from ._canvas import axes, finish, in_workload_units
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from lrp_rs._simulate import Simulation
+    from .._simulate import Simulation
 
 
 def simulation(

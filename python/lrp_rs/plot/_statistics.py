@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Protocol
 
 from numpy.typing import ArrayLike
 
-from lrp_rs._errors import InputError
-from lrp_rs._points import finite
-from lrp_rs.plot._canvas import axes, finish, literal
+from .._errors import InputError
+from .._points import finite
+from ._canvas import axes, finish, literal
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

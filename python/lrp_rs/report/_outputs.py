@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import os
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -12,7 +11,7 @@ import numpy as np
 from .._checks import instance
 from .._documents import front_text
 from .._errors import InputError
-from .._files import check_writable, write_all
+from .._files import PathLike, check_writable, write_all
 from .._front import Front
 from .._plan import Plan, evaluate
 from .._problem import Problem
@@ -67,7 +66,7 @@ def _remove_stale(path: Path, opening: str) -> None:
 
 def write_report(
     front: Front,
-    folder: str | os.PathLike[str],
+    folder: PathLike,
     *,
     plan: Plan | None = None,
     today: Plan | Sequence[Sequence[int]] | None = None,

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import os
 import re
 from collections import defaultdict
 from difflib import get_close_matches
 
 from .._csv import as_text
 from .._errors import InputError
+from .._files import PathLike
 from .._problem import Problem
 from ..io._table import Table, read_table
 
@@ -140,7 +140,7 @@ class _Sheet:
 
 
 def read_routes(
-    problem: Problem, path: str | os.PathLike[str], *, sheet: str | None = None, encoding: str | None = None
+    problem: Problem, path: PathLike, *, sheet: str | None = None, encoding: str | None = None
 ) -> list[list[int]]:
     """The routes of a stop sheet (CSV or XLSX), as `lrp_rs.evaluate` takes them.
 

@@ -10,13 +10,13 @@ from typing import Any
 from .._csv import csv_text
 from .._plan import Plan
 from .._problem import Problem
+from .._units import workload_unit
 from ._schedule import schedule
 from ._summary import Summary
 from ._units import Units
 
 
 def front_sheet(problem: Problem, summaries: Sequence[Summary], chosen: int) -> str:
-    units = Units(problem)
     rows: list[dict[str, Any]] = [
         {
             "plan": summary.number or "today",
@@ -32,7 +32,7 @@ def front_sheet(problem: Problem, summaries: Sequence[Summary], chosen: int) -> 
             "distance": summary.distance,
             "chosen": "yes" if summary.number == chosen + 1 else "no",
             "measure": problem.measure,
-            "measure_unit": units.workload_unit,
+            "measure_unit": workload_unit(problem),
             "distance_unit": problem.distance_unit,
         }
         for summary in summaries

@@ -9,6 +9,7 @@ import numpy as np
 from .._csv import csv_text
 from .._front import Front
 from .._simulate import Simulation
+from .._units import workload_unit
 from ._summary import Summary
 from ._units import Units, chance, counted
 from ._words import longest_name, measure_name
@@ -30,7 +31,7 @@ def simulated_figures(front: Front, simulation: Simulation, position: int) -> di
 
 def simulation_sheet(front: Front, simulation: Simulation) -> str:
     rows = [simulated_figures(front, simulation, position) for position in range(len(front))]
-    measure = (front.problem.measure, Units(front.problem).workload_unit)
+    measure = (front.problem.measure, workload_unit(front.problem))
     return csv_text([*rows[0], "measure", "measure_unit"], ([*row.values(), *measure] for row in rows))
 
 

@@ -7,8 +7,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from .._problem import Problem
-
-SECONDS_PER_UNIT = {"s": 1, "min": 60, "h": 3600}
+from .._units import SECONDS
 
 
 def _nearest(value: float) -> int:
@@ -51,13 +50,7 @@ class Units:
 
     @property
     def seconds_per_unit(self) -> int | None:
-        return SECONDS_PER_UNIT.get(self.problem.time_unit or "")
-
-    @property
-    def workload_unit(self) -> str | None:
-        return {"time": self.problem.time_unit, "distance": self.problem.distance_unit}.get(
-            self.problem.workload
-        )
+        return SECONDS.get(self.problem.time_unit or "")
 
     @property
     def has_clock(self) -> bool:

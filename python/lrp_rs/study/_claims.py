@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lrp_rs.study._comparison import Comparison
-from lrp_rs.study._design import PAPER_ALGORITHMS
-from lrp_rs.study._rows import Row
-from lrp_rs.study._statistics import tukey
+from ._comparison import Comparison
+from ._design import PAPER_ALGORITHMS
+from ._rows import Row
+from ._statistics import tukey
 
 
 class Claim(NamedTuple):

@@ -8,10 +8,10 @@ from pathlib import Path
 
 from numpy.typing import ArrayLike
 
-from lrp_rs._files import PathLike, check_writable
-from lrp_rs._points import as_pair, as_scale
-from lrp_rs.study._comparison import Comparison
-from lrp_rs.study._design import (
+from .._files import PathLike, check_writable
+from .._points import as_pair, as_scale
+from ._comparison import Comparison
+from ._design import (
     PAPER_ALGORITHMS,
     Algorithms,
     Design,
@@ -20,9 +20,9 @@ from lrp_rs.study._design import (
     Seeds,
     make_design,
 )
-from lrp_rs.study._executors import chosen_executor, finish
-from lrp_rs.study._folder import begin, read_design, read_runs, run_paths, write_run
-from lrp_rs.study._runs import perform, run_from, task_for
+from ._executors import chosen_executor, finish
+from ._folder import begin, read_design, read_runs, run_paths, write_run
+from ._runs import perform, run_from, task_for
 
 
 def compare(

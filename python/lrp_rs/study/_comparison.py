@@ -9,15 +9,15 @@ from types import MappingProxyType
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from lrp_rs._checks import choice
-from lrp_rs._errors import InfeasibleError, InputError
-from lrp_rs._files import PathLike, write_atomic
-from lrp_rs._front import Front, merge_fronts
-from lrp_rs._problem import Problem
-from lrp_rs._run import Algorithm
-from lrp_rs.study._design import Design, Key
-from lrp_rs.study._rows import MEASURES, Row, csv_of, rows_of_one_problem
-from lrp_rs.study._runs import Run
+from .._checks import choice
+from .._errors import InfeasibleError, InputError
+from .._files import PathLike, write_atomic
+from .._front import Front, merge_fronts
+from .._problem import Problem
+from .._run import Algorithm
+from ._design import Design, Key
+from ._rows import MEASURES, Row, csv_of, rows_of_one_problem
+from ._runs import Run
 
 
 class Comparison:

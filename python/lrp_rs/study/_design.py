@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from itertools import islice, product
 from typing import Any, NamedTuple
 
-from lrp_rs._algorithms import resolve
-from lrp_rs._checks import choice, number, seed_value, whole
-from lrp_rs._errors import InputError
-from lrp_rs._problem import Problem
-from lrp_rs._run import Algorithm
+from .._algorithms import resolve
+from .._checks import choice, number, seed_value, whole
+from .._errors import InputError
+from .._problem import Problem
+from .._run import Algorithm
 
 MAX_RUNS = 100_000
 PAPER_ALGORITHMS = ("nsga2", "paes", "pesa")

@@ -10,10 +10,10 @@ from html import escape
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from lrp_rs._files import write_all
-from lrp_rs.plot._canvas import render
-from lrp_rs.study._folder import make_folder
-from lrp_rs.study._rows import csv_of
+from .._files import write_all
+from ..plot._canvas import render
+from ._folder import make_folder
+from ._rows import csv_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -8,10 +8,10 @@ from concurrent.futures import BrokenExecutor, CancelledError, Executor, as_comp
 from contextlib import contextmanager
 from typing import TypeVar
 
-from lrp_rs._checks import thread_count, whole
-from lrp_rs._errors import InputError, InputWarning
-from lrp_rs._extras import require
-from lrp_rs.study._workers import local_workers
+from .._checks import thread_count, whole
+from .._errors import InputError, InputWarning
+from .._extras import require
+from ._workers import local_workers
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")

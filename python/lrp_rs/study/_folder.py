@@ -8,16 +8,16 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from lrp_rs._algorithms import resolve
-from lrp_rs._documents import FORMAT_VERSION, problem_document
-from lrp_rs._errors import InputError
-from lrp_rs._files import check_writable, read_bytes, write_atomic
-from lrp_rs._json import parse_json
-from lrp_rs._problem import Problem
-from lrp_rs._saved import check_format, problem_keywords
-from lrp_rs._text import decode_text
-from lrp_rs.study._design import Design, Key, make_design, parameters_of, with_parameters
-from lrp_rs.study._runs import Run, run_from
+from .._algorithms import resolve
+from .._documents import FORMAT_VERSION, problem_document
+from .._errors import InputError
+from .._files import check_writable, read_bytes, write_atomic
+from .._json import parse_json
+from .._problem import Problem
+from .._saved import check_format, problem_keywords
+from .._text import decode_text
+from ._design import Design, Key, make_design, parameters_of, with_parameters
+from ._runs import Run, run_from
 
 _SETTINGS = "study.json"
 

@@ -7,20 +7,20 @@ from collections.abc import Mapping
 from concurrent.futures import Executor
 from pathlib import Path
 
-from lrp_rs._algorithms import resolve
-from lrp_rs._errors import InputError
-from lrp_rs._files import PathLike
-from lrp_rs._problem import Problem
-from lrp_rs.study._compare import carry_out
-from lrp_rs.study._comparison import Comparison
-from lrp_rs.study._design import PAPER_ALGORITHMS, Algorithms, Design, Seeds, labelled_algorithms, make_design
-from lrp_rs.study._document import write_document
-from lrp_rs.study._executors import chosen_executor
-from lrp_rs.study._folder import check_resumable
-from lrp_rs.study._paper_problems import paper_problems
-from lrp_rs.study._paper_report import paper_blocks
-from lrp_rs.study._report import require_report_libraries
-from lrp_rs.study._tune import PAPER_LEVELS, analyse, trial_design
+from .._algorithms import resolve
+from .._errors import InputError
+from .._files import PathLike
+from .._problem import Problem
+from ._compare import carry_out
+from ._comparison import Comparison
+from ._design import PAPER_ALGORITHMS, Algorithms, Design, Seeds, labelled_algorithms, make_design
+from ._document import write_document
+from ._executors import chosen_executor
+from ._folder import check_resumable
+from ._paper_problems import paper_problems
+from ._paper_report import paper_blocks
+from ._report import require_report_libraries
+from ._tune import PAPER_LEVELS, analyse, trial_design
 
 # Apart from the comparison's own seeds, so that tuned levels are not judged on the runs that chose them.
 _TUNING_SEEDS = range(1000, 1005)

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from lrp_rs._errors import InputError
-from lrp_rs._files import PathLike
-from lrp_rs._generate import add_congestion
-from lrp_rs._instances import instance_path
-from lrp_rs._problem import Problem
-from lrp_rs.io import read
+from .._errors import InputError
+from .._files import PathLike
+from .._generate import add_congestion
+from .._instances import instance_path
+from .._problem import Problem
+from ..io import read
 
 _SHAPES = ("6x2", "8x2", "10x2", "12x2", "50x5", "100x10")
 

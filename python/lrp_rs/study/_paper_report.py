@@ -6,14 +6,14 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from lrp_rs._algorithms import resolve
-from lrp_rs.study._claims import claim_rows
-from lrp_rs.study._comparison import Comparison
-from lrp_rs.study._design import PAPER_ALGORITHMS
-from lrp_rs.study._document import Block, Heading, Table
-from lrp_rs.study._rows import Row
-from lrp_rs.study._runs import Run
-from lrp_rs.study._sections import (
+from .._algorithms import resolve
+from ._claims import claim_rows
+from ._comparison import Comparison
+from ._design import PAPER_ALGORITHMS
+from ._document import Block, Heading, Table
+from ._rows import Row
+from ._runs import Run
+from ._sections import (
     PAPER_MEASURES,
     READING_GUIDE,
     SOUND_MEASURES,
@@ -24,7 +24,7 @@ from lrp_rs.study._sections import (
     summary_rows,
     tuning_method,
 )
-from lrp_rs.study._tune import Tuning
+from ._tune import Tuning
 
 
 def paper_blocks(

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from pathlib import Path
 
-from lrp_rs._errors import InputError
-from lrp_rs._extras import require
-from lrp_rs._files import PathLike
-from lrp_rs.study._comparison import Comparison
-from lrp_rs.study._document import Block, Heading, Table, write_document
-from lrp_rs.study._sections import (
+from .._errors import InputError
+from .._extras import require
+from .._files import PathLike
+from ._comparison import Comparison
+from ._document import Block, Heading, Table, write_document
+from ._sections import (
     READING_GUIDE,
     REPORTED,
     Analysis,
@@ -20,7 +20,7 @@ from lrp_rs.study._sections import (
     summary_rows,
     tuning_method,
 )
-from lrp_rs.study._tune import Tuning
+from ._tune import Tuning
 
 
 def write_report(result: Comparison | Tuning, folder: PathLike) -> Path:

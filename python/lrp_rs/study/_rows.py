@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lrp_rs import indicators
-from lrp_rs._csv import csv_text
-from lrp_rs._points import HYPERVOLUME_CORNER, UnitFrame, non_dominated
-from lrp_rs._run import Algorithm
-from lrp_rs.study._runs import Run
+from .. import indicators
+from .._csv import csv_text
+from .._points import HYPERVOLUME_CORNER, UnitFrame, non_dominated
+from .._run import Algorithm
+from ._runs import Run
 
 Row = dict[str, Any]
 

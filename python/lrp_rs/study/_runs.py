@@ -6,16 +6,16 @@ import time
 from dataclasses import dataclass
 from typing import Any
 
-from lrp_rs._checks import number
-from lrp_rs._documents import front_document
-from lrp_rs._errors import InfeasibleError, InputError
-from lrp_rs._front import Front
-from lrp_rs._limits import MAX_COUNT
-from lrp_rs._problem import Problem
-from lrp_rs._run import Algorithm
-from lrp_rs._saved import front_from_document
-from lrp_rs._solve import solve
-from lrp_rs.study._design import Design, Key
+from .._checks import number
+from .._documents import front_document
+from .._errors import InfeasibleError, InputError
+from .._front import Front
+from .._limits import MAX_COUNT
+from .._problem import Problem
+from .._run import Algorithm
+from .._saved import front_from_document
+from .._solve import solve
+from ._design import Design, Key
 
 
 @dataclass(frozen=True)

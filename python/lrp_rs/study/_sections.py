@@ -6,13 +6,13 @@ from functools import partial
 
 import numpy as np
 
-from lrp_rs import plot
-from lrp_rs._front import Front
-from lrp_rs.study._comparison import Comparison
-from lrp_rs.study._document import Figure
-from lrp_rs.study._rows import HIGHER_IS_BETTER, MEASURES, Row
-from lrp_rs.study._statistics import Anova, Sample, anova, tukey
-from lrp_rs.study._tune import Tuning
+from .. import plot
+from .._front import Front
+from ._comparison import Comparison
+from ._document import Figure
+from ._rows import HIGHER_IS_BETTER, MEASURES, Row
+from ._statistics import Anova, Sample, anova, tukey
+from ._tune import Tuning
 
 PAPER_MEASURES = ("error_ratio", "maximum_spread", "mean_ideal_distance", "spacing", "cpu_seconds")
 SOUND_MEASURES = ("hypervolume", "igd_plus", "epsilon")

@@ -12,9 +12,9 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from lrp_rs._errors import InputError
-from lrp_rs._extras import require
-from lrp_rs._points import finite
+from .._errors import InputError
+from .._extras import require
+from .._points import finite
 
 _LETTERS = string.ascii_uppercase + string.ascii_lowercase
 Sample = NDArray[np.float64]

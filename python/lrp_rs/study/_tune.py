@@ -9,16 +9,16 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lrp_rs._algorithms import resolve
-from lrp_rs._checks import choice
-from lrp_rs._errors import InfeasibleError, InputError
-from lrp_rs._files import PathLike
-from lrp_rs._run import Algorithm
-from lrp_rs.study._compare import carry_out
-from lrp_rs.study._comparison import Comparison
-from lrp_rs.study._design import Design, Problems, Seeds, make_design, with_parameters
-from lrp_rs.study._executors import chosen_executor
-from lrp_rs.study._rows import HIGHER_IS_BETTER, MEASURES
+from .._algorithms import resolve
+from .._checks import choice
+from .._errors import InfeasibleError, InputError
+from .._files import PathLike
+from .._run import Algorithm
+from ._compare import carry_out
+from ._comparison import Comparison
+from ._design import Design, Problems, Seeds, make_design, with_parameters
+from ._executors import chosen_executor
+from ._rows import HIGHER_IS_BETTER, MEASURES
 
 Levels = dict[str, tuple[float, ...]]
 
