@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from lrp_rs import Hybrid, InfeasibleError, InputError, Interrupted, _core, generate, solve
+import oracle
+from lrp_rs import Hybrid, InfeasibleError, InputError, Interrupted, Problem, _core, generate, solve
 from problems import HARD, SMALL
 
 ROOMY = generate(40, 3)
@@ -120,8 +121,10 @@ def test_no_plan_says_whether_that_is_proved(algorithm):
         solve(SMALL.replace(demand=[8, 8, 8, 8], max_routes=2), algorithm)
     assert too_few.value.proven
     # Two vehicles have room for the total, but not for these parts of it.
+    # With fewer depots, the hybrid would enumerate too.
+    problem = Problem(**oracle.plain_case(3, 4, depots=6, demand=[7, 7, 7, 1], max_routes=2))
     with pytest.raises(InfeasibleError) as unpackable:
-        solve(SMALL.replace(demand=[7, 7, 7, 1], max_routes=2), algorithm, iterations=20)
+        solve(problem, algorithm, iterations=20)
     assert unpackable.value.proven == (algorithm in ("exact", "milp"))
 
 

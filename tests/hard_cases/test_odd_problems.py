@@ -76,6 +76,36 @@ def test_the_front_is_right(name, allow_detours, algorithm):
     assert np.all(np.diff(front.objectives, axis=0) * (1, -1) > 0)
 
 
+LARGER = oracle.plain_case(1, 15)
+NOTHING = dict.fromkeys(MATRICES, np.zeros((17, 17)))
+ONE_SPOT = np.pad(np.zeros((15, 15)), (2, 0), constant_values=5)
+FORBIDDEN = np.pad(np.random.default_rng(0).random((15, 15)) < 0.7, (2, 0))
+# Too large for the hybrid to enumerate, as it does the cases above.
+LARGER_CASES = {
+    "one depot": oracle.plain_case(1, 15, depots=1),
+    "one route": LARGER | {"vehicle_capacity": 99.0, "max_routes": 1},
+    "a route each": LARGER | {"min_routes": 15},
+    "zero demands": LARGER | {"demand": np.zeros(15), "min_routes": 2},
+    "at one spot": LARGER | dict.fromkeys(MATRICES, ONE_SPOT),
+    "at a depot": LARGER | NOTHING,
+    "all zero": LARGER | NOTHING | {"opening_cost": [0, 0], "vehicle_cost": 0, "service_time": 0},
+    "large diagonal": LARGER | {key: LARGER[key] + 1e12 * np.eye(17) for key in MATRICES},
+    "5e8 beside 0.01": LARGER | {"opening_cost": [5e8, 5e8], "distance": LARGER["distance"].round() / 100},
+    "just enough room": LARGER | {"demand": np.full(15, 0.1), "vehicle_capacity": 0.3, "max_routes": 5},
+    "few arcs": LARGER | {"distance": np.where(FORBIDDEN, np.inf, LARGER["distance"])},
+}
+
+
+@pytest.mark.parametrize("search", ITERATIONS)
+@pytest.mark.parametrize("allow_detours", [False, True])
+@pytest.mark.parametrize("name", LARGER_CASES)
+def test_a_search_keeps_every_rule_of_a_larger_case(name, allow_detours, search):
+    case = LARGER_CASES[name] | {"allow_detours": allow_detours}
+    front = solved(Problem(**case), search)
+    oracle.assert_has_the_points(case, front, front.objectives)
+    assert np.all(np.diff(front.objectives, axis=0) * (1, -1) > 0)
+
+
 def read_only(array):
     array = array.copy()
     array.setflags(write=False)

@@ -40,7 +40,8 @@ except lrp_rs.Interrupted as interrupt:
 
 
 def plans_of(algorithm):
-    return solve(SMALL, algorithm, **SETTINGS).to_lists()
+    # The hybrid would enumerate the small problem instead of searching.
+    return solve(HARD if algorithm == "hybrid" else SMALL, algorithm, **SETTINGS).to_lists()
 
 
 @on_linux
