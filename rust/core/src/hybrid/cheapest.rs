@@ -2,25 +2,25 @@
 
 use rustc_hash::FxHashSet;
 
-use super::anneal::{Fleet, Heat};
+use super::anneal::{Band, Fleet, Heat};
+use super::recombine::Aim;
 use super::construct::first_plan;
 use super::depots::{DepotSet, depots_of, neighbouring_sets, promising_sets};
 use super::memory::{FlatPlan, Structure, finished};
-use super::race::{Entrant, race};
+use super::race::race;
 use super::search::{Search, Task};
 use crate::model::{Route, flatten, unflatten};
 
 const ANY: f64 = f64::INFINITY;
 
 /// Works until the share `until` of the budget is spent, and longer while no plan is feasible.
-pub fn minimise_cost(search: &mut Search, start: &[Vec<Route>], until: f64) {
+/// Returns the depot sets that were considered, in order of promise.
+pub fn minimise_cost(search: &mut Search, start: &[Vec<Route>], until: f64) -> Vec<DepotSet> {
     for (point, plan) in start.iter().filter_map(|routes| finished(search.problem, routes.clone())) {
         search.memory.add(search.problem, point, &plan);
     }
     let sets = promising_sets(&search.estimate, search.pace.steps_until(0.02 * until), &mut search.pace);
-    let Some(routes) = first_plan(search.problem, &search.estimate.assign(&sets[0]), &mut search.pace) else {
-        return;
-    };
+    let Some(routes) = first_plan(search.problem, &search.estimate.assign(&sets[0]), &mut search.pace) else { return sets };
     warm_up(search, &routes, start, &sets[0], until);
     if sets.len() > 1 {
         choose_depots(search, &sets, knob!("DEPOTSHARE", 0.35) * until);
@@ -31,76 +31,63 @@ pub fn minimise_cost(search: &mut Search, start: &[Vec<Route>], until: f64) {
         choose_depots(search, &sets, until - 0.05);
         anneal_contenders(search, until);
     }
+    sets
 }
 
 /// Gives the caller a plan at once, and the races a decent one to start from.
 fn warm_up(search: &mut Search, first: &[Route], start: &[Vec<Route>], set: &DepotSet, until: f64) {
     let problem = search.problem;
-    let task = |search: &mut Search<'_>, routes: &[Route], depots: DepotSet| {
-        (routes.to_vec(), depots, search.pace.random())
-    };
+    let task = |search: &mut Search<'_>, routes: &[Route], depots: DepotSet| (routes.to_vec(), depots, search.pace.random());
     let mut orders: Vec<_> = (0..search.pace.lanes()).map(|_| task(search, first, set.clone())).collect();
     for routes in start.iter().take(orders.len()) {
         let depots = depots_of(routes);
-        if depots.len() <= problem.max_depots
-            && problem.required_depots.iter().all(|depot| depots.contains(depot))
-        {
+        if depots.len() <= problem.max_depots && problem.required_depots.iter().all(|depot| depots.contains(depot)) {
             orders.push(task(search, routes, depots));
         }
     }
     let mut tasks: Vec<Task> = orders
         .into_iter()
-        .map(|(routes, depots, random)| Task {
-            chain: search.chain(&routes, Fleet::at(problem, depots), ANY, random),
-            heat: Heat(0.5, 0.03),
-        })
+        .map(|(routes, depots, random)| Task { chain: search.chain(&routes, Fleet::at(problem, depots), ANY, random), heat: Heat(0.5, 0.03) })
         .collect();
     search.fallback = Some((f64::INFINITY, flatten(first).collect()));
     search.gather(&mut tasks);
-    let steps = (search.pace.steps_until(0.05 * until + search.pace.progress()) / tasks.len() as f64)
-        .min(100.0 * search.customers());
+    let steps = (search.pace.steps_until(0.05 * until + search.pace.progress()) / tasks.len() as f64).min(100.0 * search.customers());
     search.run(&mut tasks, steps);
     search.weights = tasks[0].chain.weights;
 }
 
 /// Races the most promising sets, then the neighbours of the leader, in waves.
+/// Sets that the estimate puts far behind the leader are left out while the leader is feasible.
 fn choose_depots(search: &mut Search, sets: &[DepotSet], until: f64) {
     let mut tried: FxHashSet<DepotSet> = FxHashSet::default();
     let budget = search.pace.steps_until(until);
     let mut first_wave = true;
     while search.pace.is_before(until) {
         let base = search.best_for(ANY);
-        let affected =
-            if first_wave { search.customers() } else { search.customers().min(knob!("AFFECT", 150.0)) };
-        let steps = (budget
-            * if first_wave {
-                knob!("WAVE1", 0.4)
-            } else {
-                knob!("WAVE2", 0.15) * affected / search.customers()
-            })
-        .min(search.pace.steps_until(until));
-        let size = ((steps / (knob!("RSTEPS", 100.0) * affected)) as usize).clamp(2, 96) / 2 * 2;
-        let mut entrants = Vec::new();
-        if !first_wave {
-            let mut random = search.pace.random();
-            entrants = neighbouring_sets(
-                &search.estimate,
-                &depots_of(&base),
-                |set| !tried.contains(set),
-                &mut random,
-            );
-            entrants.truncate(size * 3 / 4 + 1);
-        }
-        tried.extend(entrants.iter().cloned());
-        entrants.extend(
-            sets.iter().filter(|&set| tried.insert(set.clone())).take(size - entrants.len()).cloned(),
-        );
-        if entrants.is_empty() {
+        let leader = depots_of(&base);
+        let affected = if first_wave { search.customers() } else { search.customers().min(knob!("AFFECT", 150.0)) };
+        let share = if first_wave { knob!("WAVE1", 0.4) } else { knob!("WAVE2", 0.3) * affected / search.customers() };
+        let steps = (budget * share).min(search.pace.steps_until(until));
+        let each = (knob!("RSTEPS", 80.0) * affected).max(500.0);
+        let size = ((steps / each) as usize).clamp(4, 64) / 2 * 2;
+
+        let mut random = search.pace.random();
+        let estimate = &search.estimate;
+        let routing = base.iter().map(|route| route.sums(search.problem).cost(search.problem)).sum::<f64>();
+        let margin = knob!("EMARGIN", 0.04) + 2.0 / search.customers();
+        let bar = if search.memory.front.is_empty() { ANY } else { estimate.value(&leader) + margin * routing };
+        let mut entrants = if first_wave { Vec::new() } else { neighbouring_sets(estimate, &leader, |set| !tried.contains(set), &mut random) };
+        entrants.truncate(size / 2);
+        entrants.retain(|set| tried.insert(set.clone()) && estimate.value(set) <= bar);
+        let listed = sets.iter().filter(|&set| tried.insert(set.clone())).take(2 * size);
+        entrants.extend(listed.filter(|set| estimate.value(set) <= bar).take(size - entrants.len()).cloned());
+        if entrants.is_empty() && !first_wave {
             return;
         }
-        let steps = steps.min(entrants.len() as f64 * 4.0 * knob!("RSTEPS", 100.0) * affected);
-        let entrants = entrants.into_iter().map(|depots| Entrant { depots, routes: None }).collect();
-        race(search, &base, entrants, ANY, steps, !first_wave);
+        if entrants.iter().any(|set| *set != leader) {
+            let steps = steps.min(entrants.len() as f64 * knob!("RMOST", 3.0) * each);
+            race(search, &base, entrants, steps, !first_wave);
+        }
         first_wave = false;
     }
 }
@@ -115,18 +102,11 @@ fn anneal_contenders(search: &mut Search, until: f64) {
         let lanes = search.pace.lanes();
         let left = search.pace.steps_until(until) / lanes as f64;
         let polishing = stage > knob!("POLISH", 0.85) - 0.03;
-        let steps = if polishing {
-            left.min(ideal / 4.0)
-        } else {
-            let room =
-                search.pace.steps_until(began + knob!("POLISH", 0.85) * (until - began)) / lanes as f64;
+        let steps = if polishing { left.min(ideal / 4.0) } else {
+            let room = search.pace.steps_until(began + knob!("POLISH", 0.85) * (until - began)) / lanes as f64;
             room / (room / ideal).round().max(1.0)
         };
-        let heat = if polishing {
-            Heat(knob!("PT0", 0.15), knob!("T1", 0.02))
-        } else {
-            Heat(knob!("T0", 1.0), knob!("T1", 0.02))
-        };
+        let heat = if polishing { Heat(knob!("PT0", 0.15), knob!("T1", 0.02)) } else { Heat(knob!("T0", 1.0), knob!("T1", 0.02)) };
         let plans = contenders(search, if polishing { 0.0 } else { knob!("MARGIN", 0.012) * (1.0 - stage) });
         let orders = (0..lanes).map(|lane| plans[(batch * lanes + lane) % plans.len()].clone()).collect();
         let mut tasks = search.tasks(orders, |search, plan: FlatPlan, random| {
@@ -134,31 +114,16 @@ fn anneal_contenders(search: &mut Search, until: f64) {
             depots.extend(&search.problem.required_depots);
             depots.sort_unstable();
             depots.dedup();
-            Task {
-                chain: search.chain(
-                    &unflatten(search.problem, &plan),
-                    Fleet::at(search.problem, depots),
-                    ANY,
-                    random,
-                ),
-                heat,
-            }
+            Task { chain: search.chain(&unflatten(search.problem, &plan), Fleet::at(search.problem, depots), ANY, random), heat }
         });
-        search.run(&mut tasks, steps);
+        search.run(&mut tasks, steps * (1.0 - knob!("CSP", 0.1)));
+        let before = search.memory.front.points().first().map(|p| p.cost);
+        let leaders = search.memory.contenders(ANY);
+        let orders = (0..lanes).filter_map(|lane| leaders.get(if lane % 2 == 0 { 0 } else { lane.div_ceil(2) }.min(plans.len() - 1)));
+        let orders: Vec<_> = orders.map(|&(ceiling, _, plan)| (plan.clone(), Aim { band: Band::Open, ceiling })).collect();
+        search.recombine(&orders, steps * knob!("CSP", 0.1));
         if knob!("LOG", 0.0) > 0.0 {
-            eprintln!(
-                "{:.3} long {steps:.0} of {} {:?} best {:?}",
-                search.pace.progress(),
-                plans.len(),
-                tasks
-                    .iter()
-                    .map(|t| (
-                        t.chain.found.points().first().map(|p| p.cost.round()),
-                        t.chain.fleet.depots.clone()
-                    ))
-                    .collect::<Vec<_>>(),
-                search.memory.front.points().first().map(|p| p.cost)
-            );
+            eprintln!("{:.3} long {steps:.0} of {} {:?} best {before:?} {:?}", search.pace.progress(), plans.len(), tasks.iter().map(|t| (t.chain.found.points().first().map(|p| p.cost.round()), t.chain.fleet.depots.clone())).collect::<Vec<_>>(), search.memory.front.points().first().map(|p| p.cost));
         }
         batch += 1;
     }

@@ -17,9 +17,7 @@ pub fn first_plan(problem: &Problem, depot_of: &[Node], pace: &mut Pace) -> Opti
     problem.customers().for_each(|customer| served[depot_of[customer]].push(customer));
     let mut tasks = Vec::new();
     for (depot, customers) in served.into_iter().enumerate().filter(|(_, customers)| !customers.is_empty()) {
-        for mut nodes in
-            into_groups(problem, customers, &|&customer| customer, &|_| 1, GROUP_SIZE, &mut pace.random())
-        {
+        for mut nodes in into_groups(problem, customers, &|&customer| customer, &|_| 1, GROUP_SIZE, &mut pace.random()) {
             nodes.push(depot);
             nodes.sort_unstable();
             tasks.push((nodes, pace.random()));

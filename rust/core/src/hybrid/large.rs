@@ -35,21 +35,12 @@ struct Large<'a> {
     front_size: usize,
 }
 
-pub fn search_by_regions(
-    problem: &Problem,
-    start: &[Vec<Route>],
-    mut pace: Pace,
-    front_size: usize,
-) -> Archive<FlatPlan> {
+pub fn search_by_regions(problem: &Problem, start: &[Vec<Route>], mut pace: Pace, front_size: usize) -> Archive<FlatPlan> {
     let feasible = start.iter().filter_map(|routes| Some((scored(problem, routes)?.0.cost, routes)));
-    let warm =
-        feasible.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, routes)| (depots_of(routes), routes.clone()));
+    let warm = feasible.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, routes)| (depots_of(routes), routes.clone()));
     let is_warm = warm.is_some();
-    let Some((depots, routes)) = warm.or_else(|| cold_start(problem, &mut pace)) else {
-        return Archive::default();
-    };
-    let mut search =
-        Large { problem, pace, depots, routes, weights: None, front: Archive::default(), front_size };
+    let Some((depots, routes)) = warm.or_else(|| cold_start(problem, &mut pace)) else { return Archive::default() };
+    let mut search = Large { problem, pace, depots, routes, weights: None, front: Archive::default(), front_size };
     search.offer();
 
     let until = if problem.balance == Balance::Ignored { 1.0 } else { COST_SHARE };
@@ -91,17 +82,12 @@ impl Large<'_> {
     /// Cools the whole plan toward a target imbalance, cutting it afresh for each round.
     fn anneal(&mut self, target: f64, heat: Heat, until: f64) {
         let (began, customers) = (self.pace.progress(), self.problem.num_customers() as f64);
-        let planned =
-            (self.pace.steps_until(until) / customers / 30.0).clamp(MIN_ROUND, MAX_ROUND) * customers;
+        let planned = (self.pace.steps_until(until) / customers / 30.0).clamp(MIN_ROUND, MAX_ROUND) * customers;
         while self.pace.is_before(until) {
             let left = self.pace.steps_until(until);
             let steps = if left < 1.5 * planned { left } else { planned };
             let from = (self.pace.progress() - began) / (until - began);
-            self.round(
-                self.band(target),
-                heat.between(from, from + (1.0 - from) * steps / left.max(1.0)),
-                steps,
-            );
+            self.round(self.band(target), heat.between(from, from + (1.0 - from) * steps / left.max(1.0)), steps);
             self.offer();
             if steps >= left {
                 break;
@@ -115,44 +101,28 @@ impl Large<'_> {
         if band.is_open() {
             return band;
         }
-        let mut workloads: Vec<f64> =
-            self.routes.iter().map(|route| route.sums(self.problem).workload(self.problem)).collect();
-        let (least, most) =
-            workloads.iter().fold((f64::MAX, 0.0), |(least, most), &work| (work.min(least), work.max(most)));
-        let fit = band.fit(&mut workloads, least, most);
+        let mut workloads: Vec<f64> = self.routes.iter().map(|route| route.sums(self.problem).workload(self.problem)).collect();
+        let fit = band.fit_to(&mut workloads);
         Band::Fixed { low: fit.low, high: fit.high }
     }
 
     fn round(&mut self, band: Band, heat: Heat, steps: f64) {
         let (problem, customers) = (self.problem, self.problem.num_customers());
         let mut random = self.pace.random();
-        let count = self
-            .pace
-            .fill_lanes(customers.div_ceil(knob!("REGION", 400.0) as usize + random.random_range(0..50)));
-        let regions = regions(
-            problem,
-            std::mem::take(&mut self.routes),
-            &self.depots,
-            customers.div_ceil(count),
-            &mut random,
-        );
+        let count = self.pace.fill_lanes(customers.div_ceil(knob!("REGION", 400.0) as usize + random.random_range(0..50)));
+        let regions = regions(problem, std::mem::take(&mut self.routes), &self.depots, customers.div_ceil(count), &mut random);
         let count = regions.len();
         let seeded: Vec<_> = regions.into_iter().map(|region| (region, self.pace.random())).collect();
         let (pace, weights) = (&self.pace, self.weights);
         let span = pace.span(steps / count as f64);
         let annealed = seeded.into_par_iter().with_max_len(1).enumerate().map(|(nth, (region, random))| {
             let began = Instant::now();
-            let result =
-                region.anneal(problem, band, weights, heat, pace.share_out(span, count, nth), pace, random);
+            let result = region.anneal(problem, band, weights, heat, pace.share_out(span, count, nth), pace, random);
             (result, began.elapsed().as_secs_f64())
         });
         let annealed: Vec<_> = annealed.collect();
-        self.weights =
-            Weights::typical(&annealed.iter().filter_map(|(result, _)| result.weights).collect::<Vec<_>>());
-        self.pace.record(
-            annealed.iter().map(|(result, _)| result.steps).sum(),
-            annealed.iter().map(|(_, seconds)| seconds).sum(),
-        );
+        self.weights = Weights::typical(&annealed.iter().filter_map(|(result, _)| result.weights).collect::<Vec<_>>());
+        self.pace.record(annealed.iter().map(|(result, _)| result.steps).sum(), annealed.iter().map(|(_, seconds)| seconds).sum());
         self.routes = annealed.into_iter().flat_map(|(result, _)| result.routes).collect();
     }
 }

@@ -17,10 +17,13 @@ mod large;
 mod memory;
 mod pace;
 mod race;
+mod recombine;
 mod region;
 mod search;
 mod space;
 mod split;
+mod sweep;
+mod targets;
 
 use crate::Error;
 use crate::model::{Balance, Problem, Route, unflatten};
@@ -41,25 +44,27 @@ pub struct Hybrid {
 impl Algorithm for Hybrid {
     fn search(&self, problem: &Problem, start: &[Vec<Route>], control: &Control) -> Result<Found, Error> {
         let pace = Pace::new(problem, control);
-        let small = problem.num_customers() <= MAX_CUSTOMERS_AS_A_WHOLE
-            && problem.num_nodes() <= MAX_NODES_AS_A_WHOLE;
+        let small = problem.num_customers() <= MAX_CUSTOMERS_AS_A_WHOLE && problem.num_nodes() <= MAX_NODES_AS_A_WHOLE;
         let mut front = if small {
             let space = Space::whole(problem);
             let mut search = Search::new(problem, &space, pace, self.front_size);
-            if problem.balance == Balance::Ignored {
+            if knob!("TARGET", 0.0) > 0.0 {
+                let fleet = anneal::Fleet::at(problem, depots::depots_of(&start[0]));
+                let random = search.pace.random();
+                let mut chain = search.chain(&start[0], fleet, knob!("TARGET", 0.0), random);
+                chain.run(anneal::Heat(knob!("BT0", 0.6), knob!("BT1", 0.04)), pace::Span::Seconds(control.budget.seconds.unwrap() * 0.98), &search.pace);
+                search.gather(&mut [search::Task { chain, heat: anneal::Heat(1.0, 1.0) }]);
+            } else if problem.balance == Balance::Ignored {
                 cheapest::minimise_cost(&mut search, start, 1.0);
             } else {
-                cheapest::minimise_cost(&mut search, start, knob!("COSTSHARE", 0.15));
-                balanced::trace_front(&mut search);
+                let sets = cheapest::minimise_cost(&mut search, start, knob!("COSTSHARE", 0.12));
+                balanced::trace_front(&mut search, &sets);
             }
             search.memory.front
         } else {
             large::search_by_regions(problem, start, pace, self.front_size)
         };
         front.thin(self.front_size);
-        Ok(Found {
-            plans: front.items().iter().map(|plan| unflatten(problem, plan)).collect(),
-            proven: false,
-        })
+        Ok(Found { plans: front.items().iter().map(|plan| unflatten(problem, plan)).collect(), proven: false })
     }
 }

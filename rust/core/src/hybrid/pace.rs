@@ -19,6 +19,14 @@ pub enum Span {
 }
 
 impl Span {
+    /// The steps to count for work that may have overrun the span.
+    pub fn capped(self, steps: u64) -> u64 {
+        match self {
+            Self::Steps(limit) => steps.min(limit),
+            Self::Seconds(_) => steps,
+        }
+    }
+
     /// The share of the span that is used up.
     pub fn used(self, steps: u64, began: Instant) -> f64 {
         match self {
@@ -61,11 +69,7 @@ impl<'a> Pace<'a> {
 
     /// How many tasks keep every thread busy.
     pub fn lanes(&self) -> usize {
-        if self.iterations.is_some() {
-            knob!("LANES", FIXED_LANES as f64) as usize
-        } else {
-            rayon::current_num_threads()
-        }
+        if self.iterations.is_some() { knob!("LANES", FIXED_LANES as f64) as usize } else { rayon::current_num_threads() }
     }
 
     /// Rounds a number of tasks up to fill the lanes.
@@ -88,8 +92,7 @@ impl<'a> Pace<'a> {
     }
 
     pub fn out_of_time(&self) -> bool {
-        self.control.stop_requested()
-            || self.deadline.is_some_and(|deadline| self.control.seconds() >= deadline)
+        self.control.stop_requested() || self.deadline.is_some_and(|deadline| self.control.seconds() >= deadline)
     }
 
     /// Whether the search is still short of this share of its budget.

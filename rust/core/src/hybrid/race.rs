@@ -1,4 +1,4 @@
-//! Races structures against each other: all get a short run, and the better ones longer runs.
+//! Races depot sets against each other: all get a short run, and the better ones longer runs.
 
 use super::anneal::{Fleet, Heat};
 use super::depots::{DepotSet, relocate};
@@ -8,31 +8,13 @@ use crate::model::{Node, Route};
 /// Of those that run in a stage, one in this many goes on, for this many times the steps.
 const NARROWING: f64 = 2.5;
 
-/// A structure to try. Without a number of routes, the chain chooses.
-pub struct Entrant {
-    pub depots: DepotSet,
-    pub routes: Option<usize>,
-}
-
-/// Builds each entrant from `base` and races them toward a target imbalance, in about `steps` in all.
+/// Builds a plan for each depot set from `base` and races them for cost, in about `steps` in all.
 /// With `local`, only the neighbourhood of what changed is worked on.
-pub fn race(
-    search: &mut Search,
-    base: &[Route],
-    entrants: Vec<Entrant>,
-    target: f64,
-    steps: f64,
-    local: bool,
-) {
+pub fn race(search: &mut Search, base: &[Route], entrants: Vec<DepotSet>, steps: f64, local: bool) {
     let heat = Heat(knob!("RT0", 0.5), knob!("RT1", 0.03));
-    let mut tasks = search.tasks(entrants, |search, entrant, random| {
-        let (routes, unsettled) = relocate(&search.estimate, base, &entrant.depots);
-        let mut fleet =
-            Fleet { required: entrant.depots.clone(), ..Fleet::at(search.problem, entrant.depots) };
-        if let Some(routes) = entrant.routes {
-            (fleet.min_routes, fleet.max_routes) = (routes, routes);
-        }
-        let mut chain = search.chain(&routes, fleet, target, random);
+    let mut tasks = search.tasks(entrants, |search, depots, random| {
+        let (routes, unsettled) = relocate(&search.estimate, base, &depots);
+        let mut chain = search.chain(&routes, Fleet::using_all(search.problem, depots), f64::INFINITY, random);
         if local {
             chain.focus = surroundings(search, &unsettled);
         }
@@ -42,34 +24,12 @@ pub fn race(
     for _ in 0..stages as usize {
         let each = steps / stages / tasks.len() as f64;
         search.run(&mut tasks, each);
-        let outlook = |task: &Task| {
-            let found = search
-                .memory
-                .nearest(&task.chain.found, target)
-                .map_or(f64::INFINITY, |(outlook, _)| outlook);
-            if target.is_finite() && found.is_finite() {
-                found
-            } else {
-                found.min(task.chain.merit())
-                    + if target.is_finite() { search.memory.cost_at(target) } else { 0.0 }
-            }
-        };
-        let mut ranked: Vec<_> = tasks.into_iter().map(|task| (outlook(&task), task)).collect();
-        ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let outlook = |task: &Task| task.chain.found.points().iter().fold(task.chain.merit(), |least, point| least.min(point.cost));
+        tasks.sort_by(|a, b| outlook(a).total_cmp(&outlook(b)));
         if knob!("LOG", 0.0) > 0.0 {
-            eprintln!(
-                "{:.3} race {target:.1} n={} each {each:.0} {:?}",
-                search.pace.progress(),
-                ranked.len(),
-                ranked
-                    .iter()
-                    .take(4)
-                    .map(|(v, t)| (v.round(), t.chain.fleet.depots.clone(), t.chain.focus.len()))
-                    .collect::<Vec<_>>()
-            );
+            eprintln!("{:.3} race n={} each {each:.0} {:?}", search.pace.progress(), tasks.len(), tasks.iter().take(3).map(|t| (outlook(t).round(), t.chain.fleet.depots.clone(), t.chain.focus.len())).collect::<Vec<_>>());
         }
-        let survivors = (ranked.len() as f64 / NARROWING / 2.0).round().max(1.0) as usize * 2;
-        tasks = ranked.into_iter().take(survivors).map(|(_, task)| task).collect();
+        tasks.truncate((tasks.len() as f64 / NARROWING / 2.0).round().max(1.0) as usize * 2);
         if !search.pace.is_before(1.0) {
             break;
         }

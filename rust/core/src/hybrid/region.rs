@@ -28,26 +28,17 @@ pub struct Annealed {
 }
 
 /// Cuts a plan into regions of about `size` customers.
-pub fn regions(
-    problem: &Problem,
-    routes: Vec<Route>,
-    open: &DepotSet,
-    size: usize,
-    random: &mut Random,
-) -> Vec<Region> {
+pub fn regions(problem: &Problem, routes: Vec<Route>, open: &DepotSet, size: usize, random: &mut Random) -> Vec<Region> {
     let load = |route: &Route| route.stops.iter().map(|&stop| problem.demand[stop]).sum::<f64>();
     let mut room = problem.depot_capacity.clone();
     routes.iter().for_each(|route| room[route.depot] -= load(route));
     let mut unclaimed = problem.required_depots.clone();
-    let mut unused: DepotSet =
-        unclaimed.iter().copied().filter(|&depot| routes.iter().all(|route| route.depot != depot)).collect();
+    let mut unused: DepotSet = unclaimed.iter().copied().filter(|&depot| routes.iter().all(|route| route.depot != depot)).collect();
     let total = routes.len();
 
     // A random stop stands for each route, so that the borders move from round to round.
-    let sited: Vec<(Node, Route)> =
-        routes.into_iter().map(|route| (*route.stops.choose(random).unwrap_or(&0), route)).collect();
-    let groups =
-        into_groups(problem, sited, &|(site, _)| *site, &|(_, route)| route.stops.len(), size, random);
+    let sited: Vec<(Node, Route)> = routes.into_iter().map(|route| (*route.stops.choose(random).unwrap_or(&0), route)).collect();
+    let groups = into_groups(problem, sited, &|(site, _)| *site, &|(_, route)| route.stops.len(), size, random);
     let count = groups.len();
     let mut users = vec![0.0; problem.num_depots()];
     let mut regions = Vec::new();
@@ -66,28 +57,14 @@ pub fn regions(
         depots.iter().for_each(|&depot| users[depot] += 1.0);
 
         let share = |spare: usize| spare / count + usize::from(nth < spare % count);
-        let bound = |limit: usize| {
-            (routes.len() + share(limit.saturating_sub(total)))
-                .saturating_sub(share(total.saturating_sub(limit)))
-        };
+        let bound = |limit: usize| (routes.len() + share(limit.saturating_sub(total))).saturating_sub(share(total.saturating_sub(limit)));
         let max_routes = bound(problem.max_routes).max(required.len()).clamp(1, customers);
-        let fleet = Fleet {
-            depots,
-            required,
-            min_routes: bound(problem.min_routes).clamp(1, max_routes),
-            max_routes,
-        };
+        let fleet = Fleet { depots, required, min_routes: bound(problem.min_routes).clamp(1, max_routes), max_routes };
         regions.push(Region { routes, fleet, capacities: Vec::new() });
     }
     for region in &mut regions {
-        let shipped =
-            |depot: Node| region.routes.iter().filter(|route| route.depot == depot).map(load).sum::<f64>();
-        region.capacities = region
-            .fleet
-            .depots
-            .iter()
-            .map(|&depot| (shipped(depot) + room[depot] / users[depot]).max(0.0))
-            .collect();
+        let shipped = |depot: Node| region.routes.iter().filter(|route| route.depot == depot).map(load).sum::<f64>();
+        region.capacities = region.fleet.depots.iter().map(|&depot| (shipped(depot) + room[depot] / users[depot]).max(0.0)).collect();
     }
     regions
 }
@@ -95,34 +72,19 @@ pub fn regions(
 impl Region {
     /// The routes come back free of forbidden detours, and feasible if they went in so.
     #[allow(clippy::too_many_arguments)]
-    pub fn anneal(
-        self,
-        problem: &Problem,
-        band: Band,
-        weights: Option<Weights>,
-        heat: Heat,
-        span: Span,
-        pace: &Pace,
-        random: Random,
-    ) -> Annealed {
+    pub fn anneal(self, problem: &Problem, band: Band, weights: Option<Weights>, heat: Heat, span: Span, pace: &Pace, random: Random) -> Annealed {
         if pace.out_of_time() {
             return Annealed { routes: self.routes, steps: 0, weights };
         }
-        let mut nodes: Vec<Node> =
-            self.routes.iter().flat_map(|route| &route.stops).chain(&self.fleet.depots).copied().collect();
+        let mut nodes: Vec<Node> = self.routes.iter().flat_map(|route| &route.stops).chain(&self.fleet.depots).copied().collect();
         nodes.sort_unstable();
-        let local = |all: &[Node]| {
-            all.iter().map(|node| nodes.partition_point(|other| other < node)).collect::<Vec<_>>()
-        };
+        let local = |all: &[Node]| all.iter().map(|node| nodes.partition_point(|other| other < node)).collect::<Vec<_>>();
         let part = restricted(problem, &nodes);
         let opening_cost = vec![0.0; part.num_depots()];
         let space = Space::new(Problem { depot_capacity: self.capacities, opening_cost, ..part });
-        let routes =
-            unflatten(&space.problem, &local(&crate::model::flatten(&self.routes).collect::<Vec<_>>()));
-        let fleet =
-            Fleet { depots: local(&self.fleet.depots), required: local(&self.fleet.required), ..self.fleet };
-        let mut chain =
-            Chain::new(&space, &routes, fleet, band, Weights::new(&space).scaled_like(weights), random);
+        let routes = unflatten(&space.problem, &local(&crate::model::flatten(&self.routes).collect::<Vec<_>>()));
+        let fleet = Fleet { depots: local(&self.fleet.depots), required: local(&self.fleet.required), ..self.fleet };
+        let mut chain = Chain::new(&space, &routes, fleet, band, Weights::new(&space).scaled_like(weights), random);
         let steps = chain.run(heat, span, pace);
 
         let plan = chain.last_feasible();

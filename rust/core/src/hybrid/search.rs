@@ -1,5 +1,6 @@
 //! Runs batches of chains on a whole problem in parallel, and gathers what they find.
 
+use std::collections::VecDeque;
 use std::time::Instant;
 
 use rayon::prelude::*;
@@ -8,6 +9,7 @@ use super::anneal::{Band, Chain, Fleet, Heat, Weights};
 use super::depots::Estimate;
 use super::memory::{FlatPlan, Memory, finished};
 use super::pace::Pace;
+use super::recombine::{Aim, Pool, recombine};
 use super::space::Space;
 use crate::model::{Problem, Route, unflatten};
 use crate::pareto::Archive;
@@ -22,6 +24,7 @@ pub struct Search<'a> {
     pub estimate: Estimate<'a>,
     pub pace: Pace<'a>,
     pub memory: Memory,
+    pool: Pool,
     /// The prices that the latest chain for cost settled on.
     pub weights: Weights,
     /// The nearest to feasible of the plans met, with its merit, to work on until one is feasible.
@@ -38,16 +41,7 @@ pub struct Task<'a> {
 impl<'a> Search<'a> {
     pub fn new(problem: &'a Problem, space: &'a Space, pace: Pace<'a>, front_size: usize) -> Self {
         let (estimate, memory) = (Estimate::new(problem), Memory::new(front_size));
-        Self {
-            problem,
-            space,
-            estimate,
-            pace,
-            memory,
-            weights: Weights::new(space),
-            fallback: None,
-            front_size,
-        }
+        Self { problem, space, estimate, pace, memory, pool: Pool::default(), weights: Weights::new(space), fallback: None, front_size }
     }
 
     pub fn customers(&self) -> f64 {
@@ -55,22 +49,16 @@ impl<'a> Search<'a> {
     }
 
     pub fn chain(&self, routes: &[Route], fleet: Fleet, target: f64, random: Random) -> Chain<'a> {
-        Chain::new(self.space, routes, fleet, Band::within(self.problem, target), self.weights, random)
+        let mut chain = Chain::new(self.space, routes, fleet, Band::within(self.problem, target), self.weights, random);
+ chain.pool = Some(Pool::default());
+ chain
     }
 
     /// Makes one task of each order, in parallel. It makes none once time is up.
-    pub fn tasks<T: Send>(
-        &mut self,
-        orders: Vec<T>,
-        make: impl Fn(&Self, T, Random) -> Task<'a> + Sync,
-    ) -> Vec<Task<'a>> {
+    pub fn tasks<T: Send>(&mut self, orders: Vec<T>, make: impl Fn(&Self, T, Random) -> Task<'a> + Sync) -> Vec<Task<'a>> {
         let seeded: Vec<_> = orders.into_iter().map(|order| (order, self.pace.random())).collect();
         let search = &*self;
-        seeded
-            .into_par_iter()
-            .filter(|_| !search.pace.out_of_time())
-            .map(|(order, random)| make(search, order, random))
-            .collect()
+        seeded.into_par_iter().filter(|_| !search.pace.out_of_time()).map(|(order, random)| make(search, order, random)).collect()
     }
 
     /// The best plan for a target imbalance, feasible if any is known.
@@ -83,8 +71,7 @@ impl<'a> Search<'a> {
     /// Anneals each task for `steps`.
     pub fn run(&mut self, tasks: &mut [Task<'a>], steps: f64) {
         let count = tasks.len();
-        let slices =
-            (steps * count as f64 / self.pace.lanes() as f64 / STEPS_BETWEEN_REPORTS).ceil().max(1.0);
+        let slices = (steps * count as f64 / self.pace.lanes() as f64 / STEPS_BETWEEN_REPORTS).ceil().max(1.0);
         let (began, planned) = (self.pace.progress(), self.pace.span(steps / slices));
         let share = steps * count as f64 / self.pace.steps_until(began + 1.0);
         let mut done = 0.0;
@@ -92,8 +79,7 @@ impl<'a> Search<'a> {
             let (pace, next) = (&self.pace, (done + 1.0 / slices).min(1.0));
             let spent = tasks.par_iter_mut().with_max_len(1).enumerate().map(|(nth, task)| {
                 let start = Instant::now();
-                let taken =
-                    task.chain.run(task.heat.between(done, next), pace.share_out(planned, count, nth), pace);
+                let taken = task.chain.run(task.heat.between(done, next), pace.share_out(planned, count, nth), pace);
                 (taken, start.elapsed().as_secs_f64())
             });
             let (taken, seconds) = spent.reduce(|| (0, 0.0), |a, b| (a.0 + b.0, a.1 + b.1));
@@ -106,27 +92,65 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// Tries to better each plan with pooled routes, spending about `steps` on each lane.
+    /// A lane takes its own plans in turn, and stays with one while parts of it are untried.
+    pub fn recombine(&mut self, orders: &[(FlatPlan, Aim)], steps: f64) {
+        let (problem, lanes) = (self.problem, self.pace.lanes());
+        let mut own = Pool::default();
+        for route in orders.iter().flat_map(|(plan, _)| unflatten(problem, plan)) {
+            own.add(problem, route.depot, &route.stops, &route.sums(problem));
+        }
+        self.pool.absorb(&mut own, usize::MAX);
+        let randoms: Vec<Random> = (0..lanes).map(|_| self.pace.random()).collect();
+        let (space, pool, pace, span) = (self.space, &self.pool, &self.pace, self.pace.span(steps));
+        let results = randoms.into_par_iter().enumerate().map(|(lane, mut random)| {
+            let (began, span) = (Instant::now(), pace.share_out(span, lanes, lane));
+            let own = orders.iter().skip(lane).step_by(lanes);
+            let mut queue: VecDeque<_> = own.map(|(plan, aim)| (unflatten(problem, plan), *aim)).collect();
+            let (mut taken, mut found, mut useful) = (0, Vec::new(), Vec::new());
+            while span.used(taken, began) < 1.0 && !pace.out_of_time() && let Some((mut routes, mut aim)) = queue.pop_front() {
+                let result = recombine(space, pool, &routes, aim, &mut random);
+                taken += result.steps;
+                useful.extend(result.useful);
+                if let Some((point, plan)) = result.routes.and_then(|routes| finished(problem, routes)) {
+                    (routes, aim.ceiling) = (unflatten(problem, &plan), point.cost);
+                    found.push((point, plan));
+                }
+                if !result.whole {
+                    queue.push_back((routes, aim));
+                }
+            }
+            (span.capped(taken), began.elapsed().as_secs_f64(), found, useful)
+        });
+        for (taken, _, found, useful) in results.collect::<Vec<_>>() {
+            self.pace.control.count_evaluations(taken);
+            self.pool.renew(&useful);
+            found.iter().for_each(|(point, plan)| self.memory.add(problem, *point, plan));
+        }
+    }
+
     /// Files what the chains have found, and shows the front to the caller.
     pub fn gather(&mut self, tasks: &mut [Task<'a>]) {
         let problem = self.problem;
         let finds = tasks.par_iter_mut().map(|task| {
             let fresh = task.chain.take_fresh();
             if task.chain.band().is_open() {
-                fresh
-                    .into_iter()
-                    .filter_map(|(_, plan)| finished(problem, unflatten(problem, &plan)))
-                    .collect()
+                fresh.into_iter().filter_map(|(_, plan)| finished(problem, unflatten(problem, &plan))).collect()
             } else {
                 fresh
             }
         });
         for (point, plan) in finds.collect::<Vec<_>>().into_iter().flatten() {
             self.memory.add(problem, point, &plan);
+            for route in unflatten(problem, &plan) {
+                self.pool.add(problem, route.depot, &route.stops, &route.sums(problem));
+            }
         }
-        for chain in tasks.iter().map(|task| &task.chain) {
-            if self.memory.front.is_empty()
-                && self.fallback.as_ref().is_none_or(|(merit, _)| chain.merit() < *merit)
-            {
+        for chain in tasks.iter_mut().map(|task| &mut task.chain) {
+            if let Some(pool) = &mut chain.pool {
+                self.pool.absorb(pool, knob!("POOL", 100_000.0) as usize);
+            }
+            if self.memory.front.is_empty() && self.fallback.as_ref().is_none_or(|(merit, _)| chain.merit() < *merit) {
                 self.fallback = Some((chain.merit(), chain.current()));
             }
         }
@@ -142,8 +166,7 @@ pub fn report(problem: &Problem, control: &Control, front: &Archive<FlatPlan>, f
     };
     let points = || {
         let plans = thinned();
-        let scored =
-            |plan: &FlatPlan| crate::model::evaluate(problem, &unflatten(problem, plan), false).point;
+        let scored = |plan: &FlatPlan| crate::model::evaluate(problem, &unflatten(problem, plan), false).point;
         // The search leaves imbalance out where cost alone counts, and the history does not.
         if plans.len() == 1 { vec![scored(&plans.items()[0])] } else { plans.points().to_vec() }
     };

@@ -40,30 +40,13 @@ impl Space {
         let prohibitive = problem.travel.open_forbidden_arcs().unwrap_or(f64::INFINITY);
         let nodes = problem.num_nodes();
         let transposed = problem.travel.distance_matrix().and_then(|matrix| {
-            let symmetric = (0..nodes).all(|a| {
-                (0..a).all(|b| {
-                    matrix[a * nodes + b] <= matrix[b * nodes + a]
-                        && matrix[a * nodes + b] >= matrix[b * nodes + a]
-                })
-            });
-            (!symmetric).then(|| {
-                (0..nodes).flat_map(|to| (0..nodes).map(move |from| matrix[from * nodes + to])).collect()
-            })
+            let symmetric = (0..nodes).all(|a| (0..a).all(|b| matrix[a * nodes + b] <= matrix[b * nodes + a] && matrix[a * nodes + b] >= matrix[b * nodes + a]));
+            (!symmetric).then(|| (0..nodes).flat_map(|to| (0..nodes).map(move |from| matrix[from * nodes + to])).collect())
         });
-        let from_depots = |node| {
-            problem.depots().map(|depot| problem.travel.distance(depot, node)).fold(f64::MAX, f64::min)
-        };
+        let from_depots = |node| problem.depots().map(|depot| problem.travel.distance(depot, node)).fold(f64::MAX, f64::min);
         let remoteness = (0..nodes).map(from_depots).collect();
         let neighbours = (0..nodes).map(|_| OnceLock::new()).collect();
-        let mut space = Self {
-            problem,
-            prohibitive,
-            cost_unit: 1.0,
-            distance_weight: 1.0,
-            remoteness,
-            transposed,
-            neighbours,
-        };
+        let mut space = Self { problem, prohibitive, cost_unit: 1.0, distance_weight: 1.0, remoteness, transposed, neighbours };
         space.set_units();
         space
     }

@@ -11,11 +11,12 @@ use super::fleet::Fleet;
 use super::insert::{Inserter, Terms};
 use super::penalties::{BALANCE, DEPOT_LOAD, Score, Weights, depot_excess};
 use super::tour::Tour;
-use super::{reshape, ruin};
+use super::{reshape, ruin, trade};
 use crate::hybrid::memory::FlatPlan;
 use crate::hybrid::pace::{Pace, Span};
+use crate::hybrid::recombine::Pool;
 use crate::hybrid::space::Space;
-use crate::model::{Node, Route, excess, remove_detours};
+use crate::model::{Balance, Node, Problem, Route, excess, remove_detours};
 use crate::pareto::{Archive, Point};
 use crate::run::Random;
 
@@ -34,6 +35,11 @@ impl Heat {
     }
 }
 
+/// Detours fake balance, so they go at once. Where cost alone counts they can wait until a plan is kept.
+fn shuns_detours(problem: &Problem, band: Band) -> bool {
+    !problem.allow_detours && (problem.balance != Balance::Ignored || !band.is_open())
+}
+
 pub struct Chain<'a> {
     space: &'a Space,
     pub fleet: Fleet,
@@ -43,6 +49,8 @@ pub struct Chain<'a> {
     pub focus: Vec<Node>,
     /// The feasible plans met. Under an open band it is the cheapest alone, which may have detours.
     pub found: Archive<FlatPlan>,
+    /// Where it is wanted, the feasible routes met while cool.
+    pub pool: Option<Pool>,
     reported: Archive<()>,
     /// The feasible plan from which the chain last stepped to an infeasible one.
     left_behind: Option<FlatPlan>,
@@ -56,14 +64,7 @@ pub struct Chain<'a> {
 
 impl<'a> Chain<'a> {
     /// Inserts the customers that `routes` lack, and brings the plan within `fleet`.
-    pub fn new(
-        space: &'a Space,
-        routes: &[Route],
-        fleet: Fleet,
-        band: Band,
-        weights: Weights,
-        mut random: Random,
-    ) -> Self {
+    pub fn new(space: &'a Space, routes: &[Route], fleet: Fleet, band: Band, weights: Weights, mut random: Random) -> Self {
         let problem = &space.problem;
         let mut draft = Draft::new(problem, routes);
         let mut inserter = Inserter::default();
@@ -74,16 +75,16 @@ impl<'a> Chain<'a> {
             space,
             fleet: &fleet,
             weights: &strict,
-            fit: Fit { low: 0.0, high: f64::INFINITY, outside: 0.0 },
+            fit: Fit::OPEN,
             mean_workload: 0.0,
-            shortfall_price: 0.0,
+ shortfall_price: 0.0, surplus_price: 0.0,
             blink: 0.0,
             everywhere: true,
             thorough: true,
         };
-        inserter.reinsert(&terms, &mut draft, &mut random);
+        inserter.reinsert(&terms, &mut draft, f64::INFINITY, &mut random);
         fleet.supply_shortfall(problem, &mut draft);
-        if !band.is_open() && !problem.allow_detours {
+        if shuns_detours(problem, band) {
             for index in 0..draft.tours.len() {
                 draft.edit(problem, index, |tour| _ = remove_detours(problem, tour.depot, &mut tour.stops));
             }
@@ -91,23 +92,8 @@ impl<'a> Chain<'a> {
         draft.keep();
         let mut workloads = Vec::new();
         let score = Score::of(space, &draft, &fleet.depots, band, &mut workloads);
-        let (focus, found, reported, left_behind, buffers) = Default::default();
-        let mut chain = Self {
-            space,
-            fleet,
-            band,
-            weights,
-            focus,
-            found,
-            reported,
-            left_behind,
-            draft,
-            score,
-            random,
-            inserter,
-            workloads,
-            buffers,
-        };
+        let (focus, found, pool, reported, left_behind, buffers) = Default::default();
+        let mut chain = Self { space, fleet, band, weights, focus, found, pool, reported, left_behind, draft, score, random, inserter, workloads, buffers };
         chain.record(&score);
         chain
     }
@@ -145,12 +131,14 @@ impl<'a> Chain<'a> {
 
     fn step(&mut self, temperature: f64) {
         self.weights.observe(&self.score);
-        self.propose();
         let slack = -temperature * (1.0 - self.random.random::<f64>()).ln();
-        match self.judge(slack) {
+        match self.propose(slack).then(|| self.judge(slack)).flatten() {
             Some(score) => {
                 if self.score.is_feasible() && !score.is_feasible() {
                     self.left_behind = Some(self.draft.flat_before_changes().into());
+                }
+                if temperature < knob!("POOLT", 0.0) * self.space.cost_unit {
+                    self.pool_changes();
                 }
                 self.draft.keep();
                 self.score = score;
@@ -159,95 +147,101 @@ impl<'a> Chain<'a> {
         }
     }
 
+    fn pool_changes(&mut self) {
+        let Some(pool) = &mut self.pool else { return };
+        for (was, is) in self.draft.changes() {
+            if is.is_used() && (was.stops != is.stops || was.depot != is.depot) && self.space.allows(&is.sums) {
+                pool.add(&self.space.problem, is.depot, &is.stops, &is.sums);
+            }
+        }
+    }
+
     fn chance(&mut self, probability: f64) -> bool {
         self.random.random::<f64>() < probability
     }
 
-    fn propose(&mut self) {
+    /// Changes the draft, and says whether the change is complete and worth judging.
+    fn propose(&mut self, slack: f64) -> bool {
         let space = self.space;
         let balancing = !self.band.is_open();
         let seed = self.seed();
+        let timed = space.problem.time_windows.is_some();
+        if !timed && self.chance(if balancing { knob!("PTRADE", 0.3) } else { knob!("CTRADE", 0.0) }) {
+            let terms = Terms { space, fleet: &self.fleet, weights: &self.weights, fit: self.score.fit, mean_workload: 0.0, shortfall_price: 0.0, surplus_price: 0.0, blink: 0.0, everywhere: false, thorough: false };
+            trade::trade(&terms, &mut self.draft, seed, slack, &mut self.buffers, &mut self.random);
+            return true;
+        }
         let used = self.draft.used;
-        let mut size = if self.chance(if balancing { knob!("SMALLB", 0.5) } else { knob!("SMALL", 0.0) }) {
-            knob!("SIZES", 4.0)
-        } else {
-            knob!("SIZE", 10.0)
-        };
+        let mut size = if self.chance(if balancing { knob!("SMALLB", 0.5) } else { knob!("SMALL", 0.0) }) { knob!("SIZES", 4.0) } else { knob!("SIZE", 9.0) };
 
         let kind = self.random.random::<f64>();
         let (tails, depot, reverse) = (knob!("PTAIL", 0.1), knob!("PDEPOT", 0.03), knob!("PREV", 0.02));
         if kind < tails {
-            reshape::exchange_tails(
-                space,
-                &mut self.draft,
-                &self.weights,
-                seed,
-                &mut self.buffers,
-                &mut self.random,
-            );
+            reshape::exchange_tails(space, &mut self.draft, &self.weights, seed, &mut self.buffers, &mut self.random);
         } else if kind < tails + depot {
             reshape::change_depot(space, &mut self.draft, &self.fleet.depots, seed, &mut self.random);
         } else if kind < tails + depot + reverse {
             reshape::reverse(space, &mut self.draft, seed, &mut self.random);
         }
         if !self.draft.touched.is_empty() {
-            if self.chance(knob!("PBARE", 0.3)) {
-                return;
+            if self.chance(knob!("PBARE", 0.5)) {
+                return true;
             }
             size = knob!("SIZER", 6.0);
         }
         ruin::remove_strings(space, &mut self.draft, seed, size, &mut self.random);
+        if balancing && self.chance(knob!("PTWO", 0.25)) && let Some(stop) = self.troubled_stop() {
+            ruin::remove_string(space, &mut self.draft, stop, 3.0, &mut self.random);
+        }
         self.start_tours(used);
 
-        let constrained = space.problem.time_windows.is_some()
-            || space.prohibitive.is_finite()
-            || space.problem.max_route_time.is_finite();
-        let thorough =
-            constrained || (balancing && space.problem.allow_detours && self.chance(knob!("PTHOR", 0.5)));
-        let everywhere = self.chance(knob!("PALL", 0.1));
-        let blink = if self.chance(0.02) { 0.3 } else { 0.01 };
+        let constrained = space.problem.time_windows.is_some() || space.prohibitive.is_finite() || space.problem.max_route_time.is_finite();
+        let thorough = constrained || (balancing && space.problem.allow_detours && self.chance(knob!("PTHOR", 0.5)));
+        let everywhere = self.chance(knob!("PALL", 0.15));
+        let blink = if self.chance(0.02) { 0.3 } else { knob!("BLINK", 0.015) };
         let terms = Terms {
             space,
             fleet: &self.fleet,
             weights: &self.weights,
             fit: self.score.fit,
             mean_workload: self.score.mean_workload,
-            shortfall_price: self.weights.price[BALANCE]
-                .min(knob!("SCAP", 1e9) * self.weights.usual[BALANCE])
-                * self.random.random::<f64>().powf(knob!("SPOW", 1.0)),
+ shortfall_price: self.weights.price[BALANCE].min(knob!("SCAP", 1e9) * self.weights.usual[BALANCE]) * self.random.random::<f64>().powf(knob!("SPOW", 1.5)),
+surplus_price: self.weights.price[BALANCE] * self.random.random::<f64>().powf(knob!("UPOW", 1.0)),
             blink,
             everywhere,
             thorough,
         };
-        self.inserter.reinsert(&terms, &mut self.draft, &mut self.random);
+        // Insertions seldom lower the cost of routes, so a step can win back no more than these penalties.
+        let redeemable: f64 = [DEPOT_LOAD, BALANCE].iter().map(|&kind| self.weights.price[kind] * self.score.excess[kind]).sum();
+        let allowance = if space.prohibitive.is_finite() { f64::INFINITY } else { slack + redeemable + knob!("ALLOW", 0.0) * space.cost_unit };
+        self.inserter.reinsert(&terms, &mut self.draft, allowance, &mut self.random)
     }
 
     /// The customer at which a change begins: often one whose tour breaks a rule.
     fn seed(&mut self) -> Node {
-        let problem = &self.space.problem;
         let troubled = !self.score.is_feasible() || self.score.excess[BALANCE] > 0.0;
-        if troubled && self.chance(knob!("PTROUBLE", 0.2)) {
-            let Fit { low, high, .. } = self.score.fit;
-            let at_fault = |tour: &&Tour| {
-                let workload = tour.sums.workload(problem);
-                tour.is_used()
-                    && (!self.space.allows(&tour.sums)
-                        || workload <= low
-                        || workload >= high
-                        || excess(self.draft.shipped[tour.depot], problem.depot_capacity[tour.depot]) > 0.0)
-            };
-            let faulty = self.draft.tours.iter().filter(at_fault);
-            let nth = self.random.random_range(0..faulty.clone().count().max(1));
-            if let Some(&stop) =
-                faulty.into_iter().nth(nth).and_then(|tour| tour.stops.choose(&mut self.random))
-            {
-                return stop;
-            }
+        if troubled && self.chance(knob!("PTROUBLE", 0.4)) && let Some(stop) = self.troubled_stop() {
+            return stop;
         }
         match self.focus.choose(&mut self.random) {
             Some(&customer) => customer,
-            None => self.random.random_range(problem.customers()),
+            None => self.random.random_range(self.space.problem.customers()),
         }
+    }
+
+    /// A stop of a tour that breaks a rule or lies outside the band.
+    fn troubled_stop(&mut self) -> Option<Node> {
+        let problem = &self.space.problem;
+        let Fit { low, high, .. } = self.score.fit;
+        let at_fault = |tour: &&Tour| {
+            tour.is_used()
+                && (!self.space.allows(&tour.sums)
+                    || !(low..=high).contains(&tour.sums.workload(problem))
+                    || excess(self.draft.shipped[tour.depot], problem.depot_capacity[tour.depot]) > 0.0)
+        };
+        let mut faulty = self.draft.tours.iter().filter(at_fault);
+        let nth = self.random.random_range(0..faulty.clone().count().max(1));
+        faulty.nth(nth)?.stops.choose(&mut self.random).copied()
     }
 
     /// Greedy insertion seldom starts a route. This restarts emptied tours where the fleet or the balance
@@ -266,10 +260,7 @@ impl<'a> Chain<'a> {
         if self.draft.used < self.fleet.max_routes && self.chance(knob!("PNEW", 0.02)) {
             let near = self.draft.removed.first().copied().unwrap_or(0);
             let travel = &self.space.problem.travel;
-            let blurred =
-                self.fleet.depots.iter().map(|&depot| {
-                    ((1.0 + travel.distance(depot, near)) * self.random.random::<f64>(), depot)
-                });
+            let blurred = self.fleet.depots.iter().map(|&depot| ((1.0 + travel.distance(depot, near)) * self.random.random::<f64>(), depot));
             if let Some((_, depot)) = blurred.min_by(|a, b| a.0.total_cmp(&b.0)) {
                 self.start_tour(depot);
             }
@@ -278,8 +269,7 @@ impl<'a> Chain<'a> {
 
     fn start_tour(&mut self, depot: Node) {
         if !self.draft.removed.is_empty() {
-            let customer =
-                self.draft.removed.swap_remove(self.random.random_range(0..self.draft.removed.len()));
+            let customer = self.draft.removed.swap_remove(self.random.random_range(0..self.draft.removed.len()));
             self.draft.open(&self.space.problem, depot, customer);
         }
     }
@@ -303,7 +293,7 @@ impl<'a> Chain<'a> {
             }
         }
         // Only now is it worth looking for detours, and adding up the tours without drift.
-        let straighten = !self.band.is_open() && !problem.allow_detours;
+        let straighten = shuns_detours(problem, self.band);
         for nth in touched {
             if self.draft.differs(nth) {
                 self.draft.edit(problem, self.draft.touched[nth], |tour| {
@@ -320,12 +310,8 @@ impl<'a> Chain<'a> {
     }
 
     fn change_in_cost(&self) -> f64 {
-        let price =
-            |tour: &Tour| if tour.is_used() { self.weights.route_price(self.space, &tour.sums) } else { 0.0 };
-        let overload =
-            depot_excess(self.space, &self.draft, &self.fleet.depots) - self.score.excess[DEPOT_LOAD];
-        self.draft.changes().map(|(was, is)| price(is) - price(was)).sum::<f64>()
-            + self.weights.price[DEPOT_LOAD] * overload
+        let overload = depot_excess(self.space, &self.draft, &self.fleet.depots) - self.score.excess[DEPOT_LOAD];
+        self.weights.change_in_routes(self.space, &self.draft) + self.weights.price[DEPOT_LOAD] * overload
     }
 
     fn rescore(&mut self) -> Score {
@@ -345,10 +331,7 @@ impl<'a> Chain<'a> {
     /// The plans found since the last call.
     pub fn take_fresh(&mut self) -> Vec<(Point, FlatPlan)> {
         let found = self.found.points().iter().zip(self.found.items());
-        let fresh = found
-            .filter(|(point, _)| self.reported.admits(**point))
-            .map(|(&point, plan)| (point, plan.clone()))
-            .collect();
+        let fresh = found.filter(|(point, _)| self.reported.admits(**point)).map(|(&point, plan)| (point, plan.clone())).collect();
         self.reported = self.found.points().iter().map(|&point| (point, ())).collect();
         fresh
     }
@@ -356,6 +339,12 @@ impl<'a> Chain<'a> {
     /// Returns to the last feasible plan, if the current one is not and there was one.
     pub fn last_feasible(&self) -> FlatPlan {
         self.left_behind.clone().filter(|_| !self.score.is_feasible()).unwrap_or_else(|| self.current())
+    }
+
+    /// Goes on from the current plan toward another band that is not open.
+    pub fn retarget(&mut self, band: Band) {
+        self.band = band;
+        self.score = self.rescore();
     }
 
     pub fn band(&self) -> Band {

@@ -6,7 +6,7 @@ use rand::{Rng, RngExt};
 use super::band::Fit;
 use super::draft::{Draft, NOWHERE};
 use super::fleet::Fleet;
-use super::penalties::{BALANCE, DEPOT_LOAD, LOAD, Weights};
+use super::penalties::{DEPOT_LOAD, LOAD, Weights};
 use super::tour::Tour;
 use crate::hybrid::space::Space;
 use crate::model::{Node, RouteSums};
@@ -23,6 +23,7 @@ pub struct Terms<'a> {
     pub mean_workload: f64,
     /// What insertion charges for workload below the band. At the full price it would seek out bad places.
     pub shortfall_price: f64,
+    pub surplus_price: f64,
     /// The chance of overlooking a place.
     pub blink: f64,
     /// Try every tour, and not only those near the customer.
@@ -63,9 +64,7 @@ impl Shortlist {
     #[inline]
     fn add(&mut self, index: usize) {
         self.tours[self.count] = index;
-        self.count += usize::from(
-            std::mem::replace(&mut self.listed_in[index.wrapping_add(1)], self.list) != self.list,
-        );
+        self.count += usize::from(std::mem::replace(&mut self.listed_in[index.wrapping_add(1)], self.list) != self.list);
     }
 
     fn tours(&self) -> &[usize] {
@@ -80,39 +79,37 @@ enum Place {
 }
 
 impl Inserter {
-    pub fn reinsert(&mut self, terms: &Terms, draft: &mut Draft, random: &mut Random) {
+    /// Gives up, and returns false, once the changed tours cost over `allowance` more than they did.
+    pub fn reinsert(&mut self, terms: &Terms, draft: &mut Draft, allowance: f64, random: &mut Random) -> bool {
         order(terms.space, &mut draft.removed, random);
         self.hungry.clear();
         if terms.fit.low > 0.0 && !terms.everywhere {
-            let short = draft
-                .used_tours()
-                .filter(|(_, tour)| tour.sums.workload(&terms.space.problem) < terms.fit.low);
+            let short = draft.used_tours().filter(|(_, tour)| tour.sums.workload(&terms.space.problem) < terms.fit.low);
             self.hungry.extend(short.map(|(index, _)| index).take(4));
         }
+        let mut spent = terms.weights.change_in_routes(terms.space, draft);
         while let Some(customer) = draft.removed.pop() {
+            if spent > allowance {
+                return false;
+            }
             let mut place = self.best_place(terms, draft, customer, random);
             if place.is_none() {
-                place = self.best_place(
-                    &Terms { blink: 0.0, everywhere: true, ..*terms },
-                    draft,
-                    customer,
-                    random,
-                );
+                place = self.best_place(&Terms { blink: 0.0, everywhere: true, ..*terms }, draft, customer, random);
             }
+            let price = |draft: &Draft, index: usize| terms.weights.tour_price(terms.space, &draft.tours[index]);
             match place.unwrap_or(Place::NewTour { depot: terms.fleet.depots[0] }) {
-                Place::Leg { tour, leg } => draft.insert(&terms.space.problem, customer, tour, leg),
+                Place::Leg { tour, leg } => {
+                    spent -= price(draft, tour);
+                    draft.insert(&terms.space.problem, customer, tour, leg);
+                }
                 Place::NewTour { depot } => draft.open(&terms.space.problem, depot, customer),
             }
+            spent += price(draft, draft.tour_of[customer]);
         }
+        true
     }
 
-    fn best_place(
-        &mut self,
-        terms: &Terms,
-        draft: &Draft,
-        customer: Node,
-        random: &mut Random,
-    ) -> Option<Place> {
+    fn best_place(&mut self, terms: &Terms, draft: &Draft, customer: Node, random: &mut Random) -> Option<Place> {
         let (inbound, outbound) = terms.space.distances(customer, &mut self.distances);
         let mut bid = Bid {
             terms,
@@ -120,7 +117,7 @@ impl Inserter {
             customer,
             inbound,
             outbound,
-            work_to_come: knob!("TOCOME", 0.3) * draft.removed.len() as f64 * terms.mean_workload,
+            work_to_come: knob!("TOCOME", 0.7) * draft.removed.len() as f64 * terms.mean_workload,
             blink: (terms.blink * u64::MAX as f64) as u64,
             price: f64::INFINITY,
             place: None,
@@ -149,16 +146,11 @@ impl Inserter {
 fn order(space: &Space, customers: &mut [Node], random: &mut Random) {
     let problem = &space.problem;
     customers.shuffle(random);
-    match (
-        random.random_range(0..if problem.time_windows.is_some() { 17u32 } else { 11 }),
-        &problem.time_windows,
-    ) {
+    match (random.random_range(0..if problem.time_windows.is_some() { 17u32 } else { 11 }), &problem.time_windows) {
         (0..4, _) => customers.sort_by_key(|&customer| problem.demand[customer].to_bits()),
         (4..6, _) => customers.sort_by_key(|&customer| space.remoteness[customer].to_bits()),
         (6, _) => customers.sort_by_key(|&customer| !space.remoteness[customer].to_bits()),
-        (11..13, Some(windows)) => {
-            customers.sort_by_key(|&customer| !(windows[customer][1] - windows[customer][0]).to_bits())
-        }
+        (11..13, Some(windows)) => customers.sort_by_key(|&customer| !(windows[customer][1] - windows[customer][0]).to_bits()),
         (13..15, Some(windows)) => customers.sort_by_key(|&customer| !windows[customer][0].to_bits()),
         (15..17, Some(windows)) => customers.sort_by_key(|&customer| windows[customer][1].to_bits()),
         _ => {}
@@ -192,9 +184,9 @@ impl Bid<'_> {
         let Fit { low, high, .. } = self.terms.fit;
         let short = low - workload;
         if short > 0.0 {
-            self.terms.shortfall_price * short * short / (short + self.work_to_come)
+            self.terms.shortfall_price * self.terms.fit.charge(short) * short / (short + self.work_to_come)
         } else {
-            self.terms.weights.price[BALANCE] * clamp(workload - high, f64::INFINITY)
+            self.terms.surplus_price * self.terms.fit.charge(clamp(workload - high, f64::INFINITY))
         }
     }
 
@@ -222,19 +214,12 @@ impl Bid<'_> {
             let mut bar = reach(self.price);
             for (leg, extra) in extras(tour, self.inbound, self.outbound) {
                 if extra < bar && random.next_u64() >= self.blink {
-                    self.consider(
-                        self.price_of_leg(tour, leg, extra) + loading - balance,
-                        Place::Leg { tour: index, leg },
-                    );
+                    self.consider(self.price_of_leg(tour, leg, extra) + loading - balance, Place::Leg { tour: index, leg });
                     bar = reach(self.price);
                 }
             }
         } else if let Some((leg, extra)) = self.shortest_leg(tour, reach(self.price), random) {
-            let travel = if plain {
-                space.distance_weight * extra
-            } else {
-                self.price_of_leg(tour, leg, extra) - balance
-            };
+            let travel = if plain { space.distance_weight * extra } else { self.price_of_leg(tour, leg, extra) - balance };
             self.consider(travel + loading, Place::Leg { tour: index, leg });
         }
     }
@@ -309,11 +294,7 @@ fn clamp(value: f64, most: f64) -> f64 {
 
 /// For each leg of a tour, the distance added by a visit with these distances to and from it.
 #[inline]
-fn extras<'a>(
-    tour: &'a Tour,
-    inbound: &'a [f64],
-    outbound: &'a [f64],
-) -> impl Iterator<Item = (usize, f64)> + 'a {
+fn extras<'a>(tour: &'a Tour, inbound: &'a [f64], outbound: &'a [f64]) -> impl Iterator<Item = (usize, f64)> + 'a {
     tour.legs.iter().enumerate().map(|(leg, length)| {
         let (from, to) = tour.ends(leg);
         (leg, inbound[from] + outbound[to] - length)

@@ -9,6 +9,7 @@ mod penalties;
 mod reshape;
 mod ruin;
 mod tour;
+mod trade;
 
 pub use band::Band;
 pub use chain::{Chain, Heat};

@@ -2,6 +2,7 @@
 
 use super::band::{Band, Fit};
 use super::draft::Draft;
+use super::tour::Tour;
 use crate::hybrid::space::Space;
 use crate::model::{Balance, Node, RouteSums, excess};
 use crate::pareto::Point;
@@ -34,18 +35,12 @@ impl Weights {
         let sample = problem.customers().step_by(problem.num_customers().div_ceil(30));
         let mut times: Vec<f64> = sample
             .map(|stop| {
-                let near =
-                    space.neighbours(stop).iter().take(3).next_back().map_or(0, |&other| other as Node);
+                let near = space.neighbours(stop).iter().take(3).next_back().map_or(0, |&other| other as Node);
                 problem.service_time[stop] + problem.travel.time(stop, near)
             })
             .collect();
         times.sort_unstable_by(f64::total_cmp);
-        let stop = RouteSums {
-            load: problem.total_demand() / customers,
-            distance: hop,
-            time: times[times.len() / 2],
-            lateness: 0.0,
-        };
+        let stop = RouteSums { load: problem.total_demand() / customers, distance: hop, time: times[times.len() / 2], lateness: 0.0 };
         let per = |amount: f64| space.cost_unit / if amount > 0.0 { amount } else { 1.0 };
         let usual = [
             knob!("W0", 4.0) * per(stop.load),
@@ -95,6 +90,17 @@ impl Weights {
     }
 
     #[inline]
+    pub fn tour_price(&self, space: &Space, tour: &Tour) -> f64 {
+        if tour.is_used() { self.route_price(space, &tour.sums) } else { 0.0 }
+    }
+
+    /// How much more the draft's touched tours cost than they did.
+    #[inline]
+    pub fn change_in_routes(&self, space: &Space, draft: &Draft) -> f64 {
+        draft.changes().map(|(was, is)| self.tour_price(space, is) - self.tour_price(space, was)).sum()
+    }
+
+    #[inline]
     pub fn value(&self, score: &Score) -> f64 {
         score.routing + self.price.iter().zip(score.excess).map(|(price, excess)| price * excess).sum::<f64>()
     }
@@ -107,9 +113,10 @@ impl Weights {
     /// Counts one step spent at a plan. Prices rise where a rule is mostly broken, and else fall.
     #[inline]
     pub fn observe(&mut self, score: &Score) {
-        for (count, excess) in self.broken_steps.iter_mut().zip(score.excess) {
+        for (count, &excess) in self.broken_steps.iter_mut().zip(&score.excess[..BALANCE]) {
             *count += u32::from(excess > 0.0);
         }
+        self.broken_steps[BALANCE] += u32::from(!score.fit.met);
         self.steps += 1;
         if self.steps == PERIOD {
             self.adapt();
@@ -119,15 +126,9 @@ impl Weights {
     fn adapt(&mut self) {
         for kind in 0..KINDS {
             let broken = f64::from(self.broken_steps[kind]) / f64::from(PERIOD);
-            let (target, floor, ceiling) = if kind == BALANCE {
-                (knob!("TB", 0.7), 0.002, knob!("WBMAX", 100.0))
-            } else {
-                (knob!("TL", 0.4), 0.02, 1e6)
-            };
-            let price = self.price[kind]
-                * ((if kind == BALANCE { knob!("ADAPT", 1.0) } else { knob!("ADAPTL", 0.2) })
-                    * (broken - target))
-                    .exp();
+            let (target, floor, ceiling) =
+                if kind == BALANCE { (knob!("TB", 0.9), 0.002, knob!("WBMAX", 100.0)) } else { (knob!("TL", 0.3), 0.02, 1e6) };
+            let price = self.price[kind] * ((if kind == BALANCE { knob!("ADAPT", 0.4) } else { knob!("ADAPTL", 0.15) }) * (broken - target)).exp();
             self.price[kind] = price.clamp(floor * self.usual[kind], ceiling * self.usual[kind]);
         }
         (self.broken_steps, self.steps) = ([0; KINDS], 0);

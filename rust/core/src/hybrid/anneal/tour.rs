@@ -79,18 +79,12 @@ impl Tour {
         let travel = &problem.travel;
         let (there, onward) = (travel.time(from, customer), travel.time(customer, to));
         let (time, lateness) = if problem.time_windows.is_some() {
-            let timing =
-                self.heads[leg].then(there, Timing::at(problem, customer)).then(onward, self.tails[leg]);
+            let timing = self.heads[leg].then(there, Timing::at(problem, customer)).then(onward, self.tails[leg]);
             (timing.duration, timing.real_lateness())
         } else {
             (self.sums.time + there + problem.service_time[customer] + onward - travel.time(from, to), 0.0)
         };
-        RouteSums {
-            load: self.sums.load + problem.demand[customer],
-            distance: self.sums.distance + extra,
-            time,
-            lateness,
-        }
+        RouteSums { load: self.sums.load + problem.demand[customer], distance: self.sums.distance + extra, time, lateness }
     }
 
     #[inline]
@@ -100,8 +94,7 @@ impl Tour {
             return self.refresh(problem);
         }
         let (from, to) = self.ends(leg);
-        let (there, onward) =
-            (problem.travel.distance(from, customer), problem.travel.distance(customer, to));
+        let (there, onward) = (problem.travel.distance(from, customer), problem.travel.distance(customer, to));
         self.sums = self.sums_with(problem, customer, leg, there + onward - self.legs[leg]);
         self.stops.insert(leg, customer);
         self.legs[leg] = onward;

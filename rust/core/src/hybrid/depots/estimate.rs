@@ -21,6 +21,8 @@ pub struct Estimate<'a> {
     shares: (f64, f64),
     /// The price of a depot that cannot reach a customer in time.
     out_of_reach: f64,
+    /// By node, about how far a route through a customer spreads. A depot gains little by being nearer than that.
+    radius: Vec<f64>,
     scale: f64,
     total_demand: f64,
 }
@@ -40,23 +42,16 @@ impl<'a> Estimate<'a> {
             problem,
             demand: sample.iter().map(|&customer| demand_scale * problem.demand[customer]).collect(),
             trips: Vec::new(),
-            shares: if total_demand > 0.0 {
-                (0.9 * routes / total_demand, 0.1 * routes / customers as f64)
-            } else {
-                (0.0, routes / customers as f64)
-            },
+            shares: if total_demand > 0.0 { (0.9 * routes / total_demand, 0.1 * routes / customers as f64) } else { (0.0, routes / customers as f64) },
             out_of_reach: 0.0,
+ radius: route_radii(problem),
             scale: customers as f64 / size as f64,
             total_demand,
         };
-        let farthest =
-            sample.iter().map(|&customer| problem.travel.distance(customer % problem.num_depots(), customer));
+        let farthest = sample.iter().map(|&customer| problem.travel.distance(customer % problem.num_depots(), customer));
         let farthest = farthest.filter(|distance| distance.is_finite()).fold(1.0, f64::max);
-        estimate.out_of_reach = 4.0
-            * (problem.opening_cost.iter().fold(0.0, |a, &b| b.max(a)) + problem.distance_cost * farthest)
-            + 1.0;
-        let trips =
-            |depot| sample.iter().map(|&customer| estimate.scale * estimate.trip(depot, customer)).collect();
+        estimate.out_of_reach = 4.0 * (problem.opening_cost.iter().fold(0.0, |a, &b| b.max(a)) + problem.distance_cost * farthest) + 1.0;
+        let trips = |depot| sample.iter().map(|&customer| estimate.scale * estimate.trip(depot, customer)).collect();
         estimate.trips = problem.depots().into_par_iter().map(trips).collect();
         estimate
     }
@@ -70,7 +65,7 @@ impl<'a> Estimate<'a> {
             return share * self.out_of_reach / (4.0 * problem.fewest_routes() as f64);
         }
         // Distance still tells depots apart where it costs nothing.
-        let travel = share * problem.distance_cost.max(1e-9) * sums.distance;
+        let travel = share * problem.distance_cost.max(1e-9) * (sums.distance.powi(2) + 4.0 * self.radius[customer].powi(2)).sqrt();
         if sums.is_feasible(problem) { travel } else { travel + self.out_of_reach }
     }
 
@@ -99,17 +94,26 @@ impl<'a> Estimate<'a> {
         (choices.iter().map(|choice| choice.1).sum::<f64>() - refund, rounds)
     }
 
+    /// The cost of a set at the usual rate.
+    pub fn value(&self, set: &[Node]) -> f64 {
+        self.opening(set) + self.transport(set).0
+    }
+
+    /// What it would cost if every route went as far as the remotest customer, as balance tends to demand.
+    pub fn levelled(&self, set: &[Node]) -> f64 {
+        let (problem, travel) = (self.problem, &self.problem.travel);
+        let round_trip = |customer| set.iter().map(|&depot| travel.distance(depot, customer) + travel.distance(customer, depot)).fold(f64::INFINITY, f64::min);
+        let farthest = problem.customers().map(round_trip).filter(|trip| trip.is_finite()).fold(0.0, f64::max);
+        problem.distance_cost * problem.fewest_routes() as f64 * farthest
+    }
+
     fn choices(&self, set: &[Node], tolls: &[f64]) -> Choices {
         let mut choices = vec![(0, f64::INFINITY, f64::INFINITY); self.demand.len()];
         for (place, (&depot, toll)) in set.iter().zip(tolls).enumerate() {
             for ((choice, trip), demand) in choices.iter_mut().zip(&self.trips[depot]).zip(&self.demand) {
                 let price = trip + toll * demand;
                 let (cheaper, dearer) = if price < choice.1 { (price, choice.1) } else { (choice.1, price) };
-                *choice = (
-                    if price < choice.1 { place } else { choice.0 },
-                    cheaper,
-                    if dearer < choice.2 { dearer } else { choice.2 },
-                );
+                *choice = (if price < choice.1 { place } else { choice.0 }, cheaper, if dearer < choice.2 { dearer } else { choice.2 });
             }
         }
         choices
@@ -125,12 +129,8 @@ impl<'a> Estimate<'a> {
             if round >= rounds || set.len() == 1 || over.iter().all(|&over| over <= 0.0) {
                 return (tolls, choices, round);
             }
-            let crowded = choices
-                .iter()
-                .zip(&self.demand)
-                .filter(|(choice, demand)| over[choice.0] > 0.0 && **demand > 0.0);
-            let mut loyalties: Vec<_> =
-                crowded.map(|(choice, &demand)| ((choice.2 - choice.1) / demand, choice.0, demand)).collect();
+            let crowded = choices.iter().zip(&self.demand).filter(|(choice, demand)| over[choice.0] > 0.0 && **demand > 0.0);
+            let mut loyalties: Vec<_> = crowded.map(|(choice, &demand)| ((choice.2 - choice.1) / demand, choice.0, demand)).collect();
             loyalties.sort_unstable_by_key(|loyalty| loyalty.0.to_bits());
             for (loyalty, place, demand) in loyalties {
                 if over[place] > 0.0 {
@@ -148,8 +148,7 @@ impl<'a> Estimate<'a> {
     pub fn cover_stragglers(&self, set: &mut Vec<Node>) {
         let problem = self.problem;
         for customer in problem.customers() {
-            let reaches =
-                |depot: &Node| RouteSums::of(problem, *depot, &[customer]).time_excess(problem) <= 0.0;
+            let reaches = |depot: &Node| RouteSums::of(problem, *depot, &[customer]).time_excess(problem) <= 0.0;
             if set.len() < problem.max_depots && !set.iter().any(reaches) {
                 let price = |depot: Node| problem.opening_cost[depot] + self.trip(depot, customer);
                 set.extend(problem.depots().filter(reaches).min_by(|&a, &b| price(a).total_cmp(&price(b))));
@@ -163,9 +162,7 @@ impl<'a> Estimate<'a> {
         let problem = self.problem;
         let (tolls, _, _) = self.tolls(set, FULL_ROUNDS);
         let prices = |customer: Node| {
-            set.iter().zip(&tolls).map(move |(&depot, toll)| {
-                (self.trip(depot, customer) + toll * problem.demand[customer], depot)
-            })
+            set.iter().zip(&tolls).map(move |(&depot, toll)| (self.trip(depot, customer) + toll * problem.demand[customer], depot))
         };
         let first_choice = |customer: Node| {
             let (mut best, mut next) = ((f64::INFINITY, set[0]), f64::INFINITY);
@@ -175,13 +172,11 @@ impl<'a> Estimate<'a> {
             }
             (next - best.0, customer, best.1)
         };
-        let mut by_regret: Vec<_> =
-            problem.customers().into_par_iter().with_min_len(2000).map(first_choice).collect();
+        let mut by_regret: Vec<_> = problem.customers().into_par_iter().with_min_len(2000).map(first_choice).collect();
         by_regret.sort_by(|a, b| b.0.total_cmp(&a.0));
         let (mut depot_of, mut shipped) = (vec![0; problem.num_nodes()], vec![0.0; problem.num_depots()]);
         for (_, customer, mut depot) in by_regret {
-            let has_room =
-                |depot: Node| fits(shipped[depot] + problem.demand[customer], problem.depot_capacity[depot]);
+            let has_room = |depot: Node| fits(shipped[depot] + problem.demand[customer], problem.depot_capacity[depot]);
             if !has_room(depot) {
                 let others = prices(customer).filter(|&(_, other)| has_room(other));
                 depot = others.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(depot, |(_, other)| other);
@@ -191,4 +186,17 @@ impl<'a> Estimate<'a> {
         }
         depot_of
     }
+}
+
+/// By node, the distance within which a customer has a route's worth of others.
+fn route_radii(problem: &Problem) -> Vec<f64> {
+    let customers = problem.num_customers();
+    let radius = |customer: Node| {
+        let mut distances: Vec<f64> = problem.customers().map(|other| problem.travel.distance(customer, other)).collect();
+        let stops = (customers / problem.fewest_routes()).min(customers - 1);
+        Some(*distances.select_nth_unstable_by(stops, f64::total_cmp).1).filter(|radius| radius.is_finite())
+    };
+    // On large problems routes are small beside the distances to depots, and this would be slow.
+    let by_node = |node: Node| (node >= problem.num_depots() && problem.num_depots() > 1 && customers <= 1500).then(|| radius(node)).flatten();
+    (0..problem.num_nodes()).into_par_iter().with_min_len(200).map(|node| by_node(node).unwrap_or(0.0)).collect()
 }

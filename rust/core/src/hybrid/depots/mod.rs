@@ -6,7 +6,7 @@ mod sets;
 
 pub use estimate::Estimate;
 pub use relocate::relocate;
-pub use sets::{neighbouring_sets, promising_sets};
+pub use sets::{neighbouring_sets, promising_sets, ranked_for_balance};
 
 use crate::model::{Node, Route};
 

@@ -11,7 +11,7 @@ use crate::model::{Node, Problem};
 use crate::run::Random;
 
 /// How much of a round trip a customer really pays depends on the routes, so several rates are tried.
-const TRIP_RATES: [f64; 4] = [0.9, 0.65, 1.15, 0.45];
+const TRIP_RATES: [f64; 4] = [1.0, 0.85, 1.15, 0.7];
 const MAX_NEIGHBOURS: usize = 400;
 /// Prices looked at by the estimate in the time of one annealing step.
 const PRICES_PER_STEP: f64 = 1000.0;
@@ -38,14 +38,24 @@ fn toggle(set: &mut DepotSet, depot: Node) {
 pub fn promising_sets(estimate: &Estimate, steps: f64, pace: &mut Pace) -> Vec<DepotSet> {
     let tasks: Vec<_> = TRIP_RATES.iter().map(|&rate| (rate, pace.random())).collect();
     let work = steps * PRICES_PER_STEP / TRIP_RATES.len() as f64;
-    let rankings: Vec<Vec<DepotSet>> = tasks
-        .into_par_iter()
-        .map(|(rate, mut random)| anneal_sets(estimate, rate, work, pace, &mut random))
-        .collect();
+    let rankings: Vec<Vec<DepotSet>> =
+        tasks.into_par_iter().map(|(rate, mut random)| anneal_sets(estimate, rate, work, pace, &mut random)).collect();
+    in_turn(&rankings)
+}
+
+/// The first of each ranking, then the second of each, and so on, without repeats.
+fn in_turn(rankings: &[Vec<DepotSet>]) -> Vec<DepotSet> {
     let longest = rankings.iter().map(Vec::len).max().unwrap_or(0);
     let mut seen = FxHashSet::default();
-    let in_turn = (0..longest).flat_map(|rank| rankings.iter().filter_map(move |ranking| ranking.get(rank)));
-    in_turn.filter(|&set| seen.insert(set)).cloned().collect()
+    let all = (0..longest).flat_map(|rank| rankings.iter().filter_map(move |ranking| ranking.get(rank)));
+    all.filter(|&set| seen.insert(set)).cloned().collect()
+}
+
+/// Ranks sets for balanced plans, which gain from depots that leave no customer far away.
+pub fn ranked_for_balance(estimate: &Estimate, sets: &[DepotSet]) -> Vec<DepotSet> {
+    let values: Vec<(f64, f64)> = sets.par_iter().map(|set| (estimate.value(set), estimate.levelled(set))).collect();
+    let ranking = |weight: f64| best_first(sets.iter().cloned().zip(values.iter().map(|(value, levelled)| value + weight * levelled)).collect());
+    in_turn(&[0.15, 0.0, 0.5].map(ranking))
 }
 
 /// Opens the depot that saves most until none does, then more until the demand fits.
@@ -54,8 +64,7 @@ fn greedy_set(estimate: &Estimate, rate: f64, pace: &Pace) -> DepotSet {
     let dearest = |nth: usize| problem.depots().map(|depot| estimate.trips(depot)[nth]).fold(0.0, f64::max);
     let mut prices: Vec<f64> = (0..estimate.sample_size()).map(dearest).collect();
     let saving = |prices: &[f64], depot: Node| {
-        let saved: f64 =
-            prices.iter().zip(estimate.trips(depot)).map(|(price, trip)| (price - trip).max(0.0)).sum();
+        let saved: f64 = prices.iter().zip(estimate.trips(depot)).map(|(price, trip)| (price - trip).max(0.0)).sum();
         rate * saved - problem.opening_cost[depot]
     };
     let lower = |prices: &mut [f64], depot: Node| {
@@ -66,9 +75,7 @@ fn greedy_set(estimate: &Estimate, rate: f64, pace: &Pace) -> DepotSet {
     let closed = problem.depots().filter(|depot| set.binary_search(depot).is_err());
     let mut offers: Vec<(f64, Node)> = closed.map(|depot| (saving(&prices, depot), depot)).collect();
     offers.sort_by(|a, b| a.0.total_cmp(&b.0));
-    while set.len() < size_limit(problem)
-        && let Some((_, depot)) = offers.pop()
-    {
+    while set.len() < size_limit(problem) && let Some((_, depot)) = offers.pop() {
         // Savings only shrink, so an offer that is still the best when worked out afresh is the best.
         let fresh = saving(&prices, depot);
         if offers.last().is_some_and(|next| next.0 > fresh) && !pace.control.stop_requested() {
@@ -97,14 +104,9 @@ fn change(problem: &Problem, set: &mut DepotSet, random: &mut Random) {
     let open = set.choose(random).copied().unwrap_or(0);
     let kind = random.random_range(0..4);
     let tries = if kind < 2 { 1 } else { random.random_range(1..=problem.num_depots().div_ceil(4)) };
-    let closed = (0..tries)
-        .map(|_| random.random_range(problem.depots()))
-        .filter(|depot| set.binary_search(depot).is_err());
-    let nearest =
-        closed.min_by(|&a, &b| problem.travel.distance(open, a).total_cmp(&problem.travel.distance(open, b)));
-    if kind != 0
-        && let Some(depot) = nearest
-    {
+    let closed = (0..tries).map(|_| random.random_range(problem.depots())).filter(|depot| set.binary_search(depot).is_err());
+    let nearest = closed.min_by(|&a, &b| problem.travel.distance(open, a).total_cmp(&problem.travel.distance(open, b)));
+    if kind != 0 && let Some(depot) = nearest {
         toggle(set, depot);
     }
     if kind == 0 || (kind > 1 && nearest.is_some()) {
@@ -153,25 +155,18 @@ fn best_first(mut sets: Vec<(DepotSet, f64)>) -> Vec<DepotSet> {
 }
 
 /// The sets that differ from `set` by one depot opened, closed or swapped, in order of promise.
-pub fn neighbouring_sets(
-    estimate: &Estimate,
-    set: &[Node],
-    is_wanted: impl Fn(&DepotSet) -> bool,
-    random: &mut Random,
-) -> Vec<DepotSet> {
+pub fn neighbouring_sets(estimate: &Estimate, set: &[Node], is_wanted: impl Fn(&DepotSet) -> bool, random: &mut Random) -> Vec<DepotSet> {
     let depots = estimate.problem.depots();
     let closed = || depots.clone().filter(|depot| set.binary_search(depot).is_err());
     let swaps = set.iter().flat_map(|&open| closed().map(move |other| (open, Some(other))));
-    let mut moves: Vec<(Node, Option<Node>)> =
-        depots.clone().map(|depot| (depot, None)).chain(swaps).collect();
+    let mut moves: Vec<(Node, Option<Node>)> = depots.clone().map(|depot| (depot, None)).chain(swaps).collect();
     moves.shuffle(random);
     let changed = moves.into_iter().map(|(depot, other)| {
         let mut changed = set.to_vec();
         other.into_iter().chain([depot]).for_each(|depot| toggle(&mut changed, depot));
         changed
     });
-    let sets: Vec<DepotSet> =
-        changed.filter(|set| is_allowed(estimate, set) && is_wanted(set)).take(MAX_NEIGHBOURS).collect();
+    let sets: Vec<DepotSet> = changed.filter(|set| is_allowed(estimate, set) && is_wanted(set)).take(MAX_NEIGHBOURS).collect();
     let rate = TRIP_RATES[random.random_range(0..2)];
     let rated = sets.into_par_iter().map(|set| {
         let value = estimate.opening(&set) + rate * estimate.transport(&set).0;

@@ -1,0 +1,74 @@
+"""The hybrid search at scale. Run one part at a time, since peak memory is the process's.
+
+    LRP_SHARED=... python benches/hybrid_scale.py {ghent,huge,threads,limits} [--seeds 3]
+
+ghent: 10,000 customers with balance=None in 45 s.  huge: a front for 100,000 customers and 50 depots.
+threads: steps on two threads against one.  limits: how closely time limits are kept, and a step's cost.
+"""
+
+import argparse
+import resource
+import time
+
+import material
+import numpy as np
+
+import lrp_rs
+
+
+def peak_megabytes():
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+
+
+def generated(customers, depots=10, **keywords):
+    return lrp_rs.generate(customers, depots, congestion=1, **keywords)
+
+
+def ghent(seeds):
+    path = material.folder() / "benchmarks/vrplib/Ghent1.vrp"
+    problem = lrp_rs.read(path, balance=None)
+    costs = [lrp_rs.solve(problem, time_limit=45, seed=seed, threads=2)[0].cost for seed in seeds]
+    gaps = 100 * (np.array(costs) / material.published_cost(path) - 1)
+    print(f"Ghent1: mean gap {gaps.mean():.2f}% {gaps.round(2)}, peak {peak_megabytes():.0f} MB")
+
+
+def huge(seeds):
+    problem = generated(100_000, 50)
+    for seed in seeds:
+        began = time.perf_counter()
+        front = lrp_rs.solve(problem, time_limit=60, seed=seed, threads=2)
+        seconds = time.perf_counter() - began
+        valid = all(lrp_rs.evaluate(problem, plan).feasible for plan in front)
+        print(f"{front} in {seconds:.1f} s, first plan at {front.history[0].seconds:.1f} s, valid: {valid}")
+    print(f"peak {peak_megabytes():.0f} MB")
+
+
+def threads(seeds):
+    for customers in (200, 5000):
+        problem = generated(customers)
+        one, two = (
+            np.mean([lrp_rs.solve(problem, time_limit=2, seed=s, threads=count).evaluations for s in seeds])
+            for count in (1, 2)
+        )
+        print(f"{customers} customers: {one:.0f} steps on one thread, {two:.0f} on two: {two / one:.2f} times")
+
+
+def limits(_seeds):
+    print("customers  limit  seconds  first plan  microseconds a step")
+    for customers in (10, 100, 1000, 10_000, 100_000):
+        problem = generated(customers)
+        for limit in (0.1, 1, 4):
+            began = time.perf_counter()
+            front = lrp_rs.solve(problem, time_limit=limit, threads=2)
+            seconds = time.perf_counter() - began
+            step = 2e6 * seconds / max(front.evaluations, 1)
+            print(f"{customers:9} {limit:6} {seconds:8.3f} {front.history[0].seconds:11.3f} {step:12.1f}")
+
+
+if __name__ == "__main__":
+    parts = {part.__name__: part for part in (ghent, huge, threads, limits)}
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("part", choices=parts)
+    parser.add_argument("--seeds", type=int, default=3)
+    args = parser.parse_args()
+    parts[args.part](range(1, args.seeds + 1))

@@ -1,0 +1,23 @@
+"""The benchmark material that LRP_SHARED names."""
+
+import importlib
+import os
+import sys
+from pathlib import Path
+
+
+def folder():
+    if not (shared := os.environ.get("LRP_SHARED")):
+        sys.exit("skipped: LRP_SHARED does not name the folder of benchmark material")
+    return Path(shared)
+
+
+def referee():
+    sys.dont_write_bytecode = True
+    sys.path.append(str(folder()))
+    return importlib.import_module("referee")
+
+
+def published_cost(instance):
+    """The cost at the end of the solution file beside a VRPLIB instance."""
+    return float(instance.with_suffix(".sol").read_text().split()[-1])
