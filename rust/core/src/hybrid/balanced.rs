@@ -38,14 +38,16 @@ pub fn trace_front(search: &mut Search, sets: &[DepotSet]) {
     polish(search);
 }
 
-fn anneal_toward(search: &mut Search, orders: Vec<Order>, steps: f64) {
+fn anneal_toward(search: &mut Search, orders: Vec<Order>, price_share: f64, steps: f64) {
+    let targets: Vec<f64> = orders.iter().map(|order| order.target).collect();
     let mut tasks = search.tasks(orders, |search, order, random| {
         let routes = unflatten(search.problem, &order.plan);
         let fleet = order.fleet.unwrap_or_else(|| Fleet::at(search.problem, depots_of(&routes)));
         let (routes, _) = relocate(&search.estimate, &routes, &fleet.depots);
         Task { chain: search.chain(&routes, fleet, order.target, random), heat: order.heat }
     });
-    search.run(&mut tasks, steps);
+    search.run_toward(&mut tasks, &targets, price_share, steps);
+    if knob!("LOG", 0.0) > 0.0 && steps > 8000.0 { for t in &tasks { eprintln!("{steps:.0} {}", t.chain.debug()); } }
 }
 
 /// The main work: runs at targets spread evenly over the useful range, cooler and shorter toward the end.
@@ -73,7 +75,7 @@ fn deepen(search: &mut Search, sets: &[DepotSet], until: f64) {
         });
         let orders: Vec<Order> = orders.collect();
         let targets: Vec<f64> = orders.iter().map(|order| order.target).collect();
-        anneal_toward(search, orders, steps);
+        anneal_toward(search, orders, knob!("WSTART", 0.3), steps);
         recombine_near(search, &targets, steps * knob!("BSP", 0.1), &mut random);
     }
 }
@@ -130,6 +132,6 @@ fn polish(search: &mut Search) {
         orders.shuffle(&mut random);
         let count = search.pace.fill_lanes(orders.len());
         let steps = (search.pace.steps_until(1.0) / count as f64).min(knob!("PSTEPS", 30.0) * search.customers()).max(32.0);
-        anneal_toward(search, orders.into_iter().cycle().take(count).collect(), steps);
+        anneal_toward(search, orders.into_iter().cycle().take(count).collect(), knob!("PSTART", 0.7), steps);
     }
 }

@@ -12,6 +12,7 @@ use super::memory::{FlatPlan, scored};
 use super::pace::Pace;
 use super::region::regions;
 use super::search::report;
+use super::space::hardest_trip;
 use crate::model::{Balance, Problem, Route, evaluate, remove_detours};
 use crate::pareto::Archive;
 
@@ -33,6 +34,8 @@ struct Large<'a> {
     weights: Option<Weights>,
     front: Archive<FlatPlan>,
     front_size: usize,
+    /// The workload of the hardest round trip.
+    unavoidable: f64,
 }
 
 pub fn search_by_regions(problem: &Problem, start: &[Vec<Route>], mut pace: Pace, front_size: usize) -> Archive<FlatPlan> {
@@ -40,7 +43,8 @@ pub fn search_by_regions(problem: &Problem, start: &[Vec<Route>], mut pace: Pace
     let warm = feasible.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, routes)| (depots_of(routes), routes.clone()));
     let is_warm = warm.is_some();
     let Some((depots, routes)) = warm.or_else(|| cold_start(problem, &mut pace)) else { return Archive::default() };
-    let mut search = Large { problem, pace, depots, routes, weights: None, front: Archive::default(), front_size };
+    let unavoidable = hardest_trip(problem, &depots, f64::INFINITY);
+ let mut search = Large { unavoidable, problem, pace, depots, routes, weights: None, front: Archive::default(), front_size };
     search.offer();
 
     let until = if problem.balance == Balance::Ignored { 1.0 } else { COST_SHARE };
@@ -102,7 +106,7 @@ impl Large<'_> {
             return band;
         }
         let mut workloads: Vec<f64> = self.routes.iter().map(|route| route.sums(self.problem).workload(self.problem)).collect();
-        let fit = band.fit_to(&mut workloads);
+        let fit = band.fit(&mut workloads, self.unavoidable);
         Band::Fixed { low: fit.low, high: fit.high }
     }
 

@@ -30,6 +30,8 @@ pub struct Search<'a> {
     /// The nearest to feasible of the plans met, with its merit, to work on until one is feasible.
     pub fallback: Option<(f64, FlatPlan)>,
     front_size: usize,
+    /// Recent target imbalances, each with the price for balance that met it.
+    balance_prices: VecDeque<(f64, f64)>,
 }
 
 /// A chain with the run that it is to make.
@@ -41,7 +43,7 @@ pub struct Task<'a> {
 impl<'a> Search<'a> {
     pub fn new(problem: &'a Problem, space: &'a Space, pace: Pace<'a>, front_size: usize) -> Self {
         let (estimate, memory) = (Estimate::new(problem), Memory::new(front_size));
-        Self { problem, space, estimate, pace, memory, pool: Pool::default(), weights: Weights::new(space), fallback: None, front_size }
+        Self { problem, space, estimate, pace, memory, pool: Pool::default(), weights: Weights::new(space), fallback: None, balance_prices: VecDeque::new(), front_size }
     }
 
     pub fn customers(&self) -> f64 {
@@ -66,6 +68,23 @@ impl<'a> Search<'a> {
         let feasible = self.memory.nearest(&self.memory.front, target);
         let plan = feasible.map(|(_, plan)| plan).or(self.fallback.as_ref().map(|(_, plan)| plan));
         plan.map_or_else(Vec::new, |plan| unflatten(self.problem, plan))
+    }
+
+    /// Anneals each task toward its target imbalance. The price for balance begins at a share of
+    /// what met the nearest targets before.
+    pub fn run_toward(&mut self, tasks: &mut [Task<'a>], targets: &[f64], share: f64, steps: f64) {
+        for (task, &target) in tasks.iter_mut().zip(targets) {
+            let nearness = |other: f64| if other == target { 1.0 } else { (other.min(target) / other.max(target)).powi(8) };
+            let (mut weights, mut logs) = (0.0, 0.0);
+            for &(other, price) in &self.balance_prices {
+                weights += nearness(other);
+                logs += nearness(other) * price.ln();
+            }
+            task.chain.weights.start_balance((weights > 0.0).then(|| share * (logs / weights).exp()), steps);
+        }
+        self.run(tasks, steps);
+        self.balance_prices.extend(tasks.iter().zip(targets).map(|(task, &target)| (target, task.chain.weights.balance_price())));
+        self.balance_prices.drain(..self.balance_prices.len().saturating_sub(100));
     }
 
     /// Anneals each task for `steps`.

@@ -135,3 +135,13 @@ pub fn restricted(problem: &Problem, nodes: &[Node]) -> Problem {
         ..*problem
     }
 }
+
+    /// The largest workload that some customer's best round trip from these depots has.
+    pub fn hardest_trip(problem: &Problem, depots: &[Node], prohibitive: f64) -> f64 {
+        let best_trip = |customer| {
+            let trips = depots.iter().map(|&depot| RouteSums::of(problem, depot, &[customer]));
+            trips.filter(|sums| sums.distance < prohibitive).map(|sums| sums.workload(problem)).reduce(f64::min)
+        };
+        knob!("ANCHOR", 1.0) * problem.customers().filter_map(best_trip).fold(0.0, f64::max)
+    }
+

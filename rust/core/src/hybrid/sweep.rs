@@ -57,7 +57,8 @@ pub fn sweep(search: &mut Search, sets: &[DepotSet], until: f64) {
         }));
 
         let each = (steps / tasks.len() as f64).min(8.0 * each);
-        search.run(&mut tasks, each);
+        let targets = vec![target; tasks.len()];
+        search.run_toward(&mut tasks, &targets, knob!("SSTART", 0.7), each);
         let outlook = |task: &Task| search.memory.nearest(&task.chain.found, target).map_or(f64::INFINITY, |(cost, _)| cost);
         tasks.sort_by(|a, b| outlook(a).total_cmp(&outlook(b)));
         if knob!("LOG", 0.0) > 0.0 {

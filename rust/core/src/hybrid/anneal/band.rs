@@ -17,26 +17,17 @@ pub struct Fit {
     pub low: f64,
     pub high: f64,
     pub outside: f64,
-    /// Whether the plan is as balanced as was asked.
-    pub met: bool,
-    /// How fast the charge for straying grows with the distance from the band.
-    curve: f64,
 }
 
 impl Fit {
-    pub const OPEN: Self = Self { low: 0.0, high: f64::INFINITY, outside: 0.0, met: true, curve: 0.0 };
+    pub const OPEN: Self = Self { low: 0.0, high: f64::INFINITY, outside: 0.0 };
 
-    /// The charge for lying this far outside. It grows ever faster, since one outlier spoils a range.
-    #[inline]
-    pub fn charge(&self, distance: f64) -> f64 {
-        distance * (1.0 + self.curve * distance)
-    }
-
+    /// How far a workload lies outside.
     #[inline]
     pub fn stray(&self, workload: f64) -> f64 {
         let (under, over) = (self.low - workload, workload - self.high);
         let distance = if under > over { under } else { over };
-        self.charge(if distance > 0.0 { distance } else { 0.0 })
+        if distance > 0.0 { distance } else { 0.0 }
     }
 }
 
@@ -56,33 +47,35 @@ impl Band {
         matches!(self, Self::Open)
     }
 
-    /// As `fit`, finding the extremes itself.
-    pub fn fit_to(self, workloads: &mut [f64]) -> Fit {
-        let extremes = workloads.iter().fold((f64::MAX, 0.0), |(least, most), &work| (work.min(least), work.max(most)));
-        self.fit(workloads, extremes.0, extremes.1)
-    }
-
-    /// `least` and `most` are the extremes of `workloads`, which is used up as scratch space.
-    pub fn fit(self, workloads: &mut [f64], least: f64, most: f64) -> Fit {
-        let (low, high, met) = match self {
+    /// `workloads` may be reordered. No route is expected to get below the workload `unavoidable`, so a
+    /// floating band reaches up to it: else it would stay with the many routes, and give up on the one.
+    pub fn fit(self, workloads: &mut [f64], unavoidable: f64) -> Fit {
+        let (low, high) = match self {
             Self::Open => return Fit::OPEN,
-            Self::Fixed { low, high } => (low, high, low <= least && most <= high),
-            Self::Floating(target) => {
-                let width = knob!("INNER", 1.0) * target;
-                let low = best_position(workloads, width, least, most);
-                (low, low + width, most - least <= target)
+            Self::Fixed { low, high } => (low, high),
+            Self::Floating(width) => {
+                let (least, most) = extremes(workloads);
+                let low = best_position(workloads, width, least, most).max(unavoidable.min(most) - width);
+                if most - least <= width {
+                    return Fit { low, high: low + width, outside: 0.0 };
+                }
+                (low, low + width)
             }
         };
-        let fit = Fit { low, high, outside: 0.0, met, curve: if high > low { knob!("QUAD", 0.0) / (high - low) } else { 0.0 } };
-        Fit { outside: workloads.iter().map(|&work| fit.stray(work)).sum(), ..fit }
+        let fit = Fit { low, high, outside: 0.0 };
+        Fit { outside: workloads.iter().map(|&workload| fit.stray(workload)).sum(), ..fit }
     }
+}
+
+#[inline]
+pub fn extremes(workloads: &[f64]) -> (f64, f64) {
+    workloads.iter().fold((f64::MAX, 0.0), |(least, most), &work| (if work < least { work } else { least }, if work > most { work } else { most }))
 }
 
 /// The low edge of a band that leaves least outside.
 fn best_position(workloads: &mut [f64], width: f64, least: f64, most: f64) -> f64 {
-    let centred = f64::midpoint(most - width, least);
-    if most - least <= width || knob!("CENTRE", 0.0) > 0.5 {
-        return centred;
+    if most - least <= width {
+        return f64::midpoint(most - width, least);
     }
     // The k-th longest and k-th shortest route together stick out least while the band lies between them.
     workloads.sort_unstable_by_key(|work| work.to_bits());
@@ -94,5 +87,5 @@ fn best_position(workloads: &mut [f64], width: f64, least: f64, most: f64) -> f6
             break;
         }
     }
-    centred.min(ceiling).max(floor)
+    f64::midpoint(floor, ceiling)
 }

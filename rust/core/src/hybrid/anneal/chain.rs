@@ -15,7 +15,7 @@ use super::{reshape, ruin, trade};
 use crate::hybrid::memory::FlatPlan;
 use crate::hybrid::pace::{Pace, Span};
 use crate::hybrid::recombine::Pool;
-use crate::hybrid::space::Space;
+use crate::hybrid::space::{Space, hardest_trip};
 use crate::model::{Balance, Node, Problem, Route, excess, remove_detours};
 use crate::pareto::{Archive, Point};
 use crate::run::Random;
@@ -54,6 +54,8 @@ pub struct Chain<'a> {
     reported: Archive<()>,
     /// The feasible plan from which the chain last stepped to an infeasible one.
     left_behind: Option<FlatPlan>,
+    /// The workload of the hardest round trip.
+    unavoidable: f64,
     draft: Draft,
     score: Score,
     random: Random,
@@ -91,9 +93,10 @@ impl<'a> Chain<'a> {
         }
         draft.keep();
         let mut workloads = Vec::new();
-        let score = Score::of(space, &draft, &fleet.depots, band, &mut workloads);
+        let unavoidable = if band.is_open() { 0.0 } else { hardest_trip(problem, &fleet.depots, space.prohibitive) };
+        let score = Score::of(space, &draft, &fleet.depots, band, unavoidable, &mut workloads);
         let (focus, found, pool, reported, left_behind, buffers) = Default::default();
-        let mut chain = Self { space, fleet, band, weights, focus, found, pool, reported, left_behind, draft, score, random, inserter, workloads, buffers };
+        let mut chain = Self { space, fleet, band, weights, focus, found, pool, reported, left_behind, unavoidable, draft, score, random, inserter, workloads, buffers };
         chain.record(&score);
         chain
     }
@@ -166,13 +169,13 @@ impl<'a> Chain<'a> {
         let balancing = !self.band.is_open();
         let seed = self.seed();
         let timed = space.problem.time_windows.is_some();
-        if !timed && self.chance(if balancing { knob!("PTRADE", 0.3) } else { knob!("CTRADE", 0.0) }) {
+        if !timed && self.chance(if balancing { knob!("PTRADE", 0.2) } else { knob!("CTRADE", 0.0) }) {
             let terms = Terms { space, fleet: &self.fleet, weights: &self.weights, fit: self.score.fit, mean_workload: 0.0, shortfall_price: 0.0, surplus_price: 0.0, blink: 0.0, everywhere: false, thorough: false };
             trade::trade(&terms, &mut self.draft, seed, slack, &mut self.buffers, &mut self.random);
             return true;
         }
         let used = self.draft.used;
-        let mut size = if self.chance(if balancing { knob!("SMALLB", 0.5) } else { knob!("SMALL", 0.0) }) { knob!("SIZES", 4.0) } else { knob!("SIZE", 9.0) };
+        let mut size = if self.chance(if balancing { knob!("SMALLB", 0.7) } else { knob!("SMALL", 0.0) }) { knob!("SIZES", 4.0) } else { knob!("SIZE", 8.5) };
 
         let kind = self.random.random::<f64>();
         let (tails, depot, reverse) = (knob!("PTAIL", 0.1), knob!("PDEPOT", 0.03), knob!("PREV", 0.02));
@@ -196,8 +199,8 @@ impl<'a> Chain<'a> {
         self.start_tours(used);
 
         let constrained = space.problem.time_windows.is_some() || space.prohibitive.is_finite() || space.problem.max_route_time.is_finite();
-        let thorough = constrained || (balancing && space.problem.allow_detours && self.chance(knob!("PTHOR", 0.5)));
-        let everywhere = self.chance(knob!("PALL", 0.15));
+        let thorough = constrained || (balancing && space.problem.allow_detours && self.chance(knob!("PTHOR", 0.7)));
+        let everywhere = self.chance(knob!("PALL", 0.08));
         let blink = if self.chance(0.02) { 0.3 } else { knob!("BLINK", 0.015) };
         let terms = Terms {
             space,
@@ -232,16 +235,18 @@ surplus_price: self.weights.price[BALANCE] * self.random.random::<f64>().powf(kn
     /// A stop of a tour that breaks a rule or lies outside the band.
     fn troubled_stop(&mut self) -> Option<Node> {
         let problem = &self.space.problem;
-        let Fit { low, high, .. } = self.score.fit;
-        let at_fault = |tour: &&Tour| {
-            tour.is_used()
-                && (!self.space.allows(&tour.sums)
-                    || !(low..=high).contains(&tour.sums.workload(problem))
-                    || excess(self.draft.shipped[tour.depot], problem.depot_capacity[tour.depot]) > 0.0)
+        let fit = self.score.fit;
+        let fault = |tour: &Tour| {
+            let broken = !self.space.allows(&tour.sums) || excess(self.draft.shipped[tour.depot], problem.depot_capacity[tour.depot]) > 0.0;
+            let stray = if fit.outside > 0.0 { fit.stray(tour.sums.workload(problem)) / fit.outside } else { 0.0 };
+            if tour.is_used() { 0.3 * f64::from(broken) + stray } else { 0.0 }
         };
-        let mut faulty = self.draft.tours.iter().filter(at_fault);
-        let nth = self.random.random_range(0..faulty.clone().count().max(1));
-        faulty.nth(nth)?.stops.choose(&mut self.random).copied()
+        let mut mark = self.random.random::<f64>() * self.draft.tours.iter().map(fault).sum::<f64>();
+        let chosen = self.draft.tours.iter().find(|&tour| {
+            mark -= fault(tour);
+            mark < 0.0
+        });
+        chosen?.stops.choose(&mut self.random).copied()
     }
 
     /// Greedy insertion seldom starts a route. This restarts emptied tours where the fleet or the balance
@@ -315,7 +320,7 @@ surplus_price: self.weights.price[BALANCE] * self.random.random::<f64>().powf(kn
     }
 
     fn rescore(&mut self) -> Score {
-        Score::of(self.space, &self.draft, &self.fleet.depots, self.band, &mut self.workloads)
+        Score::of(self.space, &self.draft, &self.fleet.depots, self.band, self.unavoidable, &mut self.workloads)
     }
 
     fn record(&mut self, score: &Score) {
@@ -345,6 +350,12 @@ surplus_price: self.weights.price[BALANCE] * self.random.random::<f64>().powf(kn
     pub fn retarget(&mut self, band: Band) {
         self.band = band;
         self.score = self.rescore();
+    }
+
+    pub fn debug(&self) -> String {
+        let mut w: Vec<_> = self.draft.used_tours().map(|(_, t)| (t.sums.time as i64, t.stops.len())).collect();
+        w.sort();
+        format!("{:.0?} now {:.0} {:.0} over {:.0?} price {:.1?} best {:.0?} anchor {:.0} {:?}..{:?} n{} {:?}", self.band, self.score.point.cost, self.score.point.imbalance, [self.score.excess[0], self.score.excess[4]], [0, 4].map(|k| self.weights.price[k] / self.weights.usual[k]), self.found.points().last().map(|p| (p.cost, p.imbalance)), self.unavoidable, &w[..3], &w[w.len() - 3..], w.len(), self.fleet.depots)
     }
 
     pub fn band(&self) -> Band {

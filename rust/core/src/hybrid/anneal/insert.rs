@@ -84,8 +84,11 @@ impl Inserter {
         order(terms.space, &mut draft.removed, random);
         self.hungry.clear();
         if terms.fit.low > 0.0 && !terms.everywhere {
-            let short = draft.used_tours().filter(|(_, tour)| tour.sums.workload(&terms.space.problem) < terms.fit.low);
-            self.hungry.extend(short.map(|(index, _)| index).take(4));
+            let workload = |index: usize| draft.tours[index].sums.workload(&terms.space.problem);
+            let untouched = draft.used_tours().map(|(index, _)| index).filter(|index| !draft.touched.contains(index));
+            self.hungry.extend(untouched.filter(|&index| workload(index) < terms.fit.low));
+            self.hungry.sort_unstable_by_key(|&index| workload(index).to_bits());
+            self.hungry.truncate(knob!("HUNGRY", 3.0) as usize);
         }
         let mut spent = terms.weights.change_in_routes(terms.space, draft);
         while let Some(customer) = draft.removed.pop() {
@@ -184,9 +187,9 @@ impl Bid<'_> {
         let Fit { low, high, .. } = self.terms.fit;
         let short = low - workload;
         if short > 0.0 {
-            self.terms.shortfall_price * self.terms.fit.charge(short) * short / (short + self.work_to_come)
+            self.terms.shortfall_price * short * short / (short + self.work_to_come)
         } else {
-            self.terms.surplus_price * self.terms.fit.charge(clamp(workload - high, f64::INFINITY))
+            self.terms.surplus_price * clamp(workload - high, f64::INFINITY)
         }
     }
 

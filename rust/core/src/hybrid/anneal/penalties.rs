@@ -1,6 +1,6 @@
 //! Prices for broken rules, which let a chain pass through infeasible plans, and how they adapt.
 
-use super::band::{Band, Fit};
+use super::band::{Band, Fit, extremes};
 use super::draft::Draft;
 use super::tour::Tour;
 use crate::hybrid::space::Space;
@@ -24,6 +24,9 @@ pub struct Weights {
     pub usual: [f64; KINDS],
     broken_steps: [u32; KINDS],
     steps: u32,
+    /// The share by which the price for balance rises in a period.
+    balance_pace: f64,
+    sufficient: Option<f64>,
 }
 
 impl Weights {
@@ -49,7 +52,7 @@ impl Weights {
             20.0 * space.cost_unit + problem.vehicle_cost,
             knob!("WB0", 0.5) * per(stop.workload(problem)),
         ];
-        Self { price: usual, usual, broken_steps: [0; KINDS], steps: 0 }
+        Self { price: usual, usual, broken_steps: [0; KINDS], steps: 0, balance_pace: 0.02, sufficient: None }
     }
 
     /// These usual prices, raised or lowered as those of another space were.
@@ -113,10 +116,11 @@ impl Weights {
     /// Counts one step spent at a plan. Prices rise where a rule is mostly broken, and else fall.
     #[inline]
     pub fn observe(&mut self, score: &Score) {
-        for (count, &excess) in self.broken_steps.iter_mut().zip(&score.excess[..BALANCE]) {
+        for (count, excess) in self.broken_steps.iter_mut().zip(score.excess) {
             *count += u32::from(excess > 0.0);
         }
-        self.broken_steps[BALANCE] += u32::from(!score.fit.met);
+        // Balance that is bought with a broken rule is not balance.
+        self.broken_steps[BALANCE] += u32::from(score.excess[BALANCE] <= 0.0 && !score.is_feasible());
         self.steps += 1;
         if self.steps == PERIOD {
             self.adapt();
@@ -124,14 +128,34 @@ impl Weights {
     }
 
     fn adapt(&mut self) {
-        for kind in 0..KINDS {
-            let broken = f64::from(self.broken_steps[kind]) / f64::from(PERIOD);
-            let (target, floor, ceiling) =
-                if kind == BALANCE { (knob!("TB", 0.9), 0.002, knob!("WBMAX", 100.0)) } else { (knob!("TL", 0.3), 0.02, 1e6) };
-            let price = self.price[kind] * ((if kind == BALANCE { knob!("ADAPT", 0.4) } else { knob!("ADAPTL", 0.15) }) * (broken - target)).exp();
-            self.price[kind] = price.clamp(floor * self.usual[kind], ceiling * self.usual[kind]);
+        let broken = self.broken_steps.map(|steps| f64::from(steps) / f64::from(PERIOD));
+        for kind in 0..BALANCE {
+            let price = self.price[kind] * (knob!("ADAPTL", 0.15) * (broken[kind] - knob!("TL", 0.3))).exp();
+            self.price[kind] = price.clamp(0.02 * self.usual[kind], 1e6 * self.usual[kind]);
+        }
+        // A high price for balance freezes a chain, so it creeps up, and drops as soon as the band is met.
+        let change = self.balance_pace * (broken[BALANCE] - knob!("DOWN", 6.0) * (1.0 - broken[BALANCE]));
+        self.set_balance_price(self.price[BALANCE] * change.exp());
+        if broken[BALANCE] < 1.0 {
+            self.sufficient = Some(self.sufficient.map_or(self.price[BALANCE], |price| price * (self.price[BALANCE] / price).powf(0.2)));
         }
         (self.broken_steps, self.steps) = ([0; KINDS], 0);
+    }
+
+    fn set_balance_price(&mut self, price: f64) {
+        self.price[BALANCE] = price.clamp(0.1 * self.usual[BALANCE], knob!("WBMAX", 1000.0) * self.usual[BALANCE]);
+    }
+
+    /// The price at which the band has lately been met, or else the price reached.
+    pub fn balance_price(&self) -> f64 {
+        self.sufficient.unwrap_or(self.price[BALANCE])
+    }
+
+    /// Begins a run of about `steps` at a price for balance. A longer run raises it more slowly.
+    pub fn start_balance(&mut self, price: Option<f64>, steps: f64) {
+        self.set_balance_price(price.unwrap_or(0.0).max(self.usual[BALANCE]));
+        self.balance_pace = (knob!("UP", 2.0) / steps.max(1.0).sqrt()).min(0.2);
+        self.sufficient = None;
     }
 }
 
@@ -147,16 +171,14 @@ pub struct Score {
 }
 
 impl Score {
-    pub fn of(space: &Space, draft: &Draft, depots: &[Node], band: Band, workloads: &mut Vec<f64>) -> Self {
+    pub fn of(space: &Space, draft: &Draft, depots: &[Node], band: Band, unavoidable: f64, workloads: &mut Vec<f64>) -> Self {
         let problem = &space.problem;
         let mut over = [0.0; KINDS];
-        let (mut distance, mut least, mut most, mut total) = (0.0, f64::INFINITY, 0.0, 0.0);
+        let (mut distance, mut total) = (0.0, 0.0);
         workloads.clear();
         for (_, tour) in draft.used_tours() {
             let work = tour.sums.workload(problem);
             workloads.push(work);
-            least = if work < least { work } else { least };
-            most = if work > most { work } else { most };
             total += work;
             over[LOAD] += excess(tour.sums.load, problem.vehicle_capacity);
             over[TIME] += tour.sums.time_excess(problem);
@@ -167,7 +189,8 @@ impl Score {
                 distance += tour.sums.distance % space.prohibitive;
             }
         }
-        let fit = band.fit(workloads, least, most);
+        let fit = band.fit(workloads, unavoidable);
+        let (least, most) = extremes(workloads);
         over[BALANCE] = fit.outside;
         over[DEPOT_LOAD] = depot_excess(space, draft, depots);
         let open = depots.iter().filter(|&&depot| draft.tours_at[depot] > 0);

@@ -37,7 +37,7 @@ pub fn recombine(space: &Space, pool: &Pool, routes: &[Route], aim: Aim, random:
     let problem = &space.problem;
     let sums: Vec<RouteSums> = routes.iter().map(|route| route.sums(problem)).collect();
     let workloads: Vec<f64> = sums.iter().map(|sums| sums.workload(problem)).collect();
-    let fit = aim.band.fit_to(&mut workloads.clone());
+    let fit = aim.band.fit(&mut workloads.clone(), 0.0);
     let misfits = (0..routes.len()).filter(|&index| !(fit.low..=fit.high).contains(&workloads[index]));
     let freed = routes_to_free(space, routes, misfits.collect(), random);
     let kept = || (0..routes.len()).filter(|index| !freed.contains(index));
