@@ -34,7 +34,7 @@ pub fn trace_front(search: &mut Search, sets: &[DepotSet]) {
     let began = search.pace.progress();
     let at = |share: f64| began + share * (1.0 - began);
     sweep(search, sets, at(knob!("S2", 0.2)));
-    deepen(search, sets, at(knob!("S3", 0.9)));
+    deepen(search, sets, at(knob!("S3", 0.95)));
     polish(search);
 }
 
@@ -42,12 +42,11 @@ fn anneal_toward(search: &mut Search, orders: Vec<Order>, price_share: f64, step
     let targets: Vec<f64> = orders.iter().map(|order| order.target).collect();
     let mut tasks = search.tasks(orders, |search, order, random| {
         let routes = unflatten(search.problem, &order.plan);
-        let fleet = order.fleet.unwrap_or_else(|| Fleet::at(search.problem, depots_of(&routes)));
+        let fleet = order.fleet.unwrap_or_else(|| Fleet::covering(search.problem, &routes));
         let (routes, _) = relocate(&search.estimate, &routes, &fleet.depots);
         Task { chain: search.chain(&routes, fleet, order.target, random), heat: order.heat }
     });
     search.run_toward(&mut tasks, &targets, price_share, steps);
-    if knob!("LOG", 0.0) > 0.0 && steps > 8000.0 { for t in &tasks { eprintln!("{steps:.0} {}", t.chain.debug()); } }
 }
 
 /// The main work: runs at targets spread evenly over the useful range, cooler and shorter toward the end.
@@ -63,20 +62,20 @@ fn deepen(search: &mut Search, sets: &[DepotSet], until: f64) {
         let stage = (search.pace.progress() - began) / (until - began);
         let count = search.pace.fill_lanes((10_000.0 / longest) as usize);
         let steps = (longest * knob!("SHRINK", 0.2).powf(stage)).min(search.pace.steps_until(until) / count as f64);
-        let heat = Heat(Heat(knob!("BT0", 0.6), knob!("BT0END", 0.2)).at(stage), knob!("BT1", 0.04));
+        let heat = Heat(search.tempered(Heat(knob!("BT0", 0.6), knob!("BT0END", 0.25)).at(stage)), knob!("BT1", 0.04));
         let orders = (0..count).map(|_| {
             if random.random::<f64>() < daring {
                 return venture(search, sets, &mut random);
             }
             position = (position + GOLDEN) % 1.0;
-            let target = Targets::of(&search.memory).at(position.powf(knob!("BIAS", 0.8)));
+            let target = Targets::of(&search.memory).at((1.1 * position.powf(knob!("BIAS", 0.9))).min(1.0));
             let plan = pick_start(search, target, knob!("BMARGIN", 0.01) * (1.0 - stage), &mut random);
             Order { plan, target, heat, fleet: None }
         });
         let orders: Vec<Order> = orders.collect();
         let targets: Vec<f64> = orders.iter().map(|order| order.target).collect();
-        anneal_toward(search, orders, knob!("WSTART", 0.3), steps);
-        recombine_near(search, &targets, steps * knob!("BSP", 0.1), &mut random);
+        anneal_toward(search, orders, knob!("WSTART", 0.4), steps);
+        recombine_near(search, &targets, steps * knob!("BSP", 0.15), &mut random);
     }
 }
 
@@ -98,7 +97,9 @@ fn venture(search: &Search, sets: &[DepotSet], random: &mut Random) -> Order {
     let other = sets[..sets.len().min(8)].choose(random).filter(|_| random.random());
     let mut fleet = Fleet::using_all(problem, other.map_or_else(|| depots_of(&routes), Clone::clone));
     if random.random() {
-        fleet = fleet.with_routes(problem, (routes.len() + random.random_range(0..5)).saturating_sub(2));
+        let near = (routes.len() + random.random_range(0..5)).saturating_sub(2);
+        let count = if random.random::<f64>() < 0.8 { near } else { random.random_range(1..=problem.max_routes) };
+        fleet = fleet.with_routes(problem, count);
     }
     let heat = Heat(random.random_range(0.5..3.0), 0.1);
     Order { plan, target: front.points()[index].imbalance * 0.995, heat, fleet: Some(fleet) }

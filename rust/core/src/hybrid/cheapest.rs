@@ -6,12 +6,15 @@ use super::anneal::{Band, Fleet, Heat};
 use super::recombine::Aim;
 use super::construct::first_plan;
 use super::depots::{DepotSet, depots_of, neighbouring_sets, promising_sets};
-use super::memory::{FlatPlan, Structure, finished};
+use super::memory::{FlatPlan, finished};
 use super::race::race;
 use super::search::{Search, Task};
 use crate::model::{Route, flatten, unflatten};
 
+/// The target imbalance of a run for cost alone.
 const ANY: f64 = f64::INFINITY;
+/// With so few routes, a hot run adds one easily and seldom gets rid of it, so their number is chosen apart.
+const FEW_ROUTES: usize = 18;
 
 /// Works until the share `until` of the budget is spent, and longer while no plan is feasible.
 /// Returns the depot sets that were considered, in order of promise.
@@ -47,7 +50,7 @@ fn warm_up(search: &mut Search, first: &[Route], start: &[Vec<Route>], set: &Dep
     }
     let mut tasks: Vec<Task> = orders
         .into_iter()
-        .map(|(routes, depots, random)| Task { chain: search.chain(&routes, Fleet::at(problem, depots), ANY, random), heat: Heat(0.5, 0.03) })
+        .map(|(routes, depots, random)| Task { chain: search.chain(&routes, Fleet::at(problem, depots), ANY, random), heat: Heat(search.tempered(0.3), 0.03) })
         .collect();
     search.fallback = Some((f64::INFINITY, flatten(first).collect()));
     search.gather(&mut tasks);
@@ -92,44 +95,66 @@ fn choose_depots(search: &mut Search, sets: &[DepotSet], until: f64) {
     }
 }
 
-/// Long runs from the structures that may still win, fewer of them as the budget runs out.
-fn anneal_contenders(search: &mut Search, until: f64) {
-    let began = search.pace.progress();
-    let ideal = knob!("LONG", 10.0) * search.customers() * search.customers().max(50.0);
-    let mut batch = 0;
+/// Tries the leader with a route less and a route more, for as long as that finds a new leader.
+fn choose_route_count(search: &mut Search, steps: f64, until: f64) {
+    let problem = search.problem;
     while search.pace.is_before(until) {
-        let stage = (search.pace.progress() - began) / (until - began);
-        let lanes = search.pace.lanes();
-        let left = search.pace.steps_until(until) / lanes as f64;
-        let polishing = stage > knob!("POLISH", 0.85) - 0.03;
-        let steps = if polishing { left.min(ideal / 4.0) } else {
-            let room = search.pace.steps_until(began + knob!("POLISH", 0.85) * (until - began)) / lanes as f64;
-            room / (room / ideal).round().max(1.0)
-        };
-        let heat = if polishing { Heat(knob!("PT0", 0.15), knob!("T1", 0.02)) } else { Heat(knob!("T0", 1.0), knob!("T1", 0.02)) };
-        let plans = contenders(search, if polishing { 0.0 } else { knob!("MARGIN", 0.012) * (1.0 - stage) });
-        let orders = (0..lanes).map(|lane| plans[(batch * lanes + lane) % plans.len()].clone()).collect();
-        let mut tasks = search.tasks(orders, |search, plan: FlatPlan, random| {
-            let mut depots = Structure::of(search.problem, &plan).depots;
-            depots.extend(&search.problem.required_depots);
-            depots.sort_unstable();
-            depots.dedup();
-            Task { chain: search.chain(&unflatten(search.problem, &plan), Fleet::at(search.problem, depots), ANY, random), heat }
-        });
-        search.run(&mut tasks, steps * (1.0 - knob!("CSP", 0.1)));
-        let before = search.memory.front.points().first().map(|p| p.cost);
-        let leaders = search.memory.contenders(ANY);
-        let orders = (0..lanes).filter_map(|lane| leaders.get(if lane % 2 == 0 { 0 } else { lane.div_ceil(2) }.min(plans.len() - 1)));
-        let orders: Vec<_> = orders.map(|&(ceiling, _, plan)| (plan.clone(), Aim { band: Band::Open, ceiling })).collect();
-        search.recombine(&orders, steps * knob!("CSP", 0.1));
-        if knob!("LOG", 0.0) > 0.0 {
-            eprintln!("{:.3} long {steps:.0} of {} {:?} best {before:?} {:?}", search.pace.progress(), plans.len(), tasks.iter().map(|t| (t.chain.found.points().first().map(|p| p.cost.round()), t.chain.fleet.depots.clone())).collect::<Vec<_>>(), search.memory.front.points().first().map(|p| p.cost));
+        let base = search.best_for(ANY);
+        let free = Fleet::covering(problem, &base);
+        let mut fleets = [base.len() - 1, base.len() + 1].map(|routes| free.clone().with_routes(problem, routes)).to_vec();
+        fleets.retain(|fleet| fleet.max_routes != base.len());
+        if fleets.is_empty() || base.len() > FEW_ROUTES {
+            return;
         }
-        batch += 1;
+        let orders = fleets.into_iter().cycle().take(search.pace.fill_lanes(2)).collect();
+        let mut tasks = search.tasks(orders, |search, fleet, random| Task { chain: search.chain(&base, fleet, ANY, random), heat: Heat(knob!("CT0", 0.7), 0.04) });
+        search.run(&mut tasks, steps.min(search.pace.steps_until(until) / search.pace.lanes() as f64));
+        if search.best_for(ANY).len() == base.len() {
+            return;
+        }
     }
 }
 
-/// The best plan of each depot set whose cost is within `margin` of the leader's routing cost.
+/// Long runs from the structures that may still win, fewer of them as the budget runs out, and cool runs last.
+fn anneal_contenders(search: &mut Search, until: f64) {
+    let (problem, lanes, began) = (search.problem, search.pace.lanes(), search.pace.progress());
+    let cool_from = began + knob!("POLISH", 0.85) * (until - began);
+    let ideal = knob!("LONG", 10.0) * search.customers() * search.customers().max(50.0);
+    let trial = (0.06 * search.pace.steps_until(until) / lanes as f64).min(ideal / 4.0);
+    for batch in 0.. {
+        let stage = (search.pace.progress() - began) / (until - began);
+        let cool = stage > knob!("POLISH", 0.85) - 0.05;
+        if !cool && batch % 2 == 0 {
+            choose_route_count(search, trial, cool_from);
+        }
+        if !search.pace.is_before(until) {
+            return;
+        }
+        let room = search.pace.steps_until(if cool { until } else { cool_from }) / lanes as f64;
+        let steps = if cool { room.min(ideal / 4.0) } else { room / (room / ideal).round().max(1.0) };
+        // A short run cannot undo the damage of a high temperature.
+        let hottest = knob!("T0", 0.8) * (steps / search.customers() / 2000.0).min(1.0).powf(knob!("T0POW", 0.4));
+        let heat = Heat(if cool { hottest.min(knob!("PT0", 0.15)) } else { hottest }.max(0.05), knob!("T1", 0.02));
+        let plans = contenders(search, if cool { 0.0 } else { knob!("MARGIN", 0.012) * (1.0 - stage) });
+        let orders = plans.iter().cycle().skip(batch * lanes % plans.len()).take(lanes).collect();
+        let mut tasks = search.tasks(orders, |search, plan, random| {
+            let routes = unflatten(problem, plan);
+            let mut fleet = Fleet::covering(problem, &routes);
+            if routes.len() <= FEW_ROUTES && !search.memory.front.is_empty() {
+                fleet.max_routes = routes.len();
+            }
+            Task { chain: search.chain(&routes, fleet, ANY, random), heat }
+        });
+        search.run(&mut tasks, steps * (1.0 - knob!("CSP", 0.12)));
+
+        let leaders = search.memory.contenders(ANY);
+        let orders = leaders.iter().take(plans.len()).cycle().take(lanes);
+        let orders: Vec<_> = orders.map(|&(ceiling, _, plan)| (plan.clone(), Aim { band: Band::Open, ceiling })).collect();
+        search.recombine(&orders, steps * knob!("CSP", 0.12));
+    }
+}
+
+/// The best plan of each structure whose cost is within `margin` of the leader's routing cost.
 fn contenders(search: &Search, margin: f64) -> Vec<FlatPlan> {
     let ranked = search.memory.contenders(ANY);
     let Some(&(least, leader, _)) = ranked.first() else {
@@ -137,6 +162,6 @@ fn contenders(search: &Search, margin: f64) -> Vec<FlatPlan> {
     };
     let bar = least + margin * (least - search.estimate.opening(&leader.depots)).max(0.0);
     let mut seen = FxHashSet::default();
-    let close = ranked.iter().filter(|(cost, structure, _)| *cost <= bar && seen.insert(&structure.depots));
+    let close = ranked.iter().filter(|(cost, structure, _)| *cost <= bar && seen.insert((&structure.depots, structure.routes.min(FEW_ROUTES))));
     close.take(knob!("CONT", 6.0) as usize).map(|&(_, _, plan)| plan.clone()).collect()
 }

@@ -1,7 +1,5 @@
 //! Searches a large problem by cutting its plan into regions, annealing them in parallel and joining them again.
 
-use std::time::Instant;
-
 use rand::RngExt;
 use rayon::prelude::*;
 
@@ -10,7 +8,7 @@ use super::construct::first_plan;
 use super::depots::{DepotSet, Estimate, depots_of, promising_sets};
 use super::memory::{FlatPlan, scored};
 use super::pace::Pace;
-use super::region::regions;
+use super::region::{Orders, regions};
 use super::search::report;
 use super::space::hardest_trip;
 use crate::model::{Balance, Problem, Route, evaluate, remove_detours};
@@ -22,7 +20,7 @@ const BALANCE_LEVELS: usize = 24;
 /// Each level asks for this share of the imbalance reached.
 const LEVEL_RATIO: f64 = 0.8;
 /// Steps for each customer between two cuts: enough to repay laying out the regions.
-const MIN_ROUND: f64 = 4.0;
+const MIN_ROUND: f64 = 8.0;
 const MAX_ROUND: f64 = 60.0;
 
 struct Large<'a> {
@@ -55,6 +53,8 @@ pub fn search_by_regions(problem: &Problem, start: &[Vec<Route>], mut pace: Pace
     while search.front.is_empty() && search.pace.is_before(1.0) {
         search.anneal(f64::INFINITY, Heat(hottest, 0.02), search.pace.progress() + 0.05);
     }
+    // The price for balance has decayed while nothing asked for it.
+    search.weights.iter_mut().for_each(|weights| weights.start_balance(None, 10_000.0));
     while search.pace.is_before(1.0) {
         let imbalance = evaluate(problem, &search.routes, false).point.imbalance;
         let level_ends = search.pace.progress() + (1.0 - until) / BALANCE_LEVELS as f64;
@@ -80,7 +80,7 @@ impl Large<'_> {
             self.front.offer(point, || plan);
             self.front.thin(self.front_size);
         }
-        report(self.problem, self.pace.control, &self.front, self.front_size);
+        report(self.problem, self.pace.control, &self.front, self.front_size, None);
     }
 
     /// Cools the whole plan toward a target imbalance, cutting it afresh for each round.
@@ -113,20 +113,20 @@ impl Large<'_> {
     fn round(&mut self, band: Band, heat: Heat, steps: f64) {
         let (problem, customers) = (self.problem, self.problem.num_customers());
         let mut random = self.pace.random();
-        let count = self.pace.fill_lanes(customers.div_ceil(knob!("REGION", 400.0) as usize + random.random_range(0..50)));
+        // Laying out a region takes time quadratic in its size, so a short round has small ones.
+        let size = (knob!("REGION", 20.0) * steps / customers as f64).clamp(200.0, knob!("REGMAX", 500.0)) * random.random_range(0.9..1.1);
+        let count = self.pace.fill_lanes(customers.div_ceil(size as usize));
         let regions = regions(problem, std::mem::take(&mut self.routes), &self.depots, customers.div_ceil(count), &mut random);
         let count = regions.len();
         let seeded: Vec<_> = regions.into_iter().map(|region| (region, self.pace.random())).collect();
         let (pace, weights) = (&self.pace, self.weights);
         let span = pace.span(steps / count as f64);
         let annealed = seeded.into_par_iter().with_max_len(1).enumerate().map(|(nth, (region, random))| {
-            let began = Instant::now();
-            let result = region.anneal(problem, band, weights, heat, pace.share_out(span, count, nth), pace, random);
-            (result, began.elapsed().as_secs_f64())
+            region.anneal(problem, Orders { band, weights, heat, span: pace.share_out(span, count, nth) }, pace, random)
         });
         let annealed: Vec<_> = annealed.collect();
-        self.weights = Weights::typical(&annealed.iter().filter_map(|(result, _)| result.weights).collect::<Vec<_>>());
-        self.pace.record(annealed.iter().map(|(result, _)| result.steps).sum(), annealed.iter().map(|(_, seconds)| seconds).sum());
-        self.routes = annealed.into_iter().flat_map(|(result, _)| result.routes).collect();
+        self.weights = Weights::typical(&annealed.iter().filter_map(|result| result.weights).collect::<Vec<_>>());
+        self.pace.record(annealed.iter().map(|result| result.steps).sum(), annealed.iter().map(|result| result.seconds).sum());
+        self.routes = annealed.into_iter().flat_map(|result| result.routes).collect();
     }
 }

@@ -13,6 +13,7 @@ mod balanced;
 mod cheapest;
 mod construct;
 mod depots;
+mod enumerate;
 mod large;
 mod memory;
 mod pace;
@@ -24,13 +25,12 @@ mod space;
 mod split;
 mod sweep;
 mod targets;
+mod whole;
 
 use crate::Error;
-use crate::model::{Balance, Problem, Route, unflatten};
+use crate::model::{Problem, Route, unflatten};
 use crate::run::{Algorithm, Control, Found};
 use pace::Pace;
-use search::Search;
-use space::Space;
 
 /// Larger problems are searched one region at a time.
 const MAX_CUSTOMERS_AS_A_WHOLE: usize = 1500;
@@ -43,28 +43,25 @@ pub struct Hybrid {
 
 impl Algorithm for Hybrid {
     fn search(&self, problem: &Problem, start: &[Vec<Route>], control: &Control) -> Result<Found, Error> {
-        let pace = Pace::new(problem, control);
-        let small = problem.num_customers() <= MAX_CUSTOMERS_AS_A_WHOLE && problem.num_nodes() <= MAX_NODES_AS_A_WHOLE;
-        let mut front = if small {
-            let space = Space::whole(problem);
-            let mut search = Search::new(problem, &space, pace, self.front_size);
-            if knob!("TARGET", 0.0) > 0.0 {
-                let fleet = anneal::Fleet::at(problem, depots::depots_of(&start[0]));
-                let random = search.pace.random();
-                let mut chain = search.chain(&start[0], fleet, knob!("TARGET", 0.0), random);
-                chain.run(anneal::Heat(knob!("BT0", 0.6), knob!("BT1", 0.04)), pace::Span::Seconds(control.budget.seconds.unwrap() * 0.98), &search.pace);
-                search.gather(&mut [search::Task { chain, heat: anneal::Heat(1.0, 1.0) }]);
-            } else if problem.balance == Balance::Ignored {
-                cheapest::minimise_cost(&mut search, start, 1.0);
-            } else {
-                let sets = cheapest::minimise_cost(&mut search, start, knob!("COSTSHARE", 0.12));
-                balanced::trace_front(&mut search, &sets);
-            }
-            search.memory.front
+        let (customers, pace) = (problem.num_customers(), Pace::new(problem, control));
+        let enumerated = enumerate::enumerate_if_small(problem, control).unwrap_or(Found { plans: Vec::new(), proven: false });
+        let start = &[start, &enumerated.plans].concat();
+        let mut front = if enumerated.proven {
+            let front = enumerated.plans.iter().filter_map(|routes| memory::scored(problem, routes)).collect();
+            search::report(problem, control, &front, self.front_size, None);
+            front
+        } else if customers <= MAX_CUSTOMERS_AS_A_WHOLE && problem.num_nodes() <= MAX_NODES_AS_A_WHOLE {
+            whole::search_as_a_whole(problem, start, pace, self.front_size)
         } else {
             large::search_by_regions(problem, start, pace, self.front_size)
         };
         front.thin(self.front_size);
-        Ok(Found { plans: front.items().iter().map(|plan| unflatten(problem, plan)).collect(), proven: false })
+        // Only the exact methods vouch for a front, but a proof that there is no plan is passed on.
+        let proven = enumerated.proven && front.is_empty();
+        Ok(Found { plans: front.items().iter().map(|plan| unflatten(problem, plan)).collect(), proven })
+    }
+
+    fn removes_detours(&self) -> bool {
+        true
     }
 }

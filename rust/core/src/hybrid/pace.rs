@@ -49,7 +49,7 @@ pub struct Pace<'a> {
 /// The time that a run with no limit takes.
 fn default_seconds(problem: &Problem) -> f64 {
     let customers = problem.num_customers() as f64;
-    (customers / 20.0).clamp(0.2, 60.0) * (customers / 50.0).min(1.0).max(0.5) + customers / 2000.0
+    (customers / 20.0).clamp(0.5, 60.0) + customers / 2000.0
 }
 
 impl<'a> Pace<'a> {

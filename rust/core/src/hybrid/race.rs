@@ -11,7 +11,7 @@ const NARROWING: f64 = 2.5;
 /// Builds a plan for each depot set from `base` and races them for cost, in about `steps` in all.
 /// With `local`, only the neighbourhood of what changed is worked on.
 pub fn race(search: &mut Search, base: &[Route], entrants: Vec<DepotSet>, steps: f64, local: bool) {
-    let heat = Heat(knob!("RT0", 0.5), knob!("RT1", 0.03));
+    let heat = Heat(search.tempered(knob!("RT0", 0.5)), knob!("RT1", 0.03));
     let mut tasks = search.tasks(entrants, |search, depots, random| {
         let (routes, unsettled) = relocate(&search.estimate, base, &depots);
         let mut chain = search.chain(&routes, Fleet::using_all(search.problem, depots), f64::INFINITY, random);

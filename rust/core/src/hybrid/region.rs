@@ -1,6 +1,9 @@
 //! Neighbouring routes of a large plan, with their share of the limits on the whole plan.
 
+use std::time::Instant;
+
 use rand::seq::IndexedRandom;
+use rustc_hash::FxHashMap;
 
 use super::anneal::{Band, Chain, Fleet, Heat, Weights};
 use super::depots::{DepotSet, depots_of};
@@ -21,7 +24,19 @@ pub struct Region {
     capacities: Vec<f64>,
 }
 
+/// How to anneal a region.
+#[derive(Clone, Copy)]
+pub struct Orders {
+    pub band: Band,
+    /// The prices to begin with, where an earlier round has settled on some.
+    pub weights: Option<Weights>,
+    pub heat: Heat,
+    pub span: Span,
+}
+
 pub struct Annealed {
+    /// The time of the steps alone.
+    pub seconds: f64,
     pub routes: Vec<Route>,
     pub steps: u64,
     pub weights: Option<Weights>,
@@ -71,21 +86,24 @@ pub fn regions(problem: &Problem, routes: Vec<Route>, open: &DepotSet, size: usi
 
 impl Region {
     /// The routes come back free of forbidden detours, and feasible if they went in so.
-    #[allow(clippy::too_many_arguments)]
-    pub fn anneal(self, problem: &Problem, band: Band, weights: Option<Weights>, heat: Heat, span: Span, pace: &Pace, random: Random) -> Annealed {
+    pub fn anneal(self, problem: &Problem, orders: Orders, pace: &Pace, random: Random) -> Annealed {
+        let Orders { band, weights, heat, span } = orders;
         if pace.out_of_time() {
-            return Annealed { routes: self.routes, steps: 0, weights };
+            return Annealed { routes: self.routes, steps: 0, seconds: 0.0, weights };
         }
-        let mut nodes: Vec<Node> = self.routes.iter().flat_map(|route| &route.stops).chain(&self.fleet.depots).copied().collect();
-        nodes.sort_unstable();
-        let local = |all: &[Node]| all.iter().map(|node| nodes.partition_point(|other| other < node)).collect::<Vec<_>>();
+        // Numbering along the routes keeps near customers near in the matrices.
+        let nodes: Vec<Node> = self.fleet.depots.iter().chain(self.routes.iter().flat_map(|route| &route.stops)).copied().collect();
+        let place: FxHashMap<Node, Node> = nodes.iter().enumerate().map(|(local, &node)| (node, local)).collect();
+        let local = |all: &[Node]| all.iter().map(|node| place[node]).collect::<Vec<_>>();
         let part = restricted(problem, &nodes);
         let opening_cost = vec![0.0; part.num_depots()];
         let space = Space::new(Problem { depot_capacity: self.capacities, opening_cost, ..part });
         let routes = unflatten(&space.problem, &local(&crate::model::flatten(&self.routes).collect::<Vec<_>>()));
         let fleet = Fleet { depots: local(&self.fleet.depots), required: local(&self.fleet.required), ..self.fleet };
         let mut chain = Chain::new(&space, &routes, fleet, band, Weights::new(&space).scaled_like(weights), random);
+        let began = Instant::now();
         let steps = chain.run(heat, span, pace);
+        let seconds = began.elapsed().as_secs_f64();
 
         let plan = chain.last_feasible();
         let mut routes = unflatten(problem, &plan.iter().map(|&node| nodes[node]).collect::<Vec<_>>());
@@ -94,6 +112,6 @@ impl Region {
                 remove_detours(problem, route.depot, &mut route.stops);
             }
         }
-        Annealed { routes, steps, weights: Some(chain.weights) }
+        Annealed { routes, steps, seconds, weights: Some(chain.weights) }
     }
 }

@@ -11,7 +11,7 @@ use super::memory::{FlatPlan, Memory, finished};
 use super::pace::Pace;
 use super::recombine::{Aim, Pool, recombine};
 use super::space::Space;
-use crate::model::{Problem, Route, unflatten};
+use crate::model::{Node, Problem, Route, unflatten};
 use crate::pareto::Archive;
 use crate::run::{Control, Random};
 
@@ -20,6 +20,7 @@ const STEPS_BETWEEN_REPORTS: f64 = 40_000.0;
 
 pub struct Search<'a> {
     pub problem: &'a Problem,
+    nodes: &'a [Node],
     pub space: &'a Space,
     pub estimate: Estimate<'a>,
     pub pace: Pace<'a>,
@@ -41,13 +42,20 @@ pub struct Task<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(problem: &'a Problem, space: &'a Space, pace: Pace<'a>, front_size: usize) -> Self {
+    /// `nodes` gives the caller's number for each node of `problem`.
+    pub fn new(problem: &'a Problem, nodes: &'a [Node], space: &'a Space, pace: Pace<'a>, front_size: usize) -> Self {
         let (estimate, memory) = (Estimate::new(problem), Memory::new(front_size));
-        Self { problem, space, estimate, pace, memory, pool: Pool::default(), weights: Weights::new(space), fallback: None, balance_prices: VecDeque::new(), front_size }
+        Self { problem, nodes, space, estimate, pace, memory, pool: Pool::default(), weights: Weights::new(space), fallback: None, balance_prices: VecDeque::new(), front_size }
     }
 
     pub fn customers(&self) -> f64 {
         self.problem.num_customers() as f64
+    }
+
+    /// Scales a temperature for runs that start from a good plan. The larger the plan, the less likely
+    /// it is that a hot run ends better than it began.
+    pub fn tempered(&self, temperature: f64) -> f64 {
+        temperature * (knob!("TEMPN", 150.0) / self.customers()).sqrt().min(1.0)
     }
 
     pub fn chain(&self, routes: &[Route], fleet: Fleet, target: f64, random: Random) -> Chain<'a> {
@@ -173,11 +181,11 @@ impl<'a> Search<'a> {
                 self.fallback = Some((chain.merit(), chain.current()));
             }
         }
-        report(problem, self.pace.control, &self.memory.front, self.front_size);
+        report(problem, self.pace.control, &self.memory.front, self.front_size, Some(self.nodes));
     }
 }
 
-pub fn report(problem: &Problem, control: &Control, front: &Archive<FlatPlan>, front_size: usize) {
+pub fn report(problem: &Problem, control: &Control, front: &Archive<FlatPlan>, front_size: usize, nodes: Option<&[Node]>) {
     let thinned = || {
         let mut front = front.clone();
         front.thin(front_size);
@@ -189,5 +197,9 @@ pub fn report(problem: &Problem, control: &Control, front: &Archive<FlatPlan>, f
         // The search leaves imbalance out where cost alone counts, and the history does not.
         if plans.len() == 1 { vec![scored(&plans.items()[0])] } else { plans.points().to_vec() }
     };
-    control.report(points, || thinned().items().iter().map(|plan| unflatten(problem, plan)).collect());
+    let routes = |plan: &FlatPlan| match nodes {
+        Some(nodes) => unflatten(problem, &plan.iter().map(|&local| nodes[local]).collect::<Vec<_>>()),
+        None => unflatten(problem, plan),
+    };
+    control.report(points, || thinned().items().iter().map(routes).collect());
 }

@@ -25,17 +25,6 @@ pub struct Space {
 }
 
 impl Space {
-    pub fn whole(problem: &Problem) -> Self {
-        let nodes: Vec<Node> = (0..problem.num_nodes()).collect();
-        Self::new(Problem {
-            required_depots: problem.required_depots.clone(),
-            min_routes: problem.min_routes,
-            max_routes: problem.max_routes,
-            max_depots: problem.max_depots,
-            ..restricted(problem, &nodes)
-        })
-    }
-
     pub fn new(mut problem: Problem) -> Self {
         let prohibitive = problem.travel.open_forbidden_arcs().unwrap_or(f64::INFINITY);
         let nodes = problem.num_nodes();
@@ -53,7 +42,7 @@ impl Space {
 
     fn set_units(&mut self) {
         let problem = &self.problem;
-        let sample = problem.customers().step_by(problem.num_customers().div_ceil(100));
+        let sample = problem.customers().step_by(problem.num_customers().div_ceil(60));
         let mut near: Vec<f64> = sample
             .flat_map(|customer| {
                 let closest = self.neighbours(customer).iter().take(8);
@@ -80,18 +69,20 @@ impl Space {
     #[inline]
     pub fn neighbours(&self, node: Node) -> &[u32] {
         self.neighbours[node].get_or_init(|| {
-            let travel = &self.problem.travel;
-            let others = self.problem.customers().filter(|&other| other != node);
-            let mut ranked: Vec<(f64, u32)> = others
-                .map(|other| (travel.distance(node, other).min(travel.distance(other, node)), other as u32))
-                .collect();
-            let nearer = |a: &(f64, u32), b: &(f64, u32)| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1));
+            let mut scratch = Vec::new();
+            let (inbound, outbound) = self.distances(node, &mut scratch);
+            // A distance's leading bits order it well enough, and leave room for the node in one integer.
+            let key = |other: Node| u64::from((inbound[other].min(outbound[other]) as f32).to_bits()) << 32 | other as u64;
+            let mut ranked: Vec<u64> = self.problem.customers().map(key).collect();
+            if let Some(own) = node.checked_sub(self.problem.num_depots()) {
+                ranked.swap_remove(own);
+            }
             if ranked.len() > NEIGHBOURS {
-                ranked.select_nth_unstable_by(NEIGHBOURS, nearer);
+                ranked.select_nth_unstable(NEIGHBOURS);
                 ranked.truncate(NEIGHBOURS);
             }
-            ranked.sort_unstable_by(nearer);
-            ranked.iter().map(|&(_, other)| other).collect()
+            ranked.sort_unstable();
+            ranked.iter().map(|&key| key as u32).collect()
         })
     }
 
@@ -114,7 +105,7 @@ impl Space {
     }
 }
 
-/// The problem among `nodes`, which are in rising order and are numbered by their place.
+/// The problem among `nodes`, which list depots first and are numbered by their place.
 /// Rules on the whole fleet are left out.
 pub fn restricted(problem: &Problem, nodes: &[Node]) -> Problem {
     let (depots, customers) = nodes.split_at(nodes.partition_point(|&node| node < problem.num_depots()));

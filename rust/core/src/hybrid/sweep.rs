@@ -17,7 +17,7 @@ pub fn sweep(search: &mut Search, sets: &[DepotSet], until: f64) {
     let mut entered: Vec<DepotSet> = Vec::new();
     let mut tasks: Vec<Task> = Vec::new();
     let mut target = Targets::of(&search.memory).top;
-    let heat = Heat(knob!("ST0", 0.4), knob!("ST1", 0.04));
+    let heat = Heat(search.tempered(knob!("ST0", 0.45)), knob!("ST1", 0.04));
     for stage in 0..STAGES {
         if !search.pace.is_before(1.0) {
             return;

@@ -25,7 +25,7 @@ impl Targets {
 
     /// This share of what has been reached, or just under it where cost has become the limit.
     pub fn beyond(&self, share: f64) -> f64 {
-        (self.reached * if self.priced_out { 0.95 } else { share }).max(USEFUL_IMBALANCE * self.top)
+        (self.reached * if self.priced_out { 0.9 } else { share }).max(USEFUL_IMBALANCE * self.top)
     }
 
     /// The target at a position from 0, the cheap end, to 1, on a logarithmic scale.

@@ -140,7 +140,7 @@ impl<'a> Chain<'a> {
                 if self.score.is_feasible() && !score.is_feasible() {
                     self.left_behind = Some(self.draft.flat_before_changes().into());
                 }
-                if temperature < knob!("POOLT", 0.0) * self.space.cost_unit {
+                if temperature < knob!("POOLT", 0.06) * self.space.cost_unit && self.band.is_open() {
                     self.pool_changes();
                 }
                 self.draft.keep();
@@ -169,7 +169,7 @@ impl<'a> Chain<'a> {
         let balancing = !self.band.is_open();
         let seed = self.seed();
         let timed = space.problem.time_windows.is_some();
-        if !timed && self.chance(if balancing { knob!("PTRADE", 0.2) } else { knob!("CTRADE", 0.0) }) {
+        if !timed && self.chance(if balancing { knob!("PTRADE", 0.2) } else { knob!("CTRADE", 0.15) }) {
             let terms = Terms { space, fleet: &self.fleet, weights: &self.weights, fit: self.score.fit, mean_workload: 0.0, shortfall_price: 0.0, surplus_price: 0.0, blink: 0.0, everywhere: false, thorough: false };
             trade::trade(&terms, &mut self.draft, seed, slack, &mut self.buffers, &mut self.random);
             return true;
@@ -178,7 +178,7 @@ impl<'a> Chain<'a> {
         let mut size = if self.chance(if balancing { knob!("SMALLB", 0.7) } else { knob!("SMALL", 0.0) }) { knob!("SIZES", 4.0) } else { knob!("SIZE", 8.5) };
 
         let kind = self.random.random::<f64>();
-        let (tails, depot, reverse) = (knob!("PTAIL", 0.1), knob!("PDEPOT", 0.03), knob!("PREV", 0.02));
+        let (tails, depot, reverse) = (knob!("PTAIL", 0.15), knob!("PDEPOT", 0.03), knob!("PREV", 0.02));
         if kind < tails {
             reshape::exchange_tails(space, &mut self.draft, &self.weights, seed, &mut self.buffers, &mut self.random);
         } else if kind < tails + depot {
@@ -187,7 +187,7 @@ impl<'a> Chain<'a> {
             reshape::reverse(space, &mut self.draft, seed, &mut self.random);
         }
         if !self.draft.touched.is_empty() {
-            if self.chance(knob!("PBARE", 0.5)) {
+            if self.chance(knob!("PBARE", 0.4)) {
                 return true;
             }
             size = knob!("SIZER", 6.0);
@@ -223,7 +223,7 @@ surplus_price: self.weights.price[BALANCE] * self.random.random::<f64>().powf(kn
     /// The customer at which a change begins: often one whose tour breaks a rule.
     fn seed(&mut self) -> Node {
         let troubled = !self.score.is_feasible() || self.score.excess[BALANCE] > 0.0;
-        if troubled && self.chance(knob!("PTROUBLE", 0.4)) && let Some(stop) = self.troubled_stop() {
+        if troubled && self.chance(knob!("PTROUBLE", 0.35)) && let Some(stop) = self.troubled_stop() {
             return stop;
         }
         match self.focus.choose(&mut self.random) {
@@ -350,12 +350,6 @@ surplus_price: self.weights.price[BALANCE] * self.random.random::<f64>().powf(kn
     pub fn retarget(&mut self, band: Band) {
         self.band = band;
         self.score = self.rescore();
-    }
-
-    pub fn debug(&self) -> String {
-        let mut w: Vec<_> = self.draft.used_tours().map(|(_, t)| (t.sums.time as i64, t.stops.len())).collect();
-        w.sort();
-        format!("{:.0?} now {:.0} {:.0} over {:.0?} price {:.1?} best {:.0?} anchor {:.0} {:?}..{:?} n{} {:?}", self.band, self.score.point.cost, self.score.point.imbalance, [self.score.excess[0], self.score.excess[4]], [0, 4].map(|k| self.weights.price[k] / self.weights.usual[k]), self.found.points().last().map(|p| (p.cost, p.imbalance)), self.unavoidable, &w[..3], &w[w.len() - 3..], w.len(), self.fleet.depots)
     }
 
     pub fn band(&self) -> Band {

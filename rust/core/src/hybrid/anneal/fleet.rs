@@ -2,7 +2,8 @@
 
 use super::draft::Draft;
 use super::reshape::{best_root, move_tour};
-use crate::model::{Node, Problem};
+use crate::hybrid::depots::depots_of;
+use crate::model::{Node, Problem, Route};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Fleet {
@@ -22,6 +23,14 @@ impl Fleet {
             min_routes: problem.min_routes.max(problem.required_depots.len()),
             max_routes: problem.max_routes,
         }
+    }
+
+    /// As `at`, with a plan's depots and the required ones.
+    pub fn covering(problem: &Problem, routes: &[Route]) -> Self {
+        let mut depots = [depots_of(routes), problem.required_depots.clone()].concat();
+        depots.sort_unstable();
+        depots.dedup();
+        Self::at(problem, depots)
     }
 
     /// As `at`, but every depot must have a route, so that a set is judged as a whole.

@@ -130,7 +130,7 @@ impl Weights {
     fn adapt(&mut self) {
         let broken = self.broken_steps.map(|steps| f64::from(steps) / f64::from(PERIOD));
         for kind in 0..BALANCE {
-            let price = self.price[kind] * (knob!("ADAPTL", 0.15) * (broken[kind] - knob!("TL", 0.3))).exp();
+            let price = self.price[kind] * (knob!("ADAPTL", 0.15) * (broken[kind] - knob!("TL", 0.35))).exp();
             self.price[kind] = price.clamp(0.02 * self.usual[kind], 1e6 * self.usual[kind]);
         }
         // A high price for balance freezes a chain, so it creeps up, and drops as soon as the band is met.
@@ -146,15 +146,15 @@ impl Weights {
         self.price[BALANCE] = price.clamp(0.1 * self.usual[BALANCE], knob!("WBMAX", 1000.0) * self.usual[BALANCE]);
     }
 
-    /// The price at which the band has lately been met, or else the price reached.
+    /// The price at which the band has lately been met, or else more than the price reached.
     pub fn balance_price(&self) -> f64 {
-        self.sufficient.unwrap_or(self.price[BALANCE])
+        self.sufficient.unwrap_or(2.0 * self.price[BALANCE])
     }
 
     /// Begins a run of about `steps` at a price for balance. A longer run raises it more slowly.
     pub fn start_balance(&mut self, price: Option<f64>, steps: f64) {
         self.set_balance_price(price.unwrap_or(0.0).max(self.usual[BALANCE]));
-        self.balance_pace = (knob!("UP", 2.0) / steps.max(1.0).sqrt()).min(0.2);
+        self.balance_pace = (knob!("UP", 3.5) / steps.max(1.0).sqrt()).max(knob!("RAMP", 4.0) * f64::from(PERIOD) / steps).min(0.3);
         self.sufficient = None;
     }
 }

@@ -10,7 +10,7 @@ use crate::run::Random;
 /// Removes about `size` stops, one string from each of the tours nearest to `seed`.
 pub fn remove_strings(space: &Space, draft: &mut Draft, seed: Node, size: f64, random: &mut Random) {
     let mean_stops = space.problem.num_customers() as f64 / draft.used as f64;
-    let longest = mean_stops.min(size * knob!("LMAX", 0.9));
+    let longest = mean_stops.min(size * knob!("LMAX", 0.85));
     let most_strings = (4.0 * size / (1.0 + longest) - 1.0).max(1.0);
     let mut strings = (1.0 + random.random::<f64>() * most_strings) as usize;
     let mut ruined = [NOWHERE; 16];
