@@ -11,10 +11,29 @@ use super::search::{Search, Task};
 use super::sweep::sweep;
 use super::targets::Targets;
 use crate::model::unflatten;
+use crate::pareto::Point;
 use crate::run::Random;
 
 /// Steps of this size spread any number of positions evenly.
 const GOLDEN: f64 = 0.618_033_988_749_895;
+/// Shares of the budget for balance.
+const SWEEP_ENDS: f64 = 0.2;
+const DEEPENING_ENDS: f64 = 0.95;
+/// The first runs take one in this many of the steps, and the last this share of that.
+const FEWEST_RUNS: f64 = 30.0;
+const LAST_RUN_LENGTH: f64 = 0.2;
+/// On a small problem, many short runs do better than a few long ones.
+const STEPS_PER_CUSTOMER_SQUARED: f64 = 8.0;
+/// Temperatures at which the first and last runs begin, and at which all end.
+const FIRST_HEAT: f64 = 0.6;
+const LAST_HEAT: f64 = 0.25;
+const COLD: f64 = 0.04;
+/// About how far behind, as a share of the routing cost, a structure may be and still get runs.
+const RIVAL_MARGIN: f64 = 0.01;
+/// Work on the pool for each step of annealing.
+const RECOMBINING: f64 = 0.15;
+const PLANS_POLISHED: usize = 40;
+const RECOMBINATIONS_A_TARGET: u32 = 6;
 
 /// One run toward a target imbalance.
 #[derive(Clone)]
@@ -33,8 +52,8 @@ pub fn trace_front(search: &mut Search, sets: &[DepotSet]) {
     }
     let began = search.pace.progress();
     let at = |share: f64| began + share * (1.0 - began);
-    sweep(search, sets, at(knob!("S2", 0.2)));
-    deepen(search, sets, at(knob!("S3", 0.95)));
+    sweep(search, sets, at(SWEEP_ENDS));
+    deepen(search, sets, at(DEEPENING_ENDS));
     polish(search);
 }
 
@@ -55,27 +74,27 @@ fn deepen(search: &mut Search, sets: &[DepotSet], until: f64) {
     let mut random = search.pace.random();
     let mut position = random.random::<f64>();
     let budget = search.pace.steps_until(until);
-    let longest = (budget / knob!("RUNS", 30.0)).min(knob!("BLONG", 8.0) * search.customers().powi(2)).max(200.0);
+    let longest = (budget / FEWEST_RUNS).min(STEPS_PER_CUSTOMER_SQUARED * search.customers().powi(2)).max(200.0);
     // Where the budget allows many runs, some of them can afford to try anything.
     let daring = (budget / longest / 1000.0).min(0.5);
     while search.pace.is_before(until) {
         let stage = (search.pace.progress() - began) / (until - began);
         let count = search.pace.fill_lanes((10_000.0 / longest) as usize);
-        let steps = (longest * knob!("SHRINK", 0.2).powf(stage)).min(search.pace.steps_until(until) / count as f64);
-        let heat = Heat(search.tempered(Heat(knob!("BT0", 0.6), knob!("BT0END", 0.25)).at(stage)), knob!("BT1", 0.04));
+        let steps = (longest * LAST_RUN_LENGTH.powf(stage)).min(search.pace.steps_until(until) / count as f64);
+        let heat = Heat(search.tempered(Heat(FIRST_HEAT, LAST_HEAT).at(stage)), COLD);
         let orders = (0..count).map(|_| {
             if random.random::<f64>() < daring {
                 return venture(search, sets, &mut random);
             }
             position = (position + GOLDEN) % 1.0;
-            let target = Targets::of(&search.memory).at((1.1 * position.powf(knob!("BIAS", 0.9))).min(1.0));
-            let plan = pick_start(search, target, knob!("BMARGIN", 0.01) * (1.0 - stage), &mut random);
+            let target = Targets::of(&search.memory).at((1.1 * position.powf(0.9)).min(1.0));
+            let plan = pick_start(search, target, RIVAL_MARGIN * (1.0 - stage), &mut random);
             Order { plan, target, heat, fleet: None }
         });
         let orders: Vec<Order> = orders.collect();
         let targets: Vec<f64> = orders.iter().map(|order| order.target).collect();
-        anneal_toward(search, orders, knob!("WSTART", 0.4), steps);
-        recombine_near(search, &targets, steps * knob!("BSP", 0.15), &mut random);
+        anneal_toward(search, orders, 0.4, steps);
+        recombine_near(search, &targets, steps * RECOMBINING, &mut random);
     }
 }
 
@@ -109,7 +128,7 @@ fn venture(search: &Search, sets: &[DepotSet], random: &mut Random) -> Order {
 fn recombine_near(search: &mut Search, targets: &[f64], steps: f64, random: &mut Random) {
     let front = &search.memory.front;
     let mut orders = Vec::new();
-    for round in 0..knob!("SPROUNDS", 6.0) as u32 {
+    for round in 0..RECOMBINATIONS_A_TARGET {
         for target in targets {
             let target = target * (f64::from(round) * random.random_range(-0.2..0.2)).exp();
             let Some((_, nearest)) = search.memory.nearest(front, target) else { continue };
@@ -126,13 +145,13 @@ fn polish(search: &mut Search) {
     let mut random = search.pace.random();
     while search.pace.is_before(1.0) {
         let mut front = search.memory.front.clone();
-        front.thin(knob!("PPLANS", 40.0) as usize);
-        let heat = Heat(knob!("PBT0", 0.08), 0.01);
-        let order = |(point, plan): (crate::pareto::Point, FlatPlan)| Order { plan, target: point.imbalance * random.random_range(0.8..1.05), heat, fleet: None };
+        front.thin(PLANS_POLISHED);
+        let heat = Heat(0.08, 0.01);
+        let order = |(point, plan): (Point, FlatPlan)| Order { plan, target: point.imbalance * random.random_range(0.8..1.05), heat, fleet: None };
         let mut orders: Vec<Order> = front.into_iter().map(order).collect();
         orders.shuffle(&mut random);
         let count = search.pace.fill_lanes(orders.len());
-        let steps = (search.pace.steps_until(1.0) / count as f64).min(knob!("PSTEPS", 30.0) * search.customers()).max(32.0);
-        anneal_toward(search, orders.into_iter().cycle().take(count).collect(), knob!("PSTART", 0.7), steps);
+        let steps = (search.pace.steps_until(1.0) / count as f64).min(30.0 * search.customers()).max(32.0);
+        anneal_toward(search, orders.into_iter().cycle().take(count).collect(), 0.7, steps);
     }
 }

@@ -15,6 +15,22 @@ use crate::model::{Route, flatten, unflatten};
 const ANY: f64 = f64::INFINITY;
 /// With so few routes, a hot run adds one easily and seldom gets rid of it, so their number is chosen apart.
 const FEW_ROUTES: usize = 18;
+/// The share of a long run that goes to the pool.
+const RECOMBINING: f64 = 0.12;
+/// The most of the budget for cost that goes to choosing depots.
+const DEPOT_SHARE: f64 = 0.35;
+/// Steps in a race for each entrant and each customer that it affects.
+const RACE_STEPS: f64 = 80.0;
+const AFFECTED_BY_A_SWAP: f64 = 150.0;
+/// How far behind the leader, as a share of its routing cost, a set may be by the estimate and still race,
+const ESTIMATE_MARGIN: f64 = 0.04;
+/// and a structure may be in fact and still get a long run.
+const CONTENDER_MARGIN: f64 = 0.012;
+/// The share of the long runs after which only the leader is worked on.
+const COOL_FROM: f64 = 0.85;
+/// Past this length, two runs do better than one.
+const STEPS_PER_CUSTOMER_SQUARED: f64 = 10.0;
+const MAX_CONTENDERS: usize = 6;
 
 /// Works until the share `until` of the budget is spent, and longer while no plan is feasible.
 /// Returns the depot sets that were considered, in order of promise.
@@ -26,7 +42,7 @@ pub fn minimise_cost(search: &mut Search, start: &[Vec<Route>], until: f64) -> V
     let Some(routes) = first_plan(search.problem, &search.estimate.assign(&sets[0]), &mut search.pace) else { return sets };
     warm_up(search, &routes, start, &sets[0], until);
     if sets.len() > 1 {
-        choose_depots(search, &sets, knob!("DEPOTSHARE", 0.35) * until);
+        choose_depots(search, &sets, DEPOT_SHARE * until);
     }
     anneal_contenders(search, until);
     while search.memory.front.is_empty() && search.pace.is_before(1.0) {
@@ -68,16 +84,16 @@ fn choose_depots(search: &mut Search, sets: &[DepotSet], until: f64) {
     while search.pace.is_before(until) {
         let base = search.best_for(ANY);
         let leader = depots_of(&base);
-        let affected = if first_wave { search.customers() } else { search.customers().min(knob!("AFFECT", 150.0)) };
-        let share = if first_wave { knob!("WAVE1", 0.4) } else { knob!("WAVE2", 0.3) * affected / search.customers() };
+        let affected = if first_wave { search.customers() } else { search.customers().min(AFFECTED_BY_A_SWAP) };
+        let share = if first_wave { 0.4 } else { 0.3 * affected / search.customers() };
         let steps = (budget * share).min(search.pace.steps_until(until));
-        let each = (knob!("RSTEPS", 80.0) * affected).max(500.0);
+        let each = (RACE_STEPS * affected).max(500.0);
         let size = ((steps / each) as usize).clamp(4, 64) / 2 * 2;
 
         let mut random = search.pace.random();
         let estimate = &search.estimate;
         let routing = base.iter().map(|route| route.sums(search.problem).cost(search.problem)).sum::<f64>();
-        let margin = knob!("EMARGIN", 0.04) + 2.0 / search.customers();
+        let margin = ESTIMATE_MARGIN + 2.0 / search.customers();
         let bar = if search.memory.front.is_empty() { ANY } else { estimate.value(&leader) + margin * routing };
         let mut entrants = if first_wave { Vec::new() } else { neighbouring_sets(estimate, &leader, |set| !tried.contains(set), &mut random) };
         entrants.truncate(size / 2);
@@ -88,7 +104,7 @@ fn choose_depots(search: &mut Search, sets: &[DepotSet], until: f64) {
             return;
         }
         if entrants.iter().any(|set| *set != leader) {
-            let steps = steps.min(entrants.len() as f64 * knob!("RMOST", 3.0) * each);
+            let steps = steps.min(entrants.len() as f64 * 3.0 * each);
             race(search, &base, entrants, steps, !first_wave);
         }
         first_wave = false;
@@ -107,7 +123,7 @@ fn choose_route_count(search: &mut Search, steps: f64, until: f64) {
             return;
         }
         let orders = fleets.into_iter().cycle().take(search.pace.fill_lanes(2)).collect();
-        let mut tasks = search.tasks(orders, |search, fleet, random| Task { chain: search.chain(&base, fleet, ANY, random), heat: Heat(knob!("CT0", 0.7), 0.04) });
+        let mut tasks = search.tasks(orders, |search, fleet, random| Task { chain: search.chain(&base, fleet, ANY, random), heat: Heat(0.7, 0.04) });
         search.run(&mut tasks, steps.min(search.pace.steps_until(until) / search.pace.lanes() as f64));
         if search.best_for(ANY).len() == base.len() {
             return;
@@ -118,12 +134,12 @@ fn choose_route_count(search: &mut Search, steps: f64, until: f64) {
 /// Long runs from the structures that may still win, fewer of them as the budget runs out, and cool runs last.
 fn anneal_contenders(search: &mut Search, until: f64) {
     let (problem, lanes, began) = (search.problem, search.pace.lanes(), search.pace.progress());
-    let cool_from = began + knob!("POLISH", 0.85) * (until - began);
-    let ideal = knob!("LONG", 10.0) * search.customers() * search.customers().max(50.0);
+    let cool_from = began + COOL_FROM * (until - began);
+    let ideal = STEPS_PER_CUSTOMER_SQUARED * search.customers() * search.customers().max(50.0);
     let trial = (0.06 * search.pace.steps_until(until) / lanes as f64).min(ideal / 4.0);
     for batch in 0.. {
         let stage = (search.pace.progress() - began) / (until - began);
-        let cool = stage > knob!("POLISH", 0.85) - 0.05;
+        let cool = stage > COOL_FROM - 0.05;
         if !cool && batch % 2 == 0 {
             choose_route_count(search, trial, cool_from);
         }
@@ -133,9 +149,9 @@ fn anneal_contenders(search: &mut Search, until: f64) {
         let room = search.pace.steps_until(if cool { until } else { cool_from }) / lanes as f64;
         let steps = if cool { room.min(ideal / 4.0) } else { room / (room / ideal).round().max(1.0) };
         // A short run cannot undo the damage of a high temperature.
-        let hottest = knob!("T0", 0.8) * (steps / search.customers() / 2000.0).min(1.0).powf(knob!("T0POW", 0.4));
-        let heat = Heat(if cool { hottest.min(knob!("PT0", 0.15)) } else { hottest }.max(0.05), knob!("T1", 0.02));
-        let plans = contenders(search, if cool { 0.0 } else { knob!("MARGIN", 0.012) * (1.0 - stage) });
+        let hottest = 0.8 * (steps / search.customers() / 2000.0).min(1.0).powf(0.4);
+        let heat = Heat(if cool { hottest.min(0.15) } else { hottest }.max(0.05), 0.02);
+        let plans = contenders(search, if cool { 0.0 } else { CONTENDER_MARGIN * (1.0 - stage) });
         let orders = plans.iter().cycle().skip(batch * lanes % plans.len()).take(lanes).collect();
         let mut tasks = search.tasks(orders, |search, plan, random| {
             let routes = unflatten(problem, plan);
@@ -145,12 +161,12 @@ fn anneal_contenders(search: &mut Search, until: f64) {
             }
             Task { chain: search.chain(&routes, fleet, ANY, random), heat }
         });
-        search.run(&mut tasks, steps * (1.0 - knob!("CSP", 0.12)));
+        search.run(&mut tasks, steps * (1.0 - RECOMBINING));
 
         let leaders = search.memory.contenders(ANY);
         let orders = leaders.iter().take(plans.len()).cycle().take(lanes);
         let orders: Vec<_> = orders.map(|&(ceiling, _, plan)| (plan.clone(), Aim { band: Band::Open, ceiling })).collect();
-        search.recombine(&orders, steps * knob!("CSP", 0.12));
+        search.recombine(&orders, steps * RECOMBINING);
     }
 }
 
@@ -163,5 +179,5 @@ fn contenders(search: &Search, margin: f64) -> Vec<FlatPlan> {
     let bar = least + margin * (least - search.estimate.opening(&leader.depots)).max(0.0);
     let mut seen = FxHashSet::default();
     let close = ranked.iter().filter(|(cost, structure, _)| *cost <= bar && seen.insert((&structure.depots, structure.routes.min(FEW_ROUTES))));
-    close.take(knob!("CONT", 6.0) as usize).map(|&(_, _, plan)| plan.clone()).collect()
+    close.take(MAX_CONTENDERS).map(|&(_, _, plan)| plan.clone()).collect()
 }

@@ -11,7 +11,7 @@ use super::pace::Pace;
 use super::region::{Orders, regions};
 use super::search::report;
 use super::space::hardest_trip;
-use crate::model::{Balance, Problem, Route, evaluate, remove_detours};
+use crate::model::{Balance, Problem, Route, evaluate, remove_detours_until};
 use crate::pareto::Archive;
 
 /// The part of the budget that goes to cost where balance is wanted too.
@@ -41,20 +41,20 @@ pub fn search_by_regions(problem: &Problem, start: &[Vec<Route>], mut pace: Pace
     let warm = feasible.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, routes)| (depots_of(routes), routes.clone()));
     let is_warm = warm.is_some();
     let Some((depots, routes)) = warm.or_else(|| cold_start(problem, &mut pace)) else { return Archive::default() };
-    let unavoidable = hardest_trip(problem, &depots, f64::INFINITY);
- let mut search = Large { unavoidable, problem, pace, depots, routes, weights: None, front: Archive::default(), front_size };
+    let mut search = Large { unavoidable: 0.0, problem, pace, depots, routes, weights: None, front: Archive::default(), front_size };
     search.offer();
 
     let until = if problem.balance == Balance::Ignored { 1.0 } else { COST_SHARE };
     // A short budget cannot undo the damage of a high temperature.
     let effort = search.pace.steps_until(until) / problem.num_customers() as f64;
-    let hottest = (knob!("LT0", 0.4) * (effort / 1000.0).sqrt()).clamp(0.05, if is_warm { 0.1 } else { 1.0 });
-    search.anneal(f64::INFINITY, Heat(hottest, knob!("LT1", 0.02)), until);
+    let hottest = (0.4 * (effort / 1000.0).sqrt()).clamp(0.05, if is_warm { 0.1 } else { 1.0 });
+    search.anneal(f64::INFINITY, Heat(hottest, 0.02), until);
     while search.front.is_empty() && search.pace.is_before(1.0) {
         search.anneal(f64::INFINITY, Heat(hottest, 0.02), search.pace.progress() + 0.05);
     }
-    // The price for balance has decayed while nothing asked for it.
-    search.weights.iter_mut().for_each(|weights| weights.start_balance(None, 10_000.0));
+    if search.pace.is_before(1.0) {
+        search.unavoidable = hardest_trip(problem, &search.depots, f64::INFINITY);
+    }
     while search.pace.is_before(1.0) {
         let imbalance = evaluate(problem, &search.routes, false).point.imbalance;
         let level_ends = search.pace.progress() + (1.0 - until) / BALANCE_LEVELS as f64;
@@ -67,9 +67,14 @@ fn cold_start(problem: &Problem, pace: &mut Pace) -> Option<(DepotSet, Vec<Route
     let estimate = Estimate::new(problem);
     let mut depots = promising_sets(&estimate, pace.steps_until(0.03), pace).swap_remove(0);
     estimate.cover_stragglers(&mut depots);
+    if pace.control.stop_requested() {
+        return None;
+    }
     let mut routes = first_plan(problem, &estimate.assign(&depots), pace)?;
     if !problem.allow_detours {
-        routes.par_iter_mut().for_each(|route| _ = remove_detours(problem, route.depot, &mut route.stops));
+        let control = pace.control;
+        let straighten = |route: &mut Route| remove_detours_until(problem, route.depot, &mut route.stops, || control.stop_requested()).map(drop);
+        routes.par_iter_mut().try_for_each(straighten)?;
     }
     Some((depots, routes))
 }
@@ -114,7 +119,7 @@ impl Large<'_> {
         let (problem, customers) = (self.problem, self.problem.num_customers());
         let mut random = self.pace.random();
         // Laying out a region takes time quadratic in its size, so a short round has small ones.
-        let size = (knob!("REGION", 20.0) * steps / customers as f64).clamp(200.0, knob!("REGMAX", 500.0)) * random.random_range(0.9..1.1);
+        let size = (20.0 * steps / customers as f64).clamp(200.0, 500.0) * random.random_range(0.9..1.1);
         let count = self.pace.fill_lanes(customers.div_ceil(size as usize));
         let regions = regions(problem, std::mem::take(&mut self.routes), &self.depots, customers.div_ceil(count), &mut random);
         let count = regions.len();

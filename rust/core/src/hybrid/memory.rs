@@ -12,6 +12,8 @@ pub type FlatPlan = Arc<[Node]>;
 
 const MIN_FRONT_SIZE: usize = 400;
 const STRUCTURE_FRONT_SIZE: usize = 100;
+/// A plan short of its target is expected to rise in cost this many times as fast as the front does.
+const CAUTION: f64 = 1.5;
 
 /// What annealing seldom changes in a plan.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -67,7 +69,7 @@ impl Memory {
     pub fn nearest<'a>(&self, plans: &'a Archive<FlatPlan>, target: f64) -> Option<(f64, &'a FlatPlan)> {
         let within = plans.cheapest_within(target).map_or(plans.len(), |index| index + 1);
         let at_target = self.cost_at(target);
-        let outlook = |point: &Point| point.cost + knob!("OUTLOOK", 1.5) * (at_target - self.cost_at(point.imbalance.max(target)));
+        let outlook = |point: &Point| point.cost + CAUTION * (at_target - self.cost_at(point.imbalance.max(target)));
         plans.points()[..within].iter().map(outlook).zip(plans.items()).min_by(|a, b| a.0.total_cmp(&b.0))
     }
 

@@ -1,13 +1,5 @@
 //! The default search: ruin and recreate under annealing, steered by races between depot sets.
 
-macro_rules! knob {
-    ($name:literal, $default:expr) => {{
-        static VALUE: std::sync::LazyLock<f64> =
-            std::sync::LazyLock::new(|| std::env::var($name).map_or($default, |text| text.parse().unwrap()));
-        *VALUE
-    }};
-}
-
 mod anneal;
 mod balanced;
 mod cheapest;

@@ -69,7 +69,7 @@ impl<'a> Pace<'a> {
 
     /// How many tasks keep every thread busy.
     pub fn lanes(&self) -> usize {
-        if self.iterations.is_some() { knob!("LANES", FIXED_LANES as f64) as usize } else { rayon::current_num_threads() }
+        if self.iterations.is_some() { FIXED_LANES } else { rayon::current_num_threads() }
     }
 
     /// Rounds a number of tasks up to fill the lanes.
@@ -123,6 +123,14 @@ impl<'a> Pace<'a> {
         match self.iterations {
             Some(_) => Span::Steps(steps.max(1.0) as u64),
             None => Span::Seconds(steps.max(1.0) * self.timed_seconds / self.timed_steps),
+        }
+    }
+
+    /// About how many steps fit in a span.
+    pub fn steps_in(&self, span: Span) -> f64 {
+        match span {
+            Span::Steps(steps) => steps as f64,
+            Span::Seconds(seconds) => seconds * self.timed_steps / self.timed_seconds,
         }
     }
 

@@ -11,12 +11,12 @@ const NARROWING: f64 = 2.5;
 /// Builds a plan for each depot set from `base` and races them for cost, in about `steps` in all.
 /// With `local`, only the neighbourhood of what changed is worked on.
 pub fn race(search: &mut Search, base: &[Route], entrants: Vec<DepotSet>, steps: f64, local: bool) {
-    let heat = Heat(search.tempered(knob!("RT0", 0.5)), knob!("RT1", 0.03));
+    let heat = Heat(search.tempered(0.5), 0.03);
     let mut tasks = search.tasks(entrants, |search, depots, random| {
         let (routes, unsettled) = relocate(&search.estimate, base, &depots);
         let mut chain = search.chain(&routes, Fleet::using_all(search.problem, depots), f64::INFINITY, random);
         if local {
-            chain.focus = surroundings(search, &unsettled);
+            chain.focus_on(surroundings(search, &unsettled));
         }
         Task { chain, heat }
     });
@@ -26,9 +26,6 @@ pub fn race(search: &mut Search, base: &[Route], entrants: Vec<DepotSet>, steps:
         search.run(&mut tasks, each);
         let outlook = |task: &Task| task.chain.found.points().iter().fold(task.chain.merit(), |least, point| least.min(point.cost));
         tasks.sort_by(|a, b| outlook(a).total_cmp(&outlook(b)));
-        if knob!("LOG", 0.0) > 0.0 {
-            eprintln!("{:.3} race n={} each {each:.0} {:?}", search.pace.progress(), tasks.len(), tasks.iter().take(3).map(|t| (outlook(t).round(), t.chain.fleet.depots.clone(), t.chain.focus.len())).collect::<Vec<_>>());
-        }
         tasks.truncate((tasks.len() as f64 / NARROWING / 2.0).round().max(1.0) as usize * 2);
         if !search.pace.is_before(1.0) {
             break;

@@ -5,12 +5,12 @@ use std::time::Instant;
 use rand::seq::IndexedRandom;
 use rustc_hash::FxHashMap;
 
-use super::anneal::{Band, Chain, Fleet, Heat, Weights};
+use super::anneal::{BALANCE, Band, Chain, Fleet, Heat, Weights};
 use super::depots::{DepotSet, depots_of};
 use super::pace::{Pace, Span};
 use super::space::{Space, restricted};
 use super::split::into_groups;
-use crate::model::{Node, Problem, Route, remove_detours, unflatten};
+use crate::model::{Node, Problem, Route, flatten, remove_detours, unflatten};
 use crate::run::Random;
 
 /// A region may use this many of the nearest open depots besides its own.
@@ -53,7 +53,10 @@ pub fn regions(problem: &Problem, routes: Vec<Route>, open: &DepotSet, size: usi
 
     // A random stop stands for each route, so that the borders move from round to round.
     let sited: Vec<(Node, Route)> = routes.into_iter().map(|route| (*route.stops.choose(random).unwrap_or(&0), route)).collect();
-    let groups = into_groups(problem, sited, &|(site, _)| *site, &|(_, route)| route.stops.len(), size, random);
+    let mut groups = into_groups(problem, sited, &|(site, _)| *site, &|(_, route)| route.stops.len(), size, random);
+    // Routes are taken from the emptiest regions first, and given to the fullest.
+    let spare_room = |group: &[(Node, Route)]| group.iter().map(|(_, route)| 1.0 - load(route) / problem.vehicle_capacity).sum::<f64>();
+    groups.sort_by_cached_key(|group| (-1000.0 * spare_room(group)) as i64);
     let count = groups.len();
     let mut users = vec![0.0; problem.num_depots()];
     let mut regions = Vec::new();
@@ -71,8 +74,8 @@ pub fn regions(problem: &Problem, routes: Vec<Route>, open: &DepotSet, size: usi
         depots.dedup();
         depots.iter().for_each(|&depot| users[depot] += 1.0);
 
-        let share = |spare: usize| spare / count + usize::from(nth < spare % count);
-        let bound = |limit: usize| (routes.len() + share(limit.saturating_sub(total))).saturating_sub(share(total.saturating_sub(limit)));
+        let share = |routes: usize, rank: usize| routes / count + usize::from(rank < routes % count);
+        let bound = |limit: usize| (routes.len() + share(limit.saturating_sub(total), count - 1 - nth)).saturating_sub(share(total.saturating_sub(limit), nth));
         let max_routes = bound(problem.max_routes).max(required.len()).clamp(1, customers);
         let fleet = Fleet { depots, required, min_routes: bound(problem.min_routes).clamp(1, max_routes), max_routes };
         regions.push(Region { routes, fleet, capacities: Vec::new() });
@@ -98,9 +101,10 @@ impl Region {
         let part = restricted(problem, &nodes);
         let opening_cost = vec![0.0; part.num_depots()];
         let space = Space::new(Problem { depot_capacity: self.capacities, opening_cost, ..part });
-        let routes = unflatten(&space.problem, &local(&crate::model::flatten(&self.routes).collect::<Vec<_>>()));
+        let routes = unflatten(&space.problem, &local(&flatten(&self.routes).collect::<Vec<_>>()));
         let fleet = Fleet { depots: local(&self.fleet.depots), required: local(&self.fleet.required), ..self.fleet };
         let mut chain = Chain::new(&space, &routes, fleet, band, Weights::new(&space).scaled_like(weights), random);
+        chain.weights.start_balance(Some(0.5 * chain.weights.price[BALANCE]), pace.steps_in(span));
         let began = Instant::now();
         let steps = chain.run(heat, span, pace);
         let seconds = began.elapsed().as_secs_f64();

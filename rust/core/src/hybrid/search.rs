@@ -11,12 +11,14 @@ use super::memory::{FlatPlan, Memory, finished};
 use super::pace::Pace;
 use super::recombine::{Aim, Pool, recombine};
 use super::space::Space;
-use crate::model::{Node, Problem, Route, unflatten};
+use crate::model::{Node, Problem, Route, evaluate, unflatten};
 use crate::pareto::Archive;
 use crate::run::{Control, Random};
 
 /// Long runs pause after this many steps a lane, so that the caller sees the front grow.
 const STEPS_BETWEEN_REPORTS: f64 = 40_000.0;
+const POOL_SIZE: usize = 100_000;
+const UNTEMPERED_CUSTOMERS: f64 = 150.0;
 
 pub struct Search<'a> {
     pub problem: &'a Problem,
@@ -55,7 +57,7 @@ impl<'a> Search<'a> {
     /// Scales a temperature for runs that start from a good plan. The larger the plan, the less likely
     /// it is that a hot run ends better than it began.
     pub fn tempered(&self, temperature: f64) -> f64 {
-        temperature * (knob!("TEMPN", 150.0) / self.customers()).sqrt().min(1.0)
+        temperature * (UNTEMPERED_CUSTOMERS / self.customers()).sqrt().min(1.0)
     }
 
     pub fn chain(&self, routes: &[Route], fleet: Fleet, target: f64, random: Random) -> Chain<'a> {
@@ -82,7 +84,7 @@ impl<'a> Search<'a> {
     /// what met the nearest targets before.
     pub fn run_toward(&mut self, tasks: &mut [Task<'a>], targets: &[f64], share: f64, steps: f64) {
         for (task, &target) in tasks.iter_mut().zip(targets) {
-            let nearness = |other: f64| if other == target { 1.0 } else { (other.min(target) / other.max(target)).powi(8) };
+            let nearness = |other: f64| if other.max(target) > 0.0 { (other.min(target) / other.max(target)).powi(8) } else { 1.0 };
             let (mut weights, mut logs) = (0.0, 0.0);
             for &(other, price) in &self.balance_prices {
                 weights += nearness(other);
@@ -147,9 +149,9 @@ impl<'a> Search<'a> {
                     queue.push_back((routes, aim));
                 }
             }
-            (span.capped(taken), began.elapsed().as_secs_f64(), found, useful)
+            (span.capped(taken), found, useful)
         });
-        for (taken, _, found, useful) in results.collect::<Vec<_>>() {
+        for (taken, found, useful) in results.collect::<Vec<_>>() {
             self.pace.control.count_evaluations(taken);
             self.pool.renew(&useful);
             found.iter().for_each(|(point, plan)| self.memory.add(problem, *point, plan));
@@ -175,7 +177,7 @@ impl<'a> Search<'a> {
         }
         for chain in tasks.iter_mut().map(|task| &mut task.chain) {
             if let Some(pool) = &mut chain.pool {
-                self.pool.absorb(pool, knob!("POOL", 100_000.0) as usize);
+                self.pool.absorb(pool, POOL_SIZE);
             }
             if self.memory.front.is_empty() && self.fallback.as_ref().is_none_or(|(merit, _)| chain.merit() < *merit) {
                 self.fallback = Some((chain.merit(), chain.current()));
@@ -193,7 +195,7 @@ pub fn report(problem: &Problem, control: &Control, front: &Archive<FlatPlan>, f
     };
     let points = || {
         let plans = thinned();
-        let scored = |plan: &FlatPlan| crate::model::evaluate(problem, &unflatten(problem, plan), false).point;
+        let scored = |plan: &FlatPlan| evaluate(problem, &unflatten(problem, plan), false).point;
         // The search leaves imbalance out where cost alone counts, and the history does not.
         if plans.len() == 1 { vec![scored(&plans.items()[0])] } else { plans.points().to_vec() }
     };

@@ -7,6 +7,7 @@ use crate::model::{Node, Problem, RouteSums};
 const NEIGHBOURS: usize = 80;
 /// A region is larger than this only if one route is, and then its distances are computed.
 const MAX_STORED_NODES: usize = 3000;
+const WINDOWED_HOPS: f64 = 2.8;
 
 pub struct Space {
     /// Numbered afresh, with forbidden arcs opened at a prohibitive distance.
@@ -29,7 +30,7 @@ impl Space {
         let prohibitive = problem.travel.open_forbidden_arcs().unwrap_or(f64::INFINITY);
         let nodes = problem.num_nodes();
         let transposed = problem.travel.distance_matrix().and_then(|matrix| {
-            let symmetric = (0..nodes).all(|a| (0..a).all(|b| matrix[a * nodes + b] <= matrix[b * nodes + a] && matrix[a * nodes + b] >= matrix[b * nodes + a]));
+            let symmetric = (0..nodes).all(|a| (0..a).all(|b| matrix[a * nodes + b].to_bits() == matrix[b * nodes + a].to_bits()));
             (!symmetric).then(|| (0..nodes).flat_map(|to| (0..nodes).map(move |from| matrix[from * nodes + to])).collect())
         });
         let from_depots = |node| problem.depots().map(|depot| problem.travel.distance(depot, node)).fold(f64::MAX, f64::min);
@@ -62,7 +63,8 @@ impl Space {
         } else {
             1.0 / hop
         };
-        self.cost_unit = self.distance_weight * hop;
+        // Windows often rule the nearest customers out as the next stop.
+        self.cost_unit = self.distance_weight * hop * if problem.time_windows.is_some() { WINDOWED_HOPS } else { 1.0 };
     }
 
     /// The other customers, nearest first.
@@ -133,6 +135,6 @@ pub fn restricted(problem: &Problem, nodes: &[Node]) -> Problem {
             let trips = depots.iter().map(|&depot| RouteSums::of(problem, depot, &[customer]));
             trips.filter(|sums| sums.distance < prohibitive).map(|sums| sums.workload(problem)).reduce(f64::min)
         };
-        knob!("ANCHOR", 1.0) * problem.customers().filter_map(best_trip).fold(0.0, f64::max)
+        problem.customers().filter_map(best_trip).fold(0.0, f64::max)
     }
 

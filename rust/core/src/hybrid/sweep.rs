@@ -10,6 +10,8 @@ const STAGES: usize = 8;
 /// Each stage asks for this share of the last one's imbalance.
 const STRIDE: f64 = 0.6;
 const SETS_CONSIDERED: usize = 150;
+/// What a structure gets in the first stage. Later stages have fewer structures and longer runs.
+const STEPS_PER_CUSTOMER: f64 = 25.0;
 
 pub fn sweep(search: &mut Search, sets: &[DepotSet], until: f64) {
     let problem = search.problem;
@@ -17,14 +19,14 @@ pub fn sweep(search: &mut Search, sets: &[DepotSet], until: f64) {
     let mut entered: Vec<DepotSet> = Vec::new();
     let mut tasks: Vec<Task> = Vec::new();
     let mut target = Targets::of(&search.memory).top;
-    let heat = Heat(search.tempered(knob!("ST0", 0.45)), knob!("ST1", 0.04));
+    let heat = Heat(search.tempered(0.45), 0.04);
     for stage in 0..STAGES {
         if !search.pace.is_before(1.0) {
             return;
         }
         target = (STRIDE * target).max(Targets::of(&search.memory).beyond(STRIDE * 0.8));
         let steps = search.pace.steps_until(until) / (STAGES - stage) as f64;
-        let each = (knob!("SSTEPS", 25.0) * search.customers()).max(500.0) * knob!("SGROW", 1.15).powi(stage as i32);
+        let each = (STEPS_PER_CUSTOMER * search.customers()).max(500.0) * 1.15f64.powi(stage as i32);
         let size = search.pace.fill_lanes(((steps / each) as usize).clamp(4, 24));
 
         // Newcomers: the leader with a route more and one less, and depot sets not yet tried.
@@ -58,11 +60,8 @@ pub fn sweep(search: &mut Search, sets: &[DepotSet], until: f64) {
 
         let each = (steps / tasks.len() as f64).min(8.0 * each);
         let targets = vec![target; tasks.len()];
-        search.run_toward(&mut tasks, &targets, knob!("SSTART", 0.7), each);
+        search.run_toward(&mut tasks, &targets, 0.7, each);
         let outlook = |task: &Task| search.memory.nearest(&task.chain.found, target).map_or(f64::INFINITY, |(cost, _)| cost);
         tasks.sort_by(|a, b| outlook(a).total_cmp(&outlook(b)));
-        if knob!("LOG", 0.0) > 0.0 {
-            eprintln!("{:.3} sweep {target:.0} n={} each {each:.0} {:?}", search.pace.progress(), tasks.len(), tasks.iter().take(8).map(|t| format!("{:.0} {:?}{} @{:.0}", outlook(t), t.chain.fleet.depots, t.chain.fleet.min_routes, t.chain.found.points().last().map_or(0.0, |p| p.imbalance))).collect::<Vec<_>>());
-        }
     }
 }

@@ -11,6 +11,9 @@ use crate::pareto::Archive;
 
 /// The distances in one line of the processor's cache.
 const CACHE_LINE: usize = 8;
+/// The part of the budget that goes to cost alone where balance is wanted too.
+const COST_SHARE: f64 = 0.1;
+const COST_SHARE_PER_CUSTOMER: f64 = 0.0002;
 
 pub fn search_as_a_whole(problem: &Problem, start: &[Vec<Route>], mut pace: Pace, front_size: usize) -> Archive<FlatPlan> {
     // Near customers get near numbers, so that a step reads few lines of a matrix.
@@ -34,7 +37,7 @@ pub fn search_as_a_whole(problem: &Problem, start: &[Vec<Route>], mut pace: Pace
         cheapest::minimise_cost(&mut search, &start, 1.0);
     } else {
         // The larger the problem, the more of the cheapest plan survives in the fairer ones.
-        let share = (knob!("COSTSHARE", 0.1) + knob!("COSTGROW", 0.2) * search.customers() / 1000.0).min(0.5);
+        let share = COST_SHARE + COST_SHARE_PER_CUSTOMER * search.customers();
         let sets = cheapest::minimise_cost(&mut search, &start, share);
         balanced::trace_front(&mut search, &sets);
     }

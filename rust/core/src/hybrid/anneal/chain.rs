@@ -3,22 +3,24 @@
 use std::time::Instant;
 
 use rand::RngExt;
-use rand::seq::IndexedRandom;
 
 use super::band::{Band, Fit};
 use super::draft::Draft;
 use super::fleet::Fleet;
-use super::insert::{Inserter, Terms};
-use super::penalties::{BALANCE, DEPOT_LOAD, Score, Weights, depot_excess};
-use super::tour::Tour;
-use super::{reshape, ruin, trade};
+use super::insert::Terms;
+use super::penalties::{DEPOT_LOAD, Weights};
+use super::propose::Proposer;
+use super::score::{Score, depot_excess};
 use crate::hybrid::memory::FlatPlan;
 use crate::hybrid::pace::{Pace, Span};
 use crate::hybrid::recombine::Pool;
 use crate::hybrid::space::{Space, hardest_trip};
-use crate::model::{Balance, Node, Problem, Route, excess, remove_detours};
+use crate::model::{Balance, Node, Problem, Route, remove_detours};
 use crate::pareto::{Archive, Point};
 use crate::run::Random;
+
+/// Routes met above this temperature only clutter the pool.
+const POOLING_HEAT: f64 = 0.06;
 
 /// Temperatures at the start and end of a run, in the space's cost units.
 #[derive(Clone, Copy, Debug)]
@@ -45,11 +47,9 @@ pub struct Chain<'a> {
     pub fleet: Fleet,
     band: Band,
     pub weights: Weights,
-    /// Where changes begin; anywhere if empty.
-    pub focus: Vec<Node>,
     /// The feasible plans met. Under an open band it is the cheapest alone, which may have detours.
     pub found: Archive<FlatPlan>,
-    /// Where it is wanted, the feasible routes met while cool.
+    /// Where it is wanted, the feasible routes that a run for cost meets while cool.
     pub pool: Option<Pool>,
     reported: Archive<()>,
     /// The feasible plan from which the chain last stepped to an infeasible one.
@@ -58,33 +58,18 @@ pub struct Chain<'a> {
     unavoidable: f64,
     draft: Draft,
     score: Score,
-    random: Random,
-    inserter: Inserter,
+    proposer: Proposer,
     workloads: Vec<f64>,
-    buffers: [Vec<Node>; 2],
 }
 
 impl<'a> Chain<'a> {
     /// Inserts the customers that `routes` lack, and brings the plan within `fleet`.
-    pub fn new(space: &'a Space, routes: &[Route], fleet: Fleet, band: Band, weights: Weights, mut random: Random) -> Self {
+    pub fn new(space: &'a Space, routes: &[Route], fleet: Fleet, band: Band, weights: Weights, random: Random) -> Self {
         let problem = &space.problem;
         let mut draft = Draft::new(problem, routes);
-        let mut inserter = Inserter::default();
+        let mut proposer = Proposer::new(random);
         fleet.dissolve_surplus(problem, &mut draft);
-        let mut strict = weights;
-        strict.price.iter_mut().for_each(|price| *price *= 1e6);
-        let terms = Terms {
-            space,
-            fleet: &fleet,
-            weights: &strict,
-            fit: Fit::OPEN,
-            mean_workload: 0.0,
- shortfall_price: 0.0, surplus_price: 0.0,
-            blink: 0.0,
-            everywhere: true,
-            thorough: true,
-        };
-        inserter.reinsert(&terms, &mut draft, f64::INFINITY, &mut random);
+        proposer.complete(&Terms::plain(space, &fleet, &weights, Fit::OPEN), &mut draft);
         fleet.supply_shortfall(problem, &mut draft);
         if shuns_detours(problem, band) {
             for index in 0..draft.tours.len() {
@@ -95,10 +80,15 @@ impl<'a> Chain<'a> {
         let mut workloads = Vec::new();
         let unavoidable = if band.is_open() { 0.0 } else { hardest_trip(problem, &fleet.depots, space.prohibitive) };
         let score = Score::of(space, &draft, &fleet.depots, band, unavoidable, &mut workloads);
-        let (focus, found, pool, reported, left_behind, buffers) = Default::default();
-        let mut chain = Self { space, fleet, band, weights, focus, found, pool, reported, left_behind, unavoidable, draft, score, random, inserter, workloads, buffers };
+        let (found, pool, reported, left_behind) = Default::default();
+        let mut chain = Self { space, fleet, band, weights, found, pool, reported, left_behind, unavoidable, draft, score, proposer, workloads };
         chain.record(&score);
         chain
+    }
+
+    /// Has changes begin only at these customers.
+    pub fn focus_on(&mut self, customers: Vec<Node>) {
+        self.proposer.focus = customers;
     }
 
     pub fn current(&self) -> FlatPlan {
@@ -134,13 +124,15 @@ impl<'a> Chain<'a> {
 
     fn step(&mut self, temperature: f64) {
         self.weights.observe(&self.score);
-        let slack = -temperature * (1.0 - self.random.random::<f64>()).ln();
-        match self.propose(slack).then(|| self.judge(slack)).flatten() {
+        let slack = -temperature * (1.0 - self.proposer.random.random::<f64>()).ln();
+        let terms = Terms::plain(self.space, &self.fleet, &self.weights, self.score.fit);
+        let complete = self.proposer.propose(&terms, &mut self.draft, &self.score, slack);
+        match complete.then(|| self.judge(slack)).flatten() {
             Some(score) => {
                 if self.score.is_feasible() && !score.is_feasible() {
                     self.left_behind = Some(self.draft.flat_before_changes().into());
                 }
-                if temperature < knob!("POOLT", 0.06) * self.space.cost_unit && self.band.is_open() {
+                if temperature < POOLING_HEAT * self.space.cost_unit && self.band.is_open() {
                     self.pool_changes();
                 }
                 self.draft.keep();
@@ -156,126 +148,6 @@ impl<'a> Chain<'a> {
             if is.is_used() && (was.stops != is.stops || was.depot != is.depot) && self.space.allows(&is.sums) {
                 pool.add(&self.space.problem, is.depot, &is.stops, &is.sums);
             }
-        }
-    }
-
-    fn chance(&mut self, probability: f64) -> bool {
-        self.random.random::<f64>() < probability
-    }
-
-    /// Changes the draft, and says whether the change is complete and worth judging.
-    fn propose(&mut self, slack: f64) -> bool {
-        let space = self.space;
-        let balancing = !self.band.is_open();
-        let seed = self.seed();
-        let timed = space.problem.time_windows.is_some();
-        if !timed && self.chance(if balancing { knob!("PTRADE", 0.2) } else { knob!("CTRADE", 0.15) }) {
-            let terms = Terms { space, fleet: &self.fleet, weights: &self.weights, fit: self.score.fit, mean_workload: 0.0, shortfall_price: 0.0, surplus_price: 0.0, blink: 0.0, everywhere: false, thorough: false };
-            trade::trade(&terms, &mut self.draft, seed, slack, &mut self.buffers, &mut self.random);
-            return true;
-        }
-        let used = self.draft.used;
-        let mut size = if self.chance(if balancing { knob!("SMALLB", 0.7) } else { knob!("SMALL", 0.0) }) { knob!("SIZES", 4.0) } else { knob!("SIZE", 8.5) };
-
-        let kind = self.random.random::<f64>();
-        let (tails, depot, reverse) = (knob!("PTAIL", 0.15), knob!("PDEPOT", 0.03), knob!("PREV", 0.02));
-        if kind < tails {
-            reshape::exchange_tails(space, &mut self.draft, &self.weights, seed, &mut self.buffers, &mut self.random);
-        } else if kind < tails + depot {
-            reshape::change_depot(space, &mut self.draft, &self.fleet.depots, seed, &mut self.random);
-        } else if kind < tails + depot + reverse {
-            reshape::reverse(space, &mut self.draft, seed, &mut self.random);
-        }
-        if !self.draft.touched.is_empty() {
-            if self.chance(knob!("PBARE", 0.4)) {
-                return true;
-            }
-            size = knob!("SIZER", 6.0);
-        }
-        ruin::remove_strings(space, &mut self.draft, seed, size, &mut self.random);
-        if balancing && self.chance(knob!("PTWO", 0.25)) && let Some(stop) = self.troubled_stop() {
-            ruin::remove_string(space, &mut self.draft, stop, 3.0, &mut self.random);
-        }
-        self.start_tours(used);
-
-        let constrained = space.problem.time_windows.is_some() || space.prohibitive.is_finite() || space.problem.max_route_time.is_finite();
-        let thorough = constrained || (balancing && space.problem.allow_detours && self.chance(knob!("PTHOR", 0.7)));
-        let everywhere = self.chance(knob!("PALL", 0.08));
-        let blink = if self.chance(0.02) { 0.3 } else { knob!("BLINK", 0.015) };
-        let terms = Terms {
-            space,
-            fleet: &self.fleet,
-            weights: &self.weights,
-            fit: self.score.fit,
-            mean_workload: self.score.mean_workload,
- shortfall_price: self.weights.price[BALANCE].min(knob!("SCAP", 1e9) * self.weights.usual[BALANCE]) * self.random.random::<f64>().powf(knob!("SPOW", 1.5)),
-surplus_price: self.weights.price[BALANCE] * self.random.random::<f64>().powf(knob!("UPOW", 1.0)),
-            blink,
-            everywhere,
-            thorough,
-        };
-        // Insertions seldom lower the cost of routes, so a step can win back no more than these penalties.
-        let redeemable: f64 = [DEPOT_LOAD, BALANCE].iter().map(|&kind| self.weights.price[kind] * self.score.excess[kind]).sum();
-        let allowance = if space.prohibitive.is_finite() { f64::INFINITY } else { slack + redeemable + knob!("ALLOW", 0.0) * space.cost_unit };
-        self.inserter.reinsert(&terms, &mut self.draft, allowance, &mut self.random)
-    }
-
-    /// The customer at which a change begins: often one whose tour breaks a rule.
-    fn seed(&mut self) -> Node {
-        let troubled = !self.score.is_feasible() || self.score.excess[BALANCE] > 0.0;
-        if troubled && self.chance(knob!("PTROUBLE", 0.35)) && let Some(stop) = self.troubled_stop() {
-            return stop;
-        }
-        match self.focus.choose(&mut self.random) {
-            Some(&customer) => customer,
-            None => self.random.random_range(self.space.problem.customers()),
-        }
-    }
-
-    /// A stop of a tour that breaks a rule or lies outside the band.
-    fn troubled_stop(&mut self) -> Option<Node> {
-        let problem = &self.space.problem;
-        let fit = self.score.fit;
-        let fault = |tour: &Tour| {
-            let broken = !self.space.allows(&tour.sums) || excess(self.draft.shipped[tour.depot], problem.depot_capacity[tour.depot]) > 0.0;
-            let stray = if fit.outside > 0.0 { fit.stray(tour.sums.workload(problem)) / fit.outside } else { 0.0 };
-            if tour.is_used() { 0.3 * f64::from(broken) + stray } else { 0.0 }
-        };
-        let mut mark = self.random.random::<f64>() * self.draft.tours.iter().map(fault).sum::<f64>();
-        let chosen = self.draft.tours.iter().find(|&tour| {
-            mark -= fault(tour);
-            mark < 0.0
-        });
-        chosen?.stops.choose(&mut self.random).copied()
-    }
-
-    /// Greedy insertion seldom starts a route. This restarts emptied tours where the fleet or the balance
-    /// needs them, and now and then tries one more.
-    fn start_tours(&mut self, used_before: usize) {
-        for nth in 0..self.draft.touched.len() {
-            let tour = &self.draft.tours[self.draft.touched[nth]];
-            let depot = tour.depot;
-            if !tour.is_used() && self.draft.used < used_before {
-                let wanted = if self.score.fit.low > 0.0 { 0.9 } else { knob!("REVIVE", 0.3) };
-                if !self.fleet.allows(&self.draft) || self.chance(wanted) {
-                    self.start_tour(depot);
-                }
-            }
-        }
-        if self.draft.used < self.fleet.max_routes && self.chance(knob!("PNEW", 0.02)) {
-            let near = self.draft.removed.first().copied().unwrap_or(0);
-            let travel = &self.space.problem.travel;
-            let blurred = self.fleet.depots.iter().map(|&depot| ((1.0 + travel.distance(depot, near)) * self.random.random::<f64>(), depot));
-            if let Some((_, depot)) = blurred.min_by(|a, b| a.0.total_cmp(&b.0)) {
-                self.start_tour(depot);
-            }
-        }
-    }
-
-    fn start_tour(&mut self, depot: Node) {
-        if !self.draft.removed.is_empty() {
-            let customer = self.draft.removed.swap_remove(self.random.random_range(0..self.draft.removed.len()));
-            self.draft.open(&self.space.problem, depot, customer);
         }
     }
 
@@ -341,7 +213,7 @@ surplus_price: self.weights.price[BALANCE] * self.random.random::<f64>().powf(kn
         fresh
     }
 
-    /// Returns to the last feasible plan, if the current one is not and there was one.
+    /// The current plan; or, if that is infeasible, the last that was not.
     pub fn last_feasible(&self) -> FlatPlan {
         self.left_behind.clone().filter(|_| !self.score.is_feasible()).unwrap_or_else(|| self.current())
     }

@@ -1,16 +1,23 @@
 //! Puts removed customers back one by one, each where it adds least, now and then overlooking a place.
 
+use std::ops::Range;
+
 use rand::seq::SliceRandom;
 use rand::{Rng, RngExt};
 
 use super::band::Fit;
 use super::draft::{Draft, NOWHERE};
 use super::fleet::Fleet;
-use super::penalties::{DEPOT_LOAD, LOAD, Weights};
+use super::penalties::{DEPOT_LOAD, LOAD, TIME, Weights};
+use super::shortlist::Shortlist;
 use super::tour::Tour;
 use crate::hybrid::space::Space;
 use crate::model::{Node, RouteSums};
 use crate::run::Random;
+
+/// The tours tried are those of this many near customers, and this many of the shortest.
+const NEAR_CUSTOMERS: usize = 14;
+const HUNGRY_TOURS: usize = 3;
 
 /// The terms on which one step inserts.
 #[derive(Clone, Copy)]
@@ -23,6 +30,7 @@ pub struct Terms<'a> {
     pub mean_workload: f64,
     /// What insertion charges for workload below the band. At the full price it would seek out bad places.
     pub shortfall_price: f64,
+    /// And for workload above it.
     pub surplus_price: f64,
     /// The chance of overlooking a place.
     pub blink: f64,
@@ -32,44 +40,20 @@ pub struct Terms<'a> {
     pub thorough: bool,
 }
 
+impl<'a> Terms<'a> {
+    /// Terms that overlook nothing, and ignore balance when inserting.
+    pub fn plain(space: &'a Space, fleet: &'a Fleet, weights: &'a Weights, fit: Fit) -> Self {
+        let (mean_workload, shortfall_price, surplus_price, blink, everywhere, thorough) = Default::default();
+        Self { space, fleet, weights, fit, mean_workload, shortfall_price, surplus_price, blink, everywhere, thorough }
+    }
+}
+
 #[derive(Default)]
 pub struct Inserter {
     distances: Vec<f64>,
     shortlist: Shortlist,
     /// Tours at or below the band's low edge. They may gain from a customer who is not near.
     hungry: Vec<usize>,
-}
-
-/// Distinct tours, gathered without branches, which a processor could not predict here.
-#[derive(Default)]
-struct Shortlist {
-    tours: Vec<usize>,
-    count: usize,
-    /// The last list that each tour was on. Slot 0 stands for `NOWHERE`.
-    listed_in: Vec<u64>,
-    list: u64,
-}
-
-impl Shortlist {
-    #[inline]
-    fn begin(&mut self, tours: usize) {
-        if self.tours.len() <= tours {
-            self.tours.resize(tours + 1, 0);
-            self.listed_in.resize(tours + 1, 0);
-        }
-        self.list += 1;
-        (self.listed_in[0], self.count) = (self.list, 0);
-    }
-
-    #[inline]
-    fn add(&mut self, index: usize) {
-        self.tours[self.count] = index;
-        self.count += usize::from(std::mem::replace(&mut self.listed_in[index.wrapping_add(1)], self.list) != self.list);
-    }
-
-    fn tours(&self) -> &[usize] {
-        &self.tours[..self.count]
-    }
 }
 
 #[derive(Clone, Copy)]
@@ -88,7 +72,7 @@ impl Inserter {
             let untouched = draft.used_tours().map(|(index, _)| index).filter(|index| !draft.touched.contains(index));
             self.hungry.extend(untouched.filter(|&index| workload(index) < terms.fit.low));
             self.hungry.sort_unstable_by_key(|&index| workload(index).to_bits());
-            self.hungry.truncate(knob!("HUNGRY", 3.0) as usize);
+            self.hungry.truncate(HUNGRY_TOURS);
         }
         let mut spent = terms.weights.change_in_routes(terms.space, draft);
         while let Some(customer) = draft.removed.pop() {
@@ -120,7 +104,7 @@ impl Inserter {
             customer,
             inbound,
             outbound,
-            work_to_come: knob!("TOCOME", 0.7) * draft.removed.len() as f64 * terms.mean_workload,
+            work_to_come: 0.7 * draft.removed.len() as f64 * terms.mean_workload,
             blink: (terms.blink * u64::MAX as f64) as u64,
             price: f64::INFINITY,
             place: None,
@@ -131,7 +115,7 @@ impl Inserter {
         if terms.everywhere {
             (0..draft.tours.len()).for_each(|index| self.shortlist.add(index));
         } else {
-            let neighbours = terms.space.neighbours(customer).iter().take(knob!("NEAR", 16.0) as usize);
+            let neighbours = terms.space.neighbours(customer).iter().take(NEAR_CUSTOMERS);
             neighbours.for_each(|&other| self.shortlist.add(draft.tour_of[other as Node]));
             self.hungry.iter().for_each(|&index| self.shortlist.add(index));
         }
@@ -201,7 +185,7 @@ impl Bid<'_> {
         let demand = problem.demand[self.customer];
         let overload = tour.sums.load + demand - problem.vehicle_capacity;
         let loading = weights.price[LOAD] * clamp(overload, demand) + self.depot_price(tour.depot);
-        let plain = !self.terms.thorough && self.terms.fit.high == f64::INFINITY;
+        let plain = !self.terms.thorough && self.terms.fit.high.is_infinite();
         let (mut least, mut balance) = (loading, 0.0);
         if !plain {
             let workload = tour.sums.workload(problem);
@@ -215,7 +199,8 @@ impl Bid<'_> {
         let reach = |price: f64| (price - least) / space.distance_weight;
         if self.terms.thorough {
             let mut bar = reach(self.price);
-            for (leg, extra) in extras(tour, self.inbound, self.outbound) {
+            let legs = tour.timely_legs(problem, self.customer, (self.price - least) / weights.price[TIME] + tour.sums.lateness);
+            for (leg, extra) in extras(tour, legs, self.inbound, self.outbound) {
                 if extra < bar && random.next_u64() >= self.blink {
                     self.consider(self.price_of_leg(tour, leg, extra) + loading - balance, Place::Leg { tour: index, leg });
                     bar = reach(self.price);
@@ -266,7 +251,7 @@ impl Bid<'_> {
         } else if random.next_u64() >= self.blink {
             Some((best, least))
         } else {
-            let others = extras(tour, self.inbound, self.outbound).filter(|&(leg, _)| leg != best);
+            let others = extras(tour, 0..tour.legs.len(), self.inbound, self.outbound).filter(|&(leg, _)| leg != best);
             others.filter(|_| random.next_u64() >= self.blink).min_by(|a, b| a.1.total_cmp(&b.1))
         }
     }
@@ -297,9 +282,9 @@ fn clamp(value: f64, most: f64) -> f64 {
 
 /// For each leg of a tour, the distance added by a visit with these distances to and from it.
 #[inline]
-fn extras<'a>(tour: &'a Tour, inbound: &'a [f64], outbound: &'a [f64]) -> impl Iterator<Item = (usize, f64)> + 'a {
-    tour.legs.iter().enumerate().map(|(leg, length)| {
+fn extras<'a>(tour: &'a Tour, legs: Range<usize>, inbound: &'a [f64], outbound: &'a [f64]) -> impl Iterator<Item = (usize, f64)> + 'a {
+    legs.map(|leg| {
         let (from, to) = tour.ends(leg);
-        (leg, inbound[from] + outbound[to] - length)
+        (leg, inbound[from] + outbound[to] - tour.legs[leg])
     })
 }

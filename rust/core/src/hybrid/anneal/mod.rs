@@ -6,13 +6,16 @@ mod draft;
 mod fleet;
 mod insert;
 mod penalties;
+mod propose;
 mod reshape;
 mod ruin;
+mod score;
+mod shortlist;
 mod tour;
 mod trade;
 
 pub use band::Band;
 pub use chain::{Chain, Heat};
 pub use fleet::Fleet;
-pub use penalties::Weights;
+pub use penalties::{BALANCE, Weights};
 pub use reshape::best_root;

@@ -1,27 +1,31 @@
 //! Prices for broken rules, which let a chain pass through infeasible plans, and how they adapt.
 
-use super::band::{Band, Fit, extremes};
 use super::draft::Draft;
+use super::score::Score;
 use super::tour::Tour;
 use crate::hybrid::space::Space;
-use crate::model::{Balance, Node, RouteSums, excess};
-use crate::pareto::Point;
+use crate::model::{Node, RouteSums, excess};
 
 pub const LOAD: usize = 0;
 pub const DEPOT_LOAD: usize = 1;
 pub const TIME: usize = 2;
 pub const FORBIDDEN: usize = 3;
 pub const BALANCE: usize = 4;
-const KINDS: usize = 5;
+pub const KINDS: usize = 5;
 
 /// Steps between adjustments of the prices.
 const PERIOD: u32 = 50;
+/// How fast prices move, and the share of steps in which a rule should be broken.
+const ADAPTATION: f64 = 0.15;
+const BROKEN_SHARE: f64 = 0.35;
+/// How many times faster the price for balance falls than it rises.
+const BALANCE_DROP: f64 = 6.0;
 
 /// The price of a unit of each kind of excess.
 #[derive(Clone, Copy, Debug)]
 pub struct Weights {
     pub price: [f64; KINDS],
-    pub usual: [f64; KINDS],
+    usual: [f64; KINDS],
     broken_steps: [u32; KINDS],
     steps: u32,
     /// The share by which the price for balance rises in a period.
@@ -46,11 +50,11 @@ impl Weights {
         let stop = RouteSums { load: problem.total_demand() / customers, distance: hop, time: times[times.len() / 2], lateness: 0.0 };
         let per = |amount: f64| space.cost_unit / if amount > 0.0 { amount } else { 1.0 };
         let usual = [
-            knob!("W0", 4.0) * per(stop.load),
-            knob!("W0", 4.0) * per(stop.load),
+            4.0 * per(stop.load),
+            4.0 * per(stop.load),
             4.0 * per(stop.time),
             20.0 * space.cost_unit + problem.vehicle_cost,
-            knob!("WB0", 0.5) * per(stop.workload(problem)),
+            0.5 * per(stop.workload(problem)),
         ];
         Self { price: usual, usual, broken_steps: [0; KINDS], steps: 0, balance_pace: 0.02, sufficient: None }
     }
@@ -70,6 +74,9 @@ impl Weights {
             let logs = all.iter().map(|weights| (weights.price[kind] / weights.usual[kind]).ln());
             typical.price[kind] = typical.usual[kind] * (logs.sum::<f64>() / all.len() as f64).exp();
         }
+        // Balance is decided in the few regions that hold the extreme routes.
+        let highest = all.iter().map(|weights| weights.price[BALANCE] / weights.usual[BALANCE]).fold(0.0, f64::max);
+        typical.price[BALANCE] = typical.usual[BALANCE] * highest;
         Some(typical)
     }
 
@@ -130,11 +137,11 @@ impl Weights {
     fn adapt(&mut self) {
         let broken = self.broken_steps.map(|steps| f64::from(steps) / f64::from(PERIOD));
         for kind in 0..BALANCE {
-            let price = self.price[kind] * (knob!("ADAPTL", 0.15) * (broken[kind] - knob!("TL", 0.35))).exp();
+            let price = self.price[kind] * (ADAPTATION * (broken[kind] - BROKEN_SHARE)).exp();
             self.price[kind] = price.clamp(0.02 * self.usual[kind], 1e6 * self.usual[kind]);
         }
         // A high price for balance freezes a chain, so it creeps up, and drops as soon as the band is met.
-        let change = self.balance_pace * (broken[BALANCE] - knob!("DOWN", 6.0) * (1.0 - broken[BALANCE]));
+        let change = self.balance_pace * (broken[BALANCE] - BALANCE_DROP * (1.0 - broken[BALANCE]));
         self.set_balance_price(self.price[BALANCE] * change.exp());
         if broken[BALANCE] < 1.0 {
             self.sufficient = Some(self.sufficient.map_or(self.price[BALANCE], |price| price * (self.price[BALANCE] / price).powf(0.2)));
@@ -143,7 +150,7 @@ impl Weights {
     }
 
     fn set_balance_price(&mut self, price: f64) {
-        self.price[BALANCE] = price.clamp(0.1 * self.usual[BALANCE], knob!("WBMAX", 1000.0) * self.usual[BALANCE]);
+        self.price[BALANCE] = price.clamp(0.1 * self.usual[BALANCE], 1000.0 * self.usual[BALANCE]);
     }
 
     /// The price at which the band has lately been met, or else more than the price reached.
@@ -154,70 +161,8 @@ impl Weights {
     /// Begins a run of about `steps` at a price for balance. A longer run raises it more slowly.
     pub fn start_balance(&mut self, price: Option<f64>, steps: f64) {
         self.set_balance_price(price.unwrap_or(0.0).max(self.usual[BALANCE]));
-        self.balance_pace = (knob!("UP", 3.5) / steps.max(1.0).sqrt()).max(knob!("RAMP", 4.0) * f64::from(PERIOD) / steps).min(0.3);
+        self.balance_pace = (3.5 / steps.max(1.0).sqrt()).max(4.0 * f64::from(PERIOD) / steps).min(0.3);
         self.sufficient = None;
     }
 }
 
-/// A complete draft, added up.
-#[derive(Clone, Copy, Debug)]
-pub struct Score {
-    pub point: Point,
-    /// The search's cost of vehicles and distance. A chain's depots are paid for whatever it does.
-    pub routing: f64,
-    pub excess: [f64; KINDS],
-    pub fit: Fit,
-    pub mean_workload: f64,
-}
-
-impl Score {
-    pub fn of(space: &Space, draft: &Draft, depots: &[Node], band: Band, unavoidable: f64, workloads: &mut Vec<f64>) -> Self {
-        let problem = &space.problem;
-        let mut over = [0.0; KINDS];
-        let (mut distance, mut total) = (0.0, 0.0);
-        workloads.clear();
-        for (_, tour) in draft.used_tours() {
-            let work = tour.sums.workload(problem);
-            workloads.push(work);
-            total += work;
-            over[LOAD] += excess(tour.sums.load, problem.vehicle_capacity);
-            over[TIME] += tour.sums.time_excess(problem);
-            if tour.sums.distance < space.prohibitive {
-                distance += tour.sums.distance;
-            } else {
-                over[FORBIDDEN] += (tour.sums.distance / space.prohibitive).floor();
-                distance += tour.sums.distance % space.prohibitive;
-            }
-        }
-        let fit = band.fit(workloads, unavoidable);
-        let (least, most) = extremes(workloads);
-        over[BALANCE] = fit.outside;
-        over[DEPOT_LOAD] = depot_excess(space, draft, depots);
-        let open = depots.iter().filter(|&&depot| draft.tours_at[depot] > 0);
-        let opening: f64 = open.map(|&depot| problem.opening_cost[depot]).sum();
-        let vehicles = problem.vehicle_cost * draft.used as f64;
-        let imbalance = match problem.balance {
-            Balance::Range => most - least,
-            Balance::Longest => most,
-            Balance::Ignored => 0.0,
-        };
-        Self {
-            point: Point { cost: opening + vehicles + problem.distance_cost * distance, imbalance },
-            routing: vehicles + space.distance_weight * distance,
-            excess: over,
-            fit,
-            mean_workload: total / problem.num_customers() as f64,
-        }
-    }
-
-    #[inline]
-    pub fn is_feasible(&self) -> bool {
-        self.excess[..BALANCE].iter().all(|&excess| excess <= 0.0)
-    }
-}
-
-#[inline]
-pub fn depot_excess(space: &Space, draft: &Draft, depots: &[Node]) -> f64 {
-    let used = depots.iter().filter(|&&depot| draft.tours_at[depot] > 0);
-    used.map(|&depot| excess(draft.shipped[depot], space.problem.depot_capacity[depot])).sum()
-}

@@ -92,7 +92,7 @@ pub fn exchange_tails(space: &Space, draft: &mut Draft, weights: &Weights, seed:
         let ways = if problem.time_windows.is_some() { &[straight][..] } else { &[straight, crossed][..] };
         for &(joints, gained, turned) in ways {
             // Some overload is forgiven, since the strings removed next may mend it.
-            let price = space.distance_weight * (joints - length) + knob!("TAILW", 0.3) * weights.price[LOAD] * overload(head_load + gained);
+            let price = space.distance_weight * (joints - length) + 0.3 * weights.price[LOAD] * overload(head_load + gained);
             if price < best.0 {
                 best = (price, leg, turned);
             }

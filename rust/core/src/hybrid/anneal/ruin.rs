@@ -10,7 +10,7 @@ use crate::run::Random;
 /// Removes about `size` stops, one string from each of the tours nearest to `seed`.
 pub fn remove_strings(space: &Space, draft: &mut Draft, seed: Node, size: f64, random: &mut Random) {
     let mean_stops = space.problem.num_customers() as f64 / draft.used as f64;
-    let longest = mean_stops.min(size * knob!("LMAX", 0.85));
+    let longest = mean_stops.min(size * 0.85);
     let most_strings = (4.0 * size / (1.0 + longest) - 1.0).max(1.0);
     let mut strings = (1.0 + random.random::<f64>() * most_strings) as usize;
     let mut ruined = [NOWHERE; 16];
@@ -37,7 +37,7 @@ pub fn remove_string(space: &Space, draft: &mut Draft, customer: Node, longest: 
     let length = ((1.0 + random.random::<f64>() * longest.min(stops.len() as f64)) as usize).min(stops.len());
     let room = stops.len() - length;
     let spared = if length > 1 && room > 0 && random.random::<f64>() < 0.5 {
-        if random.random::<f64>() < knob!("SPAREALL", 0.6) { room } else { random.random_range(1..=room) }
+        if random.random::<f64>() < 0.6 { room } else { random.random_range(1..=room) }
     } else {
         0
     };

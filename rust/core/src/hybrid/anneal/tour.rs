@@ -1,5 +1,7 @@
 //! A route with what is needed to price an insertion in constant time.
 
+use std::ops::Range;
+
 use crate::model::{Node, Problem, RouteSums, Timing, Walk};
 
 /// With no stops, it is a spare vehicle.
@@ -28,13 +30,17 @@ impl Tour {
         (at(leg.wrapping_sub(1)), at(leg))
     }
 
-    /// Becomes a copy of `other`, but for the timings, which every change works out afresh.
+    /// Becomes a copy of `other`, keeping its own buffers.
     #[inline]
     pub fn copy_from(&mut self, other: &Self) {
         self.depot = other.depot;
         self.stops.clone_from(&other.stops);
         self.legs.clone_from(&other.legs);
         self.sums = other.sums;
+        if !other.heads.is_empty() {
+            self.heads.clone_from(&other.heads);
+            self.tails.clone_from(&other.tails);
+        }
     }
 
     pub fn refresh(&mut self, problem: &Problem) {
@@ -58,18 +64,40 @@ impl Tour {
         self.sums = walk.go_home(problem);
         if timed {
             self.heads.push(walk.timing);
-            self.refresh_tails(problem);
+            self.tails.clear();
+            self.tails.resize(self.legs.len(), Timing::at(problem, self.depot));
+            self.retime_tails(problem, self.stops.len());
         }
     }
 
-    fn refresh_tails(&mut self, problem: &Problem) {
-        let (mut tail, mut next) = (Timing::at(problem, self.depot), self.depot);
-        self.tails.clear();
-        self.tails.resize(self.legs.len(), tail);
-        for (slot, &stop) in self.tails.iter_mut().zip(&self.stops).rev() {
+    /// Works out the tails of the legs before `leg` from that leg's.
+    fn retime_tails(&mut self, problem: &Problem, leg: usize) {
+        let (mut tail, (_, mut next)) = (self.tails[leg], self.ends(leg));
+        for (slot, &stop) in self.tails[..leg].iter_mut().zip(&self.stops[..leg]).rev() {
             tail = Timing::at(problem, stop).then(problem.travel.time(stop, next), tail);
             (*slot, next) = (tail, stop);
         }
+    }
+
+    /// Works out the heads of the legs after `leg` from that leg's.
+    fn retime_heads(&mut self, problem: &Problem, leg: usize) {
+        let (mut head, (mut last, _)) = (self.heads[leg], self.ends(leg));
+        for (slot, &stop) in self.heads[leg + 1..].iter_mut().zip(&self.stops[leg..]) {
+            head = head.then(problem.travel.time(last, stop), Timing::at(problem, stop));
+            (*slot, last) = (head, stop);
+        }
+    }
+
+    /// The legs in which a visit could be less than `tolerated` late, even if driving took no time.
+    #[inline]
+    pub fn timely_legs(&self, problem: &Problem, customer: Node, tolerated: f64) -> Range<usize> {
+        if problem.time_windows.is_none() {
+            return 0..self.legs.len();
+        }
+        let visit = Timing::at(problem, customer);
+        let first = self.tails.partition_point(|tail| tail.latest + tolerated < visit.earliest + visit.duration);
+        let end = self.heads.partition_point(|head| head.earliest + head.duration - head.lateness <= visit.latest + tolerated);
+        first..end
     }
 
     /// The sums with `customer` put into a leg, which adds `extra` distance.
@@ -89,7 +117,7 @@ impl Tour {
 
     #[inline]
     pub fn insert(&mut self, problem: &Problem, customer: Node, leg: usize) {
-        if problem.time_windows.is_some() || !self.is_used() {
+        if !self.is_used() {
             self.stops.insert(leg, customer);
             return self.refresh(problem);
         }
@@ -99,5 +127,11 @@ impl Tour {
         self.stops.insert(leg, customer);
         self.legs[leg] = onward;
         self.legs.insert(leg, there);
+        if problem.time_windows.is_some() {
+            self.heads.push(Timing::default());
+            self.retime_heads(problem, leg);
+            self.tails.insert(leg, Timing::default());
+            self.retime_tails(problem, leg + 1);
+        }
     }
 }

@@ -13,6 +13,7 @@ use crate::model::{Node, Problem, RouteSums, excess};
 use crate::run::Random;
 
 const LONGEST: usize = 3;
+const PARTNERS: usize = 6;
 
 /// Some consecutive stops of a tour, perhaps none.
 #[derive(Clone, Copy, Default)]
@@ -104,7 +105,7 @@ pub fn trade(terms: &Terms, draft: &mut Draft, seed: Node, slack: f64, buffers: 
 
     let (mut best, mut bar) = (None, slack);
     let near = space.neighbours(seed).iter().map(|&other| other as Node).filter(|&other| draft.tour_of[other] != draft.tour_of[seed]);
-    for partner in near.step_by(random.random_range(1..=2)).take(knob!("TRADEK", 6.0) as usize) {
+    for partner in near.step_by(random.random_range(1..=2)).take(PARTNERS) {
         let other = &draft.tours[draft.tour_of[partner]];
         let redeemable = balance(&own.sums) + balance(&other.sums);
         let (asks, ask_count) = Stretch::all_from(problem, other, position(partner) + usize::from(random.random::<f64>() < 0.3));

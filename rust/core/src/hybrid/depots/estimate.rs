@@ -3,6 +3,7 @@
 
 use rayon::prelude::*;
 
+use crate::hybrid::MAX_CUSTOMERS_AS_A_WHOLE;
 use crate::model::{Node, Problem, RouteSums, fits};
 
 /// Large problems are estimated from a sample of about this many depot and customer pairs.
@@ -122,7 +123,9 @@ impl<'a> Estimate<'a> {
     /// Raises each overfull depot's toll until its least loyal customers leave.
     fn tolls(&self, set: &[Node], rounds: usize) -> (Vec<f64>, Choices, usize) {
         let mut tolls = vec![0.0; set.len()];
-        for round in 1.. {
+        let mut round = 0;
+        loop {
+            round += 1;
             let choices = self.choices(set, &tolls);
             let mut over: Vec<f64> = set.iter().map(|&depot| -self.problem.depot_capacity[depot]).collect();
             choices.iter().zip(&self.demand).for_each(|(choice, demand)| over[choice.0] += demand);
@@ -141,7 +144,6 @@ impl<'a> Estimate<'a> {
                 }
             }
         }
-        unreachable!("the last round returns")
     }
 
     /// Opens depots, where more may open, for customers outside the sample that the set cannot reach in time.
@@ -197,6 +199,6 @@ fn route_radii(problem: &Problem) -> Vec<f64> {
         Some(*distances.select_nth_unstable_by(stops, f64::total_cmp).1).filter(|radius| radius.is_finite())
     };
     // On large problems routes are small beside the distances to depots, and this would be slow.
-    let by_node = |node: Node| (node >= problem.num_depots() && problem.num_depots() > 1 && customers <= 1500).then(|| radius(node)).flatten();
+    let by_node = |node: Node| (node >= problem.num_depots() && problem.num_depots() > 1 && customers <= MAX_CUSTOMERS_AS_A_WHOLE).then(|| radius(node)).flatten();
     (0..problem.num_nodes()).into_par_iter().with_min_len(200).map(|node| by_node(node).unwrap_or(0.0)).collect()
 }

@@ -14,6 +14,9 @@ use crate::run::Random;
 
 const NO_ROW: usize = usize::MAX;
 const WORK_PER_STEP: usize = 3000;
+const BRANCHING_WORK: usize = 3_000_000;
+/// About this many routes of ten stops are exchanged at once.
+const ROUTES_FREED: f64 = 14.0;
 
 /// Wanted: a plan within the band that costs less than `ceiling`.
 #[derive(Clone, Copy)]
@@ -59,7 +62,7 @@ pub fn recombine(space: &Space, pool: &Pool, routes: &[Route], aim: Aim, random:
     let (least, most) = kept().fold((f64::MAX, 0.0), |(least, most), index| (workloads[index].min(least), workloads[index].max(most)));
     let spread = Spread { least, most, width: fit.high - fit.low };
     // A floating band may shift a little, as far as the kept routes let it.
-    let shift = if let Band::Floating(width) = aim.band { knob!("SHIFT", 0.5) * width * random.random::<f64>() } else { 0.0 };
+    let shift = if let Band::Floating(width) = aim.band { 0.5 * width * random.random::<f64>() } else { 0.0 };
     let window = (fit.low - shift).max(most - spread.width)..=(fit.high + shift).min(least + spread.width);
 
     let (mut places, mut rows) = (Vec::new(), Vec::new());
@@ -86,12 +89,8 @@ pub fn recombine(space: &Space, pool: &Pool, routes: &[Route], aim: Aim, random:
     let partitioning = Partitioning { rows: shares.len(), routes: freed.len(), columns: columns.collect(), room, ceiling };
     if freed.len() > 1 && places.len() > freed.len() {
         let relaxation = relax(&partitioning, &shares);
-        let search = Branching::search(&partitioning, &relaxation, spread, knob!("BWORK", 3e6) as usize);
+        let search = Branching::search(&partitioning, &relaxation, spread, BRANCHING_WORK);
         work += relaxation.work + search.work;
-        if knob!("LOG", 0.0) > 1.0 {
-            let floor: f64 = relaxation.reduced_costs.iter().map(|cost| cost.min(0.0)).sum();
-            eprintln!("sp pool {} cols {} rows {} w {:.0} gap {:.2}% live {} work {}k+{}k gain {:.3}%", pool.len(), places.len(), shares.len(), spread.width, 100.0 * (1.0 - (relaxation.base + floor) / ceiling), search.considered().count(), relaxation.work / 1000, search.work / 1000, 100.0 * (1.0 - search.best_cost / ceiling));
-        }
         result.useful = search.considered().take(1000).map(|index| places[index].0 as u32).collect();
         result.routes = search.best.map(|chosen| {
             let new = chosen.into_iter().map(|index| pool.route(&pool.entries[places[index].0]));
@@ -115,7 +114,7 @@ fn routes_to_free(space: &Space, routes: &[Route], mut freed: Vec<usize>, random
     let mut nearest: Vec<(f64, usize)> = others.map(|(index, route)| (remoteness(route) * random.random_range(1.0..1.5), index)).collect();
     nearest.sort_by(|a, b| a.0.total_cmp(&b.0));
     freed.extend(nearest.into_iter().map(|(_, index)| index));
-    let wanted = (knob!("FREE", 14.0) * random.random_range(0.7..1.5) * (10.0 * routes.len() as f64 / space.problem.num_customers() as f64).sqrt()) as usize;
+    let wanted = (ROUTES_FREED * random.random_range(0.7..1.5) * (10.0 * routes.len() as f64 / space.problem.num_customers() as f64).sqrt()) as usize;
     let mut rows = 0;
     freed.truncate(wanted.max(2));
     freed.retain(|&index| {

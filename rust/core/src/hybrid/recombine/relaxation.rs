@@ -4,6 +4,11 @@ use super::{Column, MAX_ROWS, Partitioning};
 
 /// The prices are worked out on this many of the best columns for each row, chosen anew a few times.
 const CORE_PER_ROW: usize = 8;
+/// The cores tried, and the steps of the prices on each.
+const CORES: usize = 8;
+const STEPS_A_CORE: usize = 40;
+/// The weight of the latest subgradient in the running mean.
+const BLEND: f64 = 0.1;
 
 #[derive(Clone)]
 struct Prices {
@@ -39,11 +44,11 @@ pub(super) fn relax(problem: &Partitioning, shares: &[f64]) -> Relaxation {
     prices.rows[..shares.len()].copy_from_slice(shares);
     let entries = |columns: &[Column]| columns.iter().map(|column| column.rows.len() + 4).sum::<usize>();
     let mut core: Vec<usize> = Vec::new();
-    let (mut work, mut stride) = (0, knob!("VSTRIDE", 0.3));
-    for _ in 0..knob!("VROUNDS", 8.0) as usize {
+    let (mut work, mut stride) = (0, 0.3);
+    for _ in 0..CORES {
         widen_core(problem, &prices, &mut core);
         let columns: Vec<Column> = core.iter().map(|&index| problem.columns[index]).collect();
-        let rounds = knob!("VITER", 40.0) as usize;
+        let rounds = STEPS_A_CORE;
         climb(problem, &columns, &mut prices, &mut stride, rounds);
         work += 2 * entries(&problem.columns) + rounds * (entries(&columns) + 4 * problem.rows);
     }
@@ -109,7 +114,7 @@ fn climb(problem: &Partitioning, columns: &[Column], prices: &mut Prices, stride
     let (mut best, mut slack) = (Vec::new(), vec![0.0; problem.rows + problem.room.len()]);
     let mut highest = bound(problem, columns, prices, &mut best, &mut slack);
     // The core may hold no partition at all, and then its best prices are infinite. So they stay near where they began.
-    let (centre, leash) = (prices.clone(), knob!("LEASH", 0.15) * problem.ceiling / problem.rows as f64);
+    let (centre, leash) = (prices.clone(), 0.15 * problem.ceiling / problem.rows as f64);
     let (mut direction, mut trial, mut failures) = (slack.clone(), prices.clone(), 0);
     for _ in 0..rounds {
         let (rows, depots) = direction.split_at(problem.rows);
@@ -122,7 +127,7 @@ fn climb(problem: &Partitioning, columns: &[Column], prices: &mut Prices, stride
         (0..problem.rows).for_each(|row| trial.rows[row] = (prices.rows[row] + step * rows[row]).min(centre.rows[row] + leash).max(centre.rows[row] - leash));
         (0..depots.len()).for_each(|depot| trial.tolls[depot] = (prices.tolls[depot] + step * pull(depot) / load_unit).min(centre.tolls[depot] + leash / load_unit).max(0.0));
         let value = bound(problem, columns, &trial, &mut best, &mut slack);
-        let blend = knob!("VBLEND", 0.1);
+        let blend = BLEND;
         for (mean, &part) in direction.iter_mut().zip(&slack).filter(|(_, part)| part.is_finite()) {
             *mean += blend * (part - *mean);
         }
