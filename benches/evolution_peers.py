@@ -7,9 +7,7 @@ they keep duplicates. The three take turns, on one thread. Each figure is the me
 """
 
 import argparse
-import os
 import time
-from pathlib import Path
 
 import numpy as np
 import pymoors
@@ -20,6 +18,7 @@ from pymoo.core.problem import Problem
 from pymoo.optimize import minimize
 
 import lrp_rs
+import material
 
 PAPER = lrp_rs.Nsga2()
 DEPOT_MUTATIONS = 0.2
@@ -142,9 +141,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--seeds", type=int, default=9)
     seeds = parser.parse_args().seeds
-    if not (shared := os.environ.get("LRP_SHARED")):
-        parser.error("LRP_SHARED must name the folder of benchmark material")
-    with np.load(Path(shared) / "fronts/tuzun-100x10.npz") as arrays:
+    with np.load(material.folder() / "fronts/tuzun-100x10.npz") as arrays:
         problem = lrp_rs.Problem(**arrays, allow_detours=True)
     genetics = Genetics(problem, 0)
     genes = genetics.mutate(genetics.cross(genetics.sample(50), genetics.sample(50)))

@@ -5,14 +5,13 @@ python benches/exact_reference.py milp 6 8
 """
 
 import argparse
-import importlib
-import os
 import sys
 import time
 
 import numpy as np
 
 import lrp_rs
+import material
 
 
 def main():
@@ -21,11 +20,7 @@ def main():
     parser.add_argument("customers", type=int, nargs="+", choices=[6, 8, 10, 12])
     parser.add_argument("--formulation")
     args = parser.parse_args()
-    if "LRP_SHARED" not in os.environ:
-        sys.exit("skipped: LRP_SHARED does not name the folder of benchmark material")
-    sys.dont_write_bytecode = True
-    sys.path.append(os.environ["LRP_SHARED"])
-    referee = importlib.import_module("referee")
+    referee = material.referee()
     method = lrp_rs.Exact() if args.method == "exact" else lrp_rs.Milp(args.formulation)
 
     print("case       detours  plans  seconds  CPU seconds  proved and equal to the reference")

@@ -8,10 +8,10 @@ An instance gets 10 s on two threads for each 100 customers.
 import argparse
 import csv
 
-import material
 import numpy as np
 
 import lrp_rs
+import material
 
 
 def main():

@@ -10,10 +10,10 @@ plan, and is forgiven any detour.
 import argparse
 from concurrent.futures import ProcessPoolExecutor
 
-import material
 import numpy as np
 
 import lrp_rs
+import material
 
 THREADS = 2
 
@@ -34,7 +34,9 @@ def main():
 
     def gaps(case, problem, best, algorithm):
         for seed in seeds:
-            front = lrp_rs.solve(problem, algorithm, time_limit=seconds_for(problem), seed=seed, threads=THREADS)
+            front = lrp_rs.solve(
+                problem, algorithm, time_limit=seconds_for(problem), seed=seed, threads=THREADS
+            )
             yield referee.gap(referee.checked(case, front, problem.allow_detours), best)
 
     print(f"{'case':20} detours  hybrid %  by seed", "; NSGA-II %" * args.peers)
@@ -48,7 +50,9 @@ def main():
             line = f"{name:20} {detours!s:7} {np.mean(ours):9.3f}  {np.round(ours, 3)}"
             if args.peers and not detours and problem.num_customers > 12:
                 line += f"; {np.mean(list(gaps(case, problem, best, 'nsga2'))):.2f}"
-                sweeps += [(name, best, problem, sorted({route[0] for route in plans[0]}), seed) for seed in seeds]
+                sweeps += [
+                    (name, best, problem, sorted({route[0] for route in plans[0]}), seed) for seed in seeds
+                ]
             print(line, flush=True)
             if seconds_for(problem) == 10:
                 medium.append(np.mean(ours))

@@ -9,11 +9,11 @@ ortec: the instances with time windows, at 20 s; each is also solved for 3 s wit
 import argparse
 from concurrent.futures import ProcessPoolExecutor
 
-import material
 import numpy as np
-import pyvrp_peer
 
 import lrp_rs
+import material
+import pyvrp_peer
 
 THREADS = 2
 FILES = {"x": "X-n???-*.vrp", "ortec": "ORTEC-*.txt"}
@@ -41,12 +41,16 @@ def main():
         for problem, seconds, seed in runs
     ]
     with ProcessPoolExecutor(THREADS) as pool:
-        longest_first = [pool.submit(peer_cost, p, THREADS * seconds, seed) for p, seconds, seed in runs[::-1]]
+        longest_first = [
+            pool.submit(peer_cost, p, THREADS * seconds, seed) for p, seconds, seed in runs[::-1]
+        ]
         theirs = [run.result() for run in longest_first[::-1]]
     best = [material.published_cost(path) for path in paths]
     gaps = 100 * (np.reshape([ours, theirs], (2, len(paths), -1)).mean(axis=2) / best - 1)
     print(f"{'instance':44} lrp_rs %  PyVRP %")
-    for name, (own, peer) in zip([*(p.stem for p in paths), "mean"], [*gaps.T, gaps.mean(axis=1)], strict=True):
+    for name, (own, peer) in zip(
+        [*(p.stem for p in paths), "mean"], [*gaps.T, gaps.mean(axis=1)], strict=True
+    ):
         print(f"{name:44} {own:8.3f} {peer:8.3f}", flush=True)
     if args.set == "ortec":
         for problem in problems:

@@ -10,10 +10,10 @@ import argparse
 import resource
 import time
 
-import material
 import numpy as np
 
 import lrp_rs
+import material
 
 
 def peak_megabytes():
@@ -50,7 +50,9 @@ def threads(seeds):
             np.mean([lrp_rs.solve(problem, time_limit=2, seed=s, threads=count).evaluations for s in seeds])
             for count in (1, 2)
         )
-        print(f"{customers} customers: {one:.0f} steps on one thread, {two:.0f} on two: {two / one:.2f} times")
+        print(
+            f"{customers} customers: {one:.0f} steps on one thread, {two:.0f} on two: {two / one:.2f} times"
+        )
 
 
 def limits(_seeds):

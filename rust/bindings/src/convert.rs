@@ -1,4 +1,5 @@
-//! Copies between NumPy arrays and the core's types. A plan crosses as one array in which each depot begins a route.
+//! Copies between Python's arrays and the core's types.
+//! A plan crosses as one array in which each depot begins a route.
 
 use lrp_core::model::{self, Node, Route};
 use lrp_core::pareto::Point;

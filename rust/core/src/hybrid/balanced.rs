@@ -74,13 +74,15 @@ fn deepen(search: &mut Search, sets: &[DepotSet], until: f64) {
     let mut random = search.pace.random();
     let mut position = random.random::<f64>();
     let budget = search.pace.steps_until(until);
-    let longest = (budget / FEWEST_RUNS).min(STEPS_PER_CUSTOMER_SQUARED * search.customers().powi(2)).max(200.0);
+    let longest =
+        (budget / FEWEST_RUNS).min(STEPS_PER_CUSTOMER_SQUARED * search.customers().powi(2)).max(200.0);
     // Where the budget allows many runs, some of them can afford to try anything.
     let daring = (budget / longest / 1000.0).min(0.5);
     while search.pace.is_before(until) {
         let stage = (search.pace.progress() - began) / (until - began);
         let count = search.pace.fill_lanes((10_000.0 / longest) as usize);
-        let steps = (longest * LAST_RUN_LENGTH.powf(stage)).min(search.pace.steps_until(until) / count as f64);
+        let steps =
+            (longest * LAST_RUN_LENGTH.powf(stage)).min(search.pace.steps_until(until) / count as f64);
         let heat = Heat(search.tempered(Heat(FIRST_HEAT, LAST_HEAT).at(stage)), COLD);
         let orders = (0..count).map(|_| {
             if random.random::<f64>() < daring {
@@ -103,7 +105,10 @@ fn pick_start(search: &Search, target: f64, margin: f64, random: &mut Random) ->
     let contenders = search.memory.contenders(target);
     let (least, leader, _) = contenders[0];
     let scale = margin * (least - search.estimate.opening(&leader.depots)).abs();
-    let blurred = contenders.iter().take(8).map(|&(outlook, _, plan)| (outlook + scale * (1.0 - random.random::<f64>()).ln(), plan));
+    let blurred = contenders
+        .iter()
+        .take(8)
+        .map(|&(outlook, _, plan)| (outlook + scale * (1.0 - random.random::<f64>()).ln(), plan));
     blurred.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(contenders[0].2, |(_, plan)| plan).clone()
 }
 
@@ -117,7 +122,8 @@ fn venture(search: &Search, sets: &[DepotSet], random: &mut Random) -> Order {
     let mut fleet = Fleet::using_all(problem, other.map_or_else(|| depots_of(&routes), Clone::clone));
     if random.random() {
         let near = (routes.len() + random.random_range(0..5)).saturating_sub(2);
-        let count = if random.random::<f64>() < 0.8 { near } else { random.random_range(1..=problem.max_routes) };
+        let count =
+            if random.random::<f64>() < 0.8 { near } else { random.random_range(1..=problem.max_routes) };
         fleet = fleet.with_routes(problem, count);
     }
     let heat = Heat(random.random_range(0.5..3.0), 0.1);
@@ -133,7 +139,8 @@ fn recombine_near(search: &mut Search, targets: &[f64], steps: f64, random: &mut
             let target = target * (f64::from(round) * random.random_range(-0.2..0.2)).exp();
             let Some((_, nearest)) = search.memory.nearest(front, target) else { continue };
             let within = front.cheapest_within(target).filter(|_| random.random::<f64>() < 0.7);
-            let aim = Aim { band: Band::within(search.problem, target), ceiling: search.memory.cost_at(target) };
+            let aim =
+                Aim { band: Band::within(search.problem, target), ceiling: search.memory.cost_at(target) };
             orders.push((within.map_or(nearest, |index| &front.items()[index]).clone(), aim));
         }
     }
@@ -147,7 +154,12 @@ fn polish(search: &mut Search) {
         let mut front = search.memory.front.clone();
         front.thin(PLANS_POLISHED);
         let heat = Heat(0.08, 0.01);
-        let order = |(point, plan): (Point, FlatPlan)| Order { plan, target: point.imbalance * random.random_range(0.8..1.05), heat, fleet: None };
+        let order = |(point, plan): (Point, FlatPlan)| Order {
+            plan,
+            target: point.imbalance * random.random_range(0.8..1.05),
+            heat,
+            fleet: None,
+        };
         let mut orders: Vec<Order> = front.into_iter().map(order).collect();
         orders.shuffle(&mut random);
         let count = search.pace.fill_lanes(orders.len());

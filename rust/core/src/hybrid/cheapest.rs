@@ -3,11 +3,11 @@
 use rustc_hash::FxHashSet;
 
 use super::anneal::{Band, Fleet, Heat};
-use super::recombine::Aim;
 use super::construct::first_plan;
 use super::depots::{DepotSet, depots_of, neighbouring_sets, promising_sets};
 use super::memory::{FlatPlan, finished};
 use super::race::race;
+use super::recombine::Aim;
 use super::search::{Search, Task};
 use crate::model::{Route, flatten, unflatten};
 
@@ -39,15 +39,19 @@ pub fn minimise_cost(search: &mut Search, start: &[Vec<Route>], until: f64) -> V
         search.memory.add(search.problem, point, &plan);
     }
     let sets = promising_sets(&search.estimate, search.pace.steps_until(0.02 * until), &mut search.pace);
-    let Some(routes) = first_plan(search.problem, &search.estimate.assign(&sets[0]), &mut search.pace) else { return sets };
+    let Some(routes) = first_plan(search.problem, &search.estimate.assign(&sets[0]), &mut search.pace) else {
+        return sets;
+    };
     warm_up(search, &routes, start, &sets[0], until);
+    let mut tried = FxHashSet::default();
     if sets.len() > 1 {
-        choose_depots(search, &sets, DEPOT_SHARE * until);
+        choose_depots(search, &sets, &mut tried, DEPOT_SHARE * until);
     }
     anneal_contenders(search, until);
     while search.memory.front.is_empty() && search.pace.is_before(1.0) {
         let until = (search.pace.progress() + 0.1).min(1.0);
-        choose_depots(search, &sets, until - 0.05);
+        open_every_depot(search, until - 0.08);
+        choose_depots(search, &sets, &mut tried, until - 0.05);
         anneal_contenders(search, until);
     }
     sets
@@ -56,35 +60,56 @@ pub fn minimise_cost(search: &mut Search, start: &[Vec<Route>], until: f64) -> V
 /// Gives the caller a plan at once, and the races a decent one to start from.
 fn warm_up(search: &mut Search, first: &[Route], start: &[Vec<Route>], set: &DepotSet, until: f64) {
     let problem = search.problem;
-    let task = |search: &mut Search<'_>, routes: &[Route], depots: DepotSet| (routes.to_vec(), depots, search.pace.random());
+    let task = |search: &mut Search<'_>, routes: &[Route], depots: DepotSet| {
+        (routes.to_vec(), depots, search.pace.random())
+    };
     let mut orders: Vec<_> = (0..search.pace.lanes()).map(|_| task(search, first, set.clone())).collect();
     for routes in start.iter().take(orders.len()) {
         let depots = depots_of(routes);
-        if depots.len() <= problem.max_depots && problem.required_depots.iter().all(|depot| depots.contains(depot)) {
+        if depots.len() <= problem.max_depots
+            && problem.required_depots.iter().all(|depot| depots.contains(depot))
+        {
             orders.push(task(search, routes, depots));
         }
     }
     let mut tasks: Vec<Task> = orders
         .into_iter()
-        .map(|(routes, depots, random)| Task { chain: search.chain(&routes, Fleet::at(problem, depots), ANY, random), heat: Heat(search.tempered(0.3), 0.03) })
+        .map(|(routes, depots, random)| Task {
+            chain: search.chain(&routes, Fleet::at(problem, depots), ANY, random),
+            heat: Heat(search.tempered(0.3), 0.03),
+        })
         .collect();
     search.fallback = Some((f64::INFINITY, flatten(first).collect()));
     search.gather(&mut tasks);
-    let steps = (search.pace.steps_until(0.05 * until + search.pace.progress()) / tasks.len() as f64).min(100.0 * search.customers());
+    let steps = (search.pace.steps_until(0.05 * until + search.pace.progress()) / tasks.len() as f64)
+        .min(100.0 * search.customers());
     search.run(&mut tasks, steps);
     search.weights = tasks[0].chain.weights;
 }
 
+/// While no plan is feasible, leaves the choice of depots to the chains, where all may open.
+fn open_every_depot(search: &mut Search, until: f64) {
+    let problem = search.problem;
+    if problem.max_depots == problem.num_depots() {
+        let (base, fleet) = (search.best_for(ANY), Fleet::at(problem, problem.depots().collect()));
+        let mut tasks = search.tasks(vec![fleet; search.pace.lanes()], |search, fleet, random| Task {
+            chain: search.chain(&base, fleet, ANY, random),
+            heat: Heat(1.0, 0.05),
+        });
+        search.run(&mut tasks, search.pace.steps_until(until) / search.pace.lanes() as f64);
+    }
+}
+
 /// Races the most promising sets, then the neighbours of the leader, in waves.
 /// Sets that the estimate puts far behind the leader are left out while the leader is feasible.
-fn choose_depots(search: &mut Search, sets: &[DepotSet], until: f64) {
-    let mut tried: FxHashSet<DepotSet> = FxHashSet::default();
+fn choose_depots(search: &mut Search, sets: &[DepotSet], tried: &mut FxHashSet<DepotSet>, until: f64) {
     let budget = search.pace.steps_until(until);
     let mut first_wave = true;
     while search.pace.is_before(until) {
         let base = search.best_for(ANY);
         let leader = depots_of(&base);
-        let affected = if first_wave { search.customers() } else { search.customers().min(AFFECTED_BY_A_SWAP) };
+        let affected =
+            if first_wave { search.customers() } else { search.customers().min(AFFECTED_BY_A_SWAP) };
         let share = if first_wave { 0.4 } else { 0.3 * affected / search.customers() };
         let steps = (budget * share).min(search.pace.steps_until(until));
         let each = (RACE_STEPS * affected).max(500.0);
@@ -94,8 +119,13 @@ fn choose_depots(search: &mut Search, sets: &[DepotSet], until: f64) {
         let estimate = &search.estimate;
         let routing = base.iter().map(|route| route.sums(search.problem).cost(search.problem)).sum::<f64>();
         let margin = ESTIMATE_MARGIN + 2.0 / search.customers();
-        let bar = if search.memory.front.is_empty() { ANY } else { estimate.value(&leader) + margin * routing };
-        let mut entrants = if first_wave { Vec::new() } else { neighbouring_sets(estimate, &leader, |set| !tried.contains(set), &mut random) };
+        let bar =
+            if search.memory.front.is_empty() { ANY } else { estimate.value(&leader) + margin * routing };
+        let mut entrants = if first_wave {
+            Vec::new()
+        } else {
+            neighbouring_sets(estimate, &leader, |set| !tried.contains(set), &mut random)
+        };
         entrants.truncate(size / 2);
         entrants.retain(|set| tried.insert(set.clone()) && estimate.value(set) <= bar);
         let listed = sets.iter().filter(|&set| tried.insert(set.clone())).take(2 * size);
@@ -117,13 +147,17 @@ fn choose_route_count(search: &mut Search, steps: f64, until: f64) {
     while search.pace.is_before(until) {
         let base = search.best_for(ANY);
         let free = Fleet::covering(problem, &base);
-        let mut fleets = [base.len() - 1, base.len() + 1].map(|routes| free.clone().with_routes(problem, routes)).to_vec();
+        let mut fleets =
+            [base.len() - 1, base.len() + 1].map(|routes| free.clone().with_routes(problem, routes)).to_vec();
         fleets.retain(|fleet| fleet.max_routes != base.len());
         if fleets.is_empty() || base.len() > FEW_ROUTES {
             return;
         }
         let orders = fleets.into_iter().cycle().take(search.pace.fill_lanes(2)).collect();
-        let mut tasks = search.tasks(orders, |search, fleet, random| Task { chain: search.chain(&base, fleet, ANY, random), heat: Heat(0.7, 0.04) });
+        let mut tasks = search.tasks(orders, |search, fleet, random| Task {
+            chain: search.chain(&base, fleet, ANY, random),
+            heat: Heat(0.7, 0.04),
+        });
         search.run(&mut tasks, steps.min(search.pace.steps_until(until) / search.pace.lanes() as f64));
         if search.best_for(ANY).len() == base.len() {
             return;
@@ -165,7 +199,8 @@ fn anneal_contenders(search: &mut Search, until: f64) {
 
         let leaders = search.memory.contenders(ANY);
         let orders = leaders.iter().take(plans.len()).cycle().take(lanes);
-        let orders: Vec<_> = orders.map(|&(ceiling, _, plan)| (plan.clone(), Aim { band: Band::Open, ceiling })).collect();
+        let orders: Vec<_> =
+            orders.map(|&(ceiling, _, plan)| (plan.clone(), Aim { band: Band::Open, ceiling })).collect();
         search.recombine(&orders, steps * RECOMBINING);
     }
 }
@@ -178,6 +213,8 @@ fn contenders(search: &Search, margin: f64) -> Vec<FlatPlan> {
     };
     let bar = least + margin * (least - search.estimate.opening(&leader.depots)).max(0.0);
     let mut seen = FxHashSet::default();
-    let close = ranked.iter().filter(|(cost, structure, _)| *cost <= bar && seen.insert((&structure.depots, structure.routes.min(FEW_ROUTES))));
+    let close = ranked.iter().filter(|(cost, structure, _)| {
+        *cost <= bar && seen.insert((&structure.depots, structure.routes.min(FEW_ROUTES)))
+    });
     close.take(MAX_CONTENDERS).map(|&(_, _, plan)| plan.clone()).collect()
 }

@@ -23,7 +23,9 @@ pub fn first_plan(problem: &Problem, depot_of: &[Node], pace: &mut Pace) -> Opti
         groups.extend(own.into_iter().map(|customers| (depot, customers)));
     }
     let control = pace.control;
-    let routed = groups.par_iter().map(|(depot, customers)| (!control.stop_requested()).then(|| join_by_savings(problem, *depot, customers)));
+    let routed = groups.par_iter().map(|(depot, customers)| {
+        (!control.stop_requested()).then(|| join_by_savings(problem, *depot, customers))
+    });
     Some(routed.collect::<Option<Vec<_>>>()?.concat())
 }
 
@@ -38,8 +40,13 @@ fn savings(problem: &Problem, depot: Node, customers: &[Node]) -> Vec<(f64, usiz
             near.select_nth_unstable(PARTNERS);
             near.truncate(PARTNERS);
         }
-        let open = near.iter().map(|&(bits, second)| (f64::from_bits(bits), second)).filter(|&(length, second)| length.is_finite() && second != first);
-        pairs.extend(open.map(|(length, second)| (distance(from, depot) + distance(depot, customers[second]) - length, first, second)));
+        let open = near
+            .iter()
+            .map(|&(bits, second)| (f64::from_bits(bits), second))
+            .filter(|&(length, second)| length.is_finite() && second != first);
+        pairs.extend(open.map(|(length, second)| {
+            (distance(from, depot) + distance(depot, customers[second]) - length, first, second)
+        }));
     }
     pairs.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then((a.1, a.2).cmp(&(b.1, b.2))));
     pairs
@@ -48,13 +55,18 @@ fn savings(problem: &Problem, depot: Node, customers: &[Node]) -> Vec<(f64, usiz
 /// Starts with a route for each customer, and joins routes end to end where that is feasible and no dearer.
 fn join_by_savings(problem: &Problem, depot: Node, customers: &[Node]) -> Vec<Route> {
     let mut routes: Vec<Vec<usize>> = (0..customers.len()).map(|place| vec![place]).collect();
-    let mut sums: Vec<RouteSums> = customers.iter().map(|&customer| RouteSums::of(problem, depot, &[customer])).collect();
+    let mut sums: Vec<RouteSums> =
+        customers.iter().map(|&customer| RouteSums::of(problem, depot, &[customer])).collect();
     let mut route_of: Vec<usize> = (0..customers.len()).collect();
     let (mut joined, mut stops) = (Vec::new(), Vec::new());
     for (_, from, to) in savings(problem, depot, customers) {
         let (head, tail) = (route_of[from], route_of[to]);
         let is_end = |place: usize, route: &[usize]| route[0] == place || route[route.len() - 1] == place;
-        if head == tail || !is_end(from, &routes[head]) || !is_end(to, &routes[tail]) || !fits(sums[head].load + sums[tail].load, problem.vehicle_capacity) {
+        if head == tail
+            || !is_end(from, &routes[head])
+            || !is_end(to, &routes[tail])
+            || !fits(sums[head].load + sums[tail].load, problem.vehicle_capacity)
+        {
             continue;
         }
         joined.clone_from(&routes[head]);
@@ -68,12 +80,15 @@ fn join_by_savings(problem: &Problem, depot: Node, customers: &[Node]) -> Vec<Ro
         stops.clear();
         stops.extend(joined.iter().map(|&place| customers[place]));
         let together = RouteSums::of(problem, depot, &stops);
-        if together.is_feasible(problem) && together.cost(problem) <= sums[head].cost(problem) + sums[tail].cost(problem) {
+        if together.is_feasible(problem)
+            && together.cost(problem) <= sums[head].cost(problem) + sums[tail].cost(problem)
+        {
             routes[tail].drain(..).for_each(|place| route_of[place] = head);
             std::mem::swap(&mut routes[head], &mut joined);
             sums[head] = together;
         }
     }
     let used = routes.iter().filter(|places| !places.is_empty());
-    used.map(|places| Route { depot, stops: places.iter().map(|&place| customers[place]).collect() }).collect()
+    used.map(|places| Route { depot, stops: places.iter().map(|&place| customers[place]).collect() })
+        .collect()
 }

@@ -19,7 +19,9 @@ pub fn enumerate_if_small(problem: &Problem, control: &Control) -> Option<Found>
     let seconds = match problem.num_customers() {
         _ if problem.num_depots() > MAX_DEPOTS => return None,
         ..=ALWAYS_QUICK => None,
-        ..=MOSTLY_QUICK if iterations.is_none() => Some(seconds.map_or(TRY_SECONDS, |limit| TRY_SECONDS.min(limit / 3.0))),
+        ..=MOSTLY_QUICK if iterations.is_none() => {
+            Some(seconds.map_or(TRY_SECONDS, |limit| TRY_SECONDS.min(limit / 3.0)))
+        }
         _ => return None,
     };
     let own = Control::new(Budget { seconds, iterations: None, ..control.budget }, 0, None);

@@ -36,12 +36,29 @@ struct Large<'a> {
     unavoidable: f64,
 }
 
-pub fn search_by_regions(problem: &Problem, start: &[Vec<Route>], mut pace: Pace, front_size: usize) -> Archive<FlatPlan> {
+pub fn search_by_regions(
+    problem: &Problem,
+    start: &[Vec<Route>],
+    mut pace: Pace,
+    front_size: usize,
+) -> Archive<FlatPlan> {
     let feasible = start.iter().filter_map(|routes| Some((scored(problem, routes)?.0.cost, routes)));
-    let warm = feasible.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, routes)| (depots_of(routes), routes.clone()));
+    let warm =
+        feasible.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, routes)| (depots_of(routes), routes.clone()));
     let is_warm = warm.is_some();
-    let Some((depots, routes)) = warm.or_else(|| cold_start(problem, &mut pace)) else { return Archive::default() };
-    let mut search = Large { unavoidable: 0.0, problem, pace, depots, routes, weights: None, front: Archive::default(), front_size };
+    let Some((depots, routes)) = warm.or_else(|| cold_start(problem, &mut pace)) else {
+        return Archive::default();
+    };
+    let mut search = Large {
+        unavoidable: 0.0,
+        problem,
+        pace,
+        depots,
+        routes,
+        weights: None,
+        front: Archive::default(),
+        front_size,
+    };
     search.offer();
 
     let until = if problem.balance == Balance::Ignored { 1.0 } else { COST_SHARE };
@@ -73,7 +90,10 @@ fn cold_start(problem: &Problem, pace: &mut Pace) -> Option<(DepotSet, Vec<Route
     let mut routes = first_plan(problem, &estimate.assign(&depots), pace)?;
     if !problem.allow_detours {
         let control = pace.control;
-        let straighten = |route: &mut Route| remove_detours_until(problem, route.depot, &mut route.stops, || control.stop_requested()).map(drop);
+        let straighten = |route: &mut Route| {
+            remove_detours_until(problem, route.depot, &mut route.stops, || control.stop_requested())
+                .map(drop)
+        };
         routes.par_iter_mut().try_for_each(straighten)?;
     }
     Some((depots, routes))
@@ -91,12 +111,17 @@ impl Large<'_> {
     /// Cools the whole plan toward a target imbalance, cutting it afresh for each round.
     fn anneal(&mut self, target: f64, heat: Heat, until: f64) {
         let (began, customers) = (self.pace.progress(), self.problem.num_customers() as f64);
-        let planned = (self.pace.steps_until(until) / customers / 30.0).clamp(MIN_ROUND, MAX_ROUND) * customers;
+        let planned =
+            (self.pace.steps_until(until) / customers / 30.0).clamp(MIN_ROUND, MAX_ROUND) * customers;
         while self.pace.is_before(until) {
             let left = self.pace.steps_until(until);
             let steps = if left < 1.5 * planned { left } else { planned };
             let from = (self.pace.progress() - began) / (until - began);
-            self.round(self.band(target), heat.between(from, from + (1.0 - from) * steps / left.max(1.0)), steps);
+            self.round(
+                self.band(target),
+                heat.between(from, from + (1.0 - from) * steps / left.max(1.0)),
+                steps,
+            );
             self.offer();
             if steps >= left {
                 break;
@@ -110,7 +135,8 @@ impl Large<'_> {
         if band.is_open() {
             return band;
         }
-        let mut workloads: Vec<f64> = self.routes.iter().map(|route| route.sums(self.problem).workload(self.problem)).collect();
+        let mut workloads: Vec<f64> =
+            self.routes.iter().map(|route| route.sums(self.problem).workload(self.problem)).collect();
         let fit = band.fit(&mut workloads, self.unavoidable);
         Band::Fixed { low: fit.low, high: fit.high }
     }
@@ -121,17 +147,32 @@ impl Large<'_> {
         // Laying out a region takes time quadratic in its size, so a short round has small ones.
         let size = (20.0 * steps / customers as f64).clamp(200.0, 500.0) * random.random_range(0.9..1.1);
         let count = self.pace.fill_lanes(customers.div_ceil(size as usize));
-        let regions = regions(problem, std::mem::take(&mut self.routes), &self.depots, customers.div_ceil(count), &mut random);
+        let regions = regions(
+            problem,
+            std::mem::take(&mut self.routes),
+            &self.depots,
+            customers.div_ceil(count),
+            &mut random,
+        );
         let count = regions.len();
         let seeded: Vec<_> = regions.into_iter().map(|region| (region, self.pace.random())).collect();
         let (pace, weights) = (&self.pace, self.weights);
         let span = pace.span(steps / count as f64);
         let annealed = seeded.into_par_iter().with_max_len(1).enumerate().map(|(nth, (region, random))| {
-            region.anneal(problem, Orders { band, weights, heat, span: pace.share_out(span, count, nth) }, pace, random)
+            region.anneal(
+                problem,
+                Orders { band, weights, heat, span: pace.share_out(span, count, nth) },
+                pace,
+                random,
+            )
         });
         let annealed: Vec<_> = annealed.collect();
-        self.weights = Weights::typical(&annealed.iter().filter_map(|result| result.weights).collect::<Vec<_>>());
-        self.pace.record(annealed.iter().map(|result| result.steps).sum(), annealed.iter().map(|result| result.seconds).sum());
+        self.weights =
+            Weights::typical(&annealed.iter().filter_map(|result| result.weights).collect::<Vec<_>>());
+        self.pace.record(
+            annealed.iter().map(|result| result.steps).sum(),
+            annealed.iter().map(|result| result.seconds).sum(),
+        );
         self.routes = annealed.into_iter().flat_map(|result| result.routes).collect();
     }
 }

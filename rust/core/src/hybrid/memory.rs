@@ -41,7 +41,11 @@ pub struct Memory {
 
 impl Memory {
     pub fn new(front_size: usize) -> Self {
-        Self { front: Archive::default(), by_structure: BTreeMap::new(), front_size: front_size.max(MIN_FRONT_SIZE) }
+        Self {
+            front: Archive::default(),
+            by_structure: BTreeMap::new(),
+            front_size: front_size.max(MIN_FRONT_SIZE),
+        }
     }
 
     pub fn add(&mut self, problem: &Problem, point: Point, plan: &FlatPlan) {
@@ -69,7 +73,8 @@ impl Memory {
     pub fn nearest<'a>(&self, plans: &'a Archive<FlatPlan>, target: f64) -> Option<(f64, &'a FlatPlan)> {
         let within = plans.cheapest_within(target).map_or(plans.len(), |index| index + 1);
         let at_target = self.cost_at(target);
-        let outlook = |point: &Point| point.cost + CAUTION * (at_target - self.cost_at(point.imbalance.max(target)));
+        let outlook =
+            |point: &Point| point.cost + CAUTION * (at_target - self.cost_at(point.imbalance.max(target)));
         plans.points()[..within].iter().map(outlook).zip(plans.items()).min_by(|a, b| a.0.total_cmp(&b.0))
     }
 

@@ -36,10 +36,12 @@ pub struct Hybrid {
 impl Algorithm for Hybrid {
     fn search(&self, problem: &Problem, start: &[Vec<Route>], control: &Control) -> Result<Found, Error> {
         let (customers, pace) = (problem.num_customers(), Pace::new(problem, control));
-        let enumerated = enumerate::enumerate_if_small(problem, control).unwrap_or(Found { plans: Vec::new(), proven: false });
+        let enumerated = enumerate::enumerate_if_small(problem, control)
+            .unwrap_or(Found { plans: Vec::new(), proven: false });
         let start = &[start, &enumerated.plans].concat();
         let mut front = if enumerated.proven {
-            let front = enumerated.plans.iter().filter_map(|routes| memory::scored(problem, routes)).collect();
+            let front =
+                enumerated.plans.iter().filter_map(|routes| memory::scored(problem, routes)).collect();
             search::report(problem, control, &front, self.front_size, None);
             front
         } else if customers <= MAX_CUSTOMERS_AS_A_WHOLE && problem.num_nodes() <= MAX_NODES_AS_A_WHOLE {

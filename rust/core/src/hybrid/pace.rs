@@ -92,7 +92,8 @@ impl<'a> Pace<'a> {
     }
 
     pub fn out_of_time(&self) -> bool {
-        self.control.stop_requested() || self.deadline.is_some_and(|deadline| self.control.seconds() >= deadline)
+        self.control.stop_requested()
+            || self.deadline.is_some_and(|deadline| self.control.seconds() >= deadline)
     }
 
     /// Whether the search is still short of this share of its budget.

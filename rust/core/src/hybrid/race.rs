@@ -14,7 +14,8 @@ pub fn race(search: &mut Search, base: &[Route], entrants: Vec<DepotSet>, steps:
     let heat = Heat(search.tempered(0.5), 0.03);
     let mut tasks = search.tasks(entrants, |search, depots, random| {
         let (routes, unsettled) = relocate(&search.estimate, base, &depots);
-        let mut chain = search.chain(&routes, Fleet::using_all(search.problem, depots), f64::INFINITY, random);
+        let mut chain =
+            search.chain(&routes, Fleet::using_all(search.problem, depots), f64::INFINITY, random);
         if local {
             chain.focus_on(surroundings(search, &unsettled));
         }
@@ -24,7 +25,9 @@ pub fn race(search: &mut Search, base: &[Route], entrants: Vec<DepotSet>, steps:
     for _ in 0..stages as usize {
         let each = steps / stages / tasks.len() as f64;
         search.run(&mut tasks, each);
-        let outlook = |task: &Task| task.chain.found.points().iter().fold(task.chain.merit(), |least, point| least.min(point.cost));
+        let outlook = |task: &Task| {
+            task.chain.found.points().iter().fold(task.chain.merit(), |least, point| least.min(point.cost))
+        };
         tasks.sort_by(|a, b| outlook(a).total_cmp(&outlook(b)));
         tasks.truncate((tasks.len() as f64 / NARROWING / 2.0).round().max(1.0) as usize * 2);
         if !search.pace.is_before(1.0) {

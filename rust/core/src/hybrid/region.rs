@@ -43,46 +43,77 @@ pub struct Annealed {
 }
 
 /// Cuts a plan into regions of about `size` customers.
-pub fn regions(problem: &Problem, routes: Vec<Route>, open: &DepotSet, size: usize, random: &mut Random) -> Vec<Region> {
+pub fn regions(
+    problem: &Problem,
+    routes: Vec<Route>,
+    open: &DepotSet,
+    size: usize,
+    random: &mut Random,
+) -> Vec<Region> {
     let load = |route: &Route| route.stops.iter().map(|&stop| problem.demand[stop]).sum::<f64>();
     let mut room = problem.depot_capacity.clone();
-    routes.iter().for_each(|route| room[route.depot] -= load(route));
+    for route in &routes {
+        room[route.depot] -= load(route);
+    }
     let mut unclaimed = problem.required_depots.clone();
-    let mut unused: DepotSet = unclaimed.iter().copied().filter(|&depot| routes.iter().all(|route| route.depot != depot)).collect();
+    let mut unused: DepotSet =
+        unclaimed.iter().copied().filter(|&depot| routes.iter().all(|route| route.depot != depot)).collect();
     let total = routes.len();
 
     // A random stop stands for each route, so that the borders move from round to round.
-    let sited: Vec<(Node, Route)> = routes.into_iter().map(|route| (*route.stops.choose(random).unwrap_or(&0), route)).collect();
-    let mut groups = into_groups(problem, sited, &|(site, _)| *site, &|(_, route)| route.stops.len(), size, random);
+    let sited: Vec<(Node, Route)> =
+        routes.into_iter().map(|route| (*route.stops.choose(random).unwrap_or(&0), route)).collect();
+    let mut groups =
+        into_groups(problem, sited, &|(site, _)| *site, &|(_, route)| route.stops.len(), size, random);
     // Routes are taken from the emptiest regions first, and given to the fullest.
-    let spare_room = |group: &[(Node, Route)]| group.iter().map(|(_, route)| 1.0 - load(route) / problem.vehicle_capacity).sum::<f64>();
+    let spare_room = |group: &[(Node, Route)]| {
+        group.iter().map(|(_, route)| 1.0 - load(route) / problem.vehicle_capacity).sum::<f64>()
+    };
     groups.sort_by_cached_key(|group| (-1000.0 * spare_room(group)) as i64);
     let count = groups.len();
     let mut users = vec![0.0; problem.num_depots()];
     let mut regions = Vec::new();
     for (nth, group) in groups.into_iter().enumerate() {
-        let site = group[group.len() / 2].0;
+        let centre = group[group.len() / 2].0;
         let routes: Vec<Route> = group.into_iter().map(|(_, route)| route).collect();
         let customers: usize = routes.iter().map(|route| route.stops.len()).sum();
         let mut depots = depots_of(&routes);
         let mut required: DepotSet = unclaimed.extract_if(.., |depot| depots.contains(depot)).collect();
         required.extend(unused.pop());
         let mut near = open.clone();
-        near.sort_by(|&a, &b| problem.travel.distance(a, site).total_cmp(&problem.travel.distance(b, site)));
+        near.sort_by(|&a, &b| {
+            problem.travel.distance(a, centre).total_cmp(&problem.travel.distance(b, centre))
+        });
         depots.extend(near.iter().take(NEAR_DEPOTS).chain(&required));
         depots.sort_unstable();
         depots.dedup();
-        depots.iter().for_each(|&depot| users[depot] += 1.0);
+        for &depot in &depots {
+            users[depot] += 1.0;
+        }
 
         let share = |routes: usize, rank: usize| routes / count + usize::from(rank < routes % count);
-        let bound = |limit: usize| (routes.len() + share(limit.saturating_sub(total), count - 1 - nth)).saturating_sub(share(total.saturating_sub(limit), nth));
+        let bound = |limit: usize| {
+            (routes.len() + share(limit.saturating_sub(total), count - 1 - nth))
+                .saturating_sub(share(total.saturating_sub(limit), nth))
+        };
         let max_routes = bound(problem.max_routes).max(required.len()).clamp(1, customers);
-        let fleet = Fleet { depots, required, min_routes: bound(problem.min_routes).clamp(1, max_routes), max_routes };
+        let fleet = Fleet {
+            depots,
+            required,
+            min_routes: bound(problem.min_routes).clamp(1, max_routes),
+            max_routes,
+        };
         regions.push(Region { routes, fleet, capacities: Vec::new() });
     }
     for region in &mut regions {
-        let shipped = |depot: Node| region.routes.iter().filter(|route| route.depot == depot).map(load).sum::<f64>();
-        region.capacities = region.fleet.depots.iter().map(|&depot| (shipped(depot) + room[depot] / users[depot]).max(0.0)).collect();
+        let shipped =
+            |depot: Node| region.routes.iter().filter(|route| route.depot == depot).map(load).sum::<f64>();
+        region.capacities = region
+            .fleet
+            .depots
+            .iter()
+            .map(|&depot| (shipped(depot) + room[depot] / users[depot]).max(0.0))
+            .collect();
     }
     regions
 }
@@ -95,15 +126,24 @@ impl Region {
             return Annealed { routes: self.routes, steps: 0, seconds: 0.0, weights };
         }
         // Numbering along the routes keeps near customers near in the matrices.
-        let nodes: Vec<Node> = self.fleet.depots.iter().chain(self.routes.iter().flat_map(|route| &route.stops)).copied().collect();
-        let place: FxHashMap<Node, Node> = nodes.iter().enumerate().map(|(local, &node)| (node, local)).collect();
-        let local = |all: &[Node]| all.iter().map(|node| place[node]).collect::<Vec<_>>();
+        let nodes: Vec<Node> = self
+            .fleet
+            .depots
+            .iter()
+            .chain(self.routes.iter().flat_map(|route| &route.stops))
+            .copied()
+            .collect();
+        let numbers: FxHashMap<Node, Node> =
+            nodes.iter().enumerate().map(|(local, &node)| (node, local)).collect();
+        let local = |all: &[Node]| all.iter().map(|node| numbers[node]).collect::<Vec<_>>();
         let part = restricted(problem, &nodes);
         let opening_cost = vec![0.0; part.num_depots()];
         let space = Space::new(Problem { depot_capacity: self.capacities, opening_cost, ..part });
         let routes = unflatten(&space.problem, &local(&flatten(&self.routes).collect::<Vec<_>>()));
-        let fleet = Fleet { depots: local(&self.fleet.depots), required: local(&self.fleet.required), ..self.fleet };
-        let mut chain = Chain::new(&space, &routes, fleet, band, Weights::new(&space).scaled_like(weights), random);
+        let fleet =
+            Fleet { depots: local(&self.fleet.depots), required: local(&self.fleet.required), ..self.fleet };
+        let mut chain =
+            Chain::new(&space, &routes, fleet, band, Weights::new(&space).scaled_like(weights), random);
         chain.weights.start_balance(Some(0.5 * chain.weights.price[BALANCE]), pace.steps_in(span));
         let began = Instant::now();
         let steps = chain.run(heat, span, pace);

@@ -45,9 +45,27 @@ pub struct Task<'a> {
 
 impl<'a> Search<'a> {
     /// `nodes` gives the caller's number for each node of `problem`.
-    pub fn new(problem: &'a Problem, nodes: &'a [Node], space: &'a Space, pace: Pace<'a>, front_size: usize) -> Self {
+    pub fn new(
+        problem: &'a Problem,
+        nodes: &'a [Node],
+        space: &'a Space,
+        pace: Pace<'a>,
+        front_size: usize,
+    ) -> Self {
         let (estimate, memory) = (Estimate::new(problem), Memory::new(front_size));
-        Self { problem, nodes, space, estimate, pace, memory, pool: Pool::default(), weights: Weights::new(space), fallback: None, balance_prices: VecDeque::new(), front_size }
+        Self {
+            problem,
+            nodes,
+            space,
+            estimate,
+            pace,
+            memory,
+            pool: Pool::default(),
+            weights: Weights::new(space),
+            fallback: None,
+            balance_prices: VecDeque::new(),
+            front_size,
+        }
     }
 
     pub fn customers(&self) -> f64 {
@@ -61,16 +79,25 @@ impl<'a> Search<'a> {
     }
 
     pub fn chain(&self, routes: &[Route], fleet: Fleet, target: f64, random: Random) -> Chain<'a> {
-        let mut chain = Chain::new(self.space, routes, fleet, Band::within(self.problem, target), self.weights, random);
- chain.pool = Some(Pool::default());
- chain
+        let mut chain =
+            Chain::new(self.space, routes, fleet, Band::within(self.problem, target), self.weights, random);
+        chain.pool = Some(Pool::default());
+        chain
     }
 
     /// Makes one task of each order, in parallel. It makes none once time is up.
-    pub fn tasks<T: Send>(&mut self, orders: Vec<T>, make: impl Fn(&Self, T, Random) -> Task<'a> + Sync) -> Vec<Task<'a>> {
+    pub fn tasks<T: Send>(
+        &mut self,
+        orders: Vec<T>,
+        make: impl Fn(&Self, T, Random) -> Task<'a> + Sync,
+    ) -> Vec<Task<'a>> {
         let seeded: Vec<_> = orders.into_iter().map(|order| (order, self.pace.random())).collect();
         let search = &*self;
-        seeded.into_par_iter().filter(|_| !search.pace.out_of_time()).map(|(order, random)| make(search, order, random)).collect()
+        seeded
+            .into_par_iter()
+            .filter(|_| !search.pace.out_of_time())
+            .map(|(order, random)| make(search, order, random))
+            .collect()
     }
 
     /// The best plan for a target imbalance, feasible if any is known.
@@ -84,7 +111,9 @@ impl<'a> Search<'a> {
     /// what met the nearest targets before.
     pub fn run_toward(&mut self, tasks: &mut [Task<'a>], targets: &[f64], share: f64, steps: f64) {
         for (task, &target) in tasks.iter_mut().zip(targets) {
-            let nearness = |other: f64| if other.max(target) > 0.0 { (other.min(target) / other.max(target)).powi(8) } else { 1.0 };
+            let nearness = |other: f64| {
+                if other.max(target) > 0.0 { (other.min(target) / other.max(target)).powi(8) } else { 1.0 }
+            };
             let (mut weights, mut logs) = (0.0, 0.0);
             for &(other, price) in &self.balance_prices {
                 weights += nearness(other);
@@ -93,14 +122,17 @@ impl<'a> Search<'a> {
             task.chain.weights.start_balance((weights > 0.0).then(|| share * (logs / weights).exp()), steps);
         }
         self.run(tasks, steps);
-        self.balance_prices.extend(tasks.iter().zip(targets).map(|(task, &target)| (target, task.chain.weights.balance_price())));
+        self.balance_prices.extend(
+            tasks.iter().zip(targets).map(|(task, &target)| (target, task.chain.weights.balance_price())),
+        );
         self.balance_prices.drain(..self.balance_prices.len().saturating_sub(100));
     }
 
     /// Anneals each task for `steps`.
     pub fn run(&mut self, tasks: &mut [Task<'a>], steps: f64) {
         let count = tasks.len();
-        let slices = (steps * count as f64 / self.pace.lanes() as f64 / STEPS_BETWEEN_REPORTS).ceil().max(1.0);
+        let slices =
+            (steps * count as f64 / self.pace.lanes() as f64 / STEPS_BETWEEN_REPORTS).ceil().max(1.0);
         let (began, planned) = (self.pace.progress(), self.pace.span(steps / slices));
         let share = steps * count as f64 / self.pace.steps_until(began + 1.0);
         let mut done = 0.0;
@@ -108,7 +140,8 @@ impl<'a> Search<'a> {
             let (pace, next) = (&self.pace, (done + 1.0 / slices).min(1.0));
             let spent = tasks.par_iter_mut().with_max_len(1).enumerate().map(|(nth, task)| {
                 let start = Instant::now();
-                let taken = task.chain.run(task.heat.between(done, next), pace.share_out(planned, count, nth), pace);
+                let taken =
+                    task.chain.run(task.heat.between(done, next), pace.share_out(planned, count, nth), pace);
                 (taken, start.elapsed().as_secs_f64())
             });
             let (taken, seconds) = spent.reduce(|| (0, 0.0), |a, b| (a.0 + b.0, a.1 + b.1));
@@ -137,7 +170,10 @@ impl<'a> Search<'a> {
             let own = orders.iter().skip(lane).step_by(lanes);
             let mut queue: VecDeque<_> = own.map(|(plan, aim)| (unflatten(problem, plan), *aim)).collect();
             let (mut taken, mut found, mut useful) = (0, Vec::new(), Vec::new());
-            while span.used(taken, began) < 1.0 && !pace.out_of_time() && let Some((mut routes, mut aim)) = queue.pop_front() {
+            while span.used(taken, began) < 1.0
+                && !pace.out_of_time()
+                && let Some((mut routes, mut aim)) = queue.pop_front()
+            {
                 let result = recombine(space, pool, &routes, aim, &mut random);
                 taken += result.steps;
                 useful.extend(result.useful);
@@ -154,7 +190,9 @@ impl<'a> Search<'a> {
         for (taken, found, useful) in results.collect::<Vec<_>>() {
             self.pace.control.count_evaluations(taken);
             self.pool.renew(&useful);
-            found.iter().for_each(|(point, plan)| self.memory.add(problem, *point, plan));
+            for (point, plan) in &found {
+                self.memory.add(problem, *point, plan);
+            }
         }
     }
 
@@ -164,7 +202,10 @@ impl<'a> Search<'a> {
         let finds = tasks.par_iter_mut().map(|task| {
             let fresh = task.chain.take_fresh();
             if task.chain.band().is_open() {
-                fresh.into_iter().filter_map(|(_, plan)| finished(problem, unflatten(problem, &plan))).collect()
+                fresh
+                    .into_iter()
+                    .filter_map(|(_, plan)| finished(problem, unflatten(problem, &plan)))
+                    .collect()
             } else {
                 fresh
             }
@@ -179,7 +220,9 @@ impl<'a> Search<'a> {
             if let Some(pool) = &mut chain.pool {
                 self.pool.absorb(pool, POOL_SIZE);
             }
-            if self.memory.front.is_empty() && self.fallback.as_ref().is_none_or(|(merit, _)| chain.merit() < *merit) {
+            if self.memory.front.is_empty()
+                && self.fallback.as_ref().is_none_or(|(merit, _)| chain.merit() < *merit)
+            {
                 self.fallback = Some((chain.merit(), chain.current()));
             }
         }
@@ -187,7 +230,13 @@ impl<'a> Search<'a> {
     }
 }
 
-pub fn report(problem: &Problem, control: &Control, front: &Archive<FlatPlan>, front_size: usize, nodes: Option<&[Node]>) {
+pub fn report(
+    problem: &Problem,
+    control: &Control,
+    front: &Archive<FlatPlan>,
+    front_size: usize,
+    nodes: Option<&[Node]>,
+) {
     let thinned = || {
         let mut front = front.clone();
         front.thin(front_size);

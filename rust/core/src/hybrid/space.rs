@@ -30,13 +30,26 @@ impl Space {
         let prohibitive = problem.travel.open_forbidden_arcs().unwrap_or(f64::INFINITY);
         let nodes = problem.num_nodes();
         let transposed = problem.travel.distance_matrix().and_then(|matrix| {
-            let symmetric = (0..nodes).all(|a| (0..a).all(|b| matrix[a * nodes + b].to_bits() == matrix[b * nodes + a].to_bits()));
-            (!symmetric).then(|| (0..nodes).flat_map(|to| (0..nodes).map(move |from| matrix[from * nodes + to])).collect())
+            let symmetric = (0..nodes)
+                .all(|a| (0..a).all(|b| matrix[a * nodes + b].to_bits() == matrix[b * nodes + a].to_bits()));
+            (!symmetric).then(|| {
+                (0..nodes).flat_map(|to| (0..nodes).map(move |from| matrix[from * nodes + to])).collect()
+            })
         });
-        let from_depots = |node| problem.depots().map(|depot| problem.travel.distance(depot, node)).fold(f64::MAX, f64::min);
+        let from_depots = |node| {
+            problem.depots().map(|depot| problem.travel.distance(depot, node)).fold(f64::MAX, f64::min)
+        };
         let remoteness = (0..nodes).map(from_depots).collect();
         let neighbours = (0..nodes).map(|_| OnceLock::new()).collect();
-        let mut space = Self { problem, prohibitive, cost_unit: 1.0, distance_weight: 1.0, remoteness, transposed, neighbours };
+        let mut space = Self {
+            problem,
+            prohibitive,
+            cost_unit: 1.0,
+            distance_weight: 1.0,
+            remoteness,
+            transposed,
+            neighbours,
+        };
         space.set_units();
         space
     }
@@ -64,7 +77,8 @@ impl Space {
             1.0 / hop
         };
         // Windows often rule the nearest customers out as the next stop.
-        self.cost_unit = self.distance_weight * hop * if problem.time_windows.is_some() { WINDOWED_HOPS } else { 1.0 };
+        self.cost_unit =
+            self.distance_weight * hop * if problem.time_windows.is_some() { WINDOWED_HOPS } else { 1.0 };
     }
 
     /// The other customers, nearest first.
@@ -74,7 +88,9 @@ impl Space {
             let mut scratch = Vec::new();
             let (inbound, outbound) = self.distances(node, &mut scratch);
             // A distance's leading bits order it well enough, and leave room for the node in one integer.
-            let key = |other: Node| u64::from((inbound[other].min(outbound[other]) as f32).to_bits()) << 32 | other as u64;
+            let key = |other: Node| {
+                u64::from((inbound[other].min(outbound[other]) as f32).to_bits()) << 32 | other as u64
+            };
             let mut ranked: Vec<u64> = self.problem.customers().map(key).collect();
             if let Some(own) = node.checked_sub(self.problem.num_depots()) {
                 ranked.swap_remove(own);
@@ -129,12 +145,11 @@ pub fn restricted(problem: &Problem, nodes: &[Node]) -> Problem {
     }
 }
 
-    /// The largest workload that some customer's best round trip from these depots has.
-    pub fn hardest_trip(problem: &Problem, depots: &[Node], prohibitive: f64) -> f64 {
-        let best_trip = |customer| {
-            let trips = depots.iter().map(|&depot| RouteSums::of(problem, depot, &[customer]));
-            trips.filter(|sums| sums.distance < prohibitive).map(|sums| sums.workload(problem)).reduce(f64::min)
-        };
-        problem.customers().filter_map(best_trip).fold(0.0, f64::max)
-    }
-
+/// The largest workload that some customer's best round trip from these depots has.
+pub fn hardest_trip(problem: &Problem, depots: &[Node], prohibitive: f64) -> f64 {
+    let best_trip = |customer| {
+        let trips = depots.iter().map(|&depot| RouteSums::of(problem, depot, &[customer]));
+        trips.filter(|sums| sums.distance < prohibitive).map(|sums| sums.workload(problem)).reduce(f64::min)
+    };
+    problem.customers().filter_map(best_trip).fold(0.0, f64::max)
+}

@@ -22,12 +22,19 @@ pub fn into_groups<T>(
             groups.extend(Some(items).filter(|items| !items.is_empty()));
             continue;
         }
-        let apart = |a: Node, b: Node| problem.travel.distance(a, b).min(problem.travel.distance(b, a)).min(f64::MAX);
+        let apart =
+            |a: Node, b: Node| problem.travel.distance(a, b).min(problem.travel.distance(b, a)).min(f64::MAX);
         let mut any_site = || site(&items[random.random_range(0..items.len())]);
         // Two far poles give a cut across the long side. Sampling them makes each call cut elsewhere.
-        let (north, south) = (0..4).map(|_| (any_site(), any_site())).max_by(|a, b| apart(a.0, a.1).total_cmp(&apart(b.0, b.1))).unwrap_or_default();
+        let (north, south) = (0..4)
+            .map(|_| (any_site(), any_site()))
+            .max_by(|a, b| apart(a.0, a.1).total_cmp(&apart(b.0, b.1)))
+            .unwrap_or_default();
         let share = items.iter().map(weight).sum::<usize>() * (parts / 2) / parts;
-        let mut ranked: Vec<(f64, T)> = items.into_iter().map(|item| (apart(north, site(&item)) - apart(south, site(&item)), item)).collect();
+        let mut ranked: Vec<(f64, T)> = items
+            .into_iter()
+            .map(|item| (apart(north, site(&item)) - apart(south, site(&item)), item))
+            .collect();
         ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut near: Vec<T> = ranked.into_iter().map(|(_, item)| item).collect();
         let mut sum = 0;

@@ -26,7 +26,7 @@ pub fn sweep(search: &mut Search, sets: &[DepotSet], until: f64) {
         }
         target = (STRIDE * target).max(Targets::of(&search.memory).beyond(STRIDE * 0.8));
         let steps = search.pace.steps_until(until) / (STAGES - stage) as f64;
-        let each = (STEPS_PER_CUSTOMER * search.customers()).max(500.0) * 1.15f64.powi(stage as i32);
+        let each = (STEPS_PER_CUSTOMER * search.customers()).max(500.0) * 1.15f64.powf(stage as f64);
         let size = search.pace.fill_lanes(((steps / each) as usize).clamp(4, 24));
 
         // Newcomers: the leader with a route more and one less, and depot sets not yet tried.
@@ -42,7 +42,12 @@ pub fn sweep(search: &mut Search, sets: &[DepotSet], until: f64) {
         }
         entered.push(leader.clone());
         if stage % 2 == 1 {
-            let neighbours = neighbouring_sets(&search.estimate, &leader, |set| !entered.contains(set), &mut search.pace.random());
+            let neighbours = neighbouring_sets(
+                &search.estimate,
+                &leader,
+                |set| !entered.contains(set),
+                &mut search.pace.random(),
+            );
             waiting.truncate(20);
             waiting.extend(neighbours.into_iter().take(30));
             waiting = ranked_for_balance(&search.estimate, &waiting);
@@ -52,7 +57,9 @@ pub fn sweep(search: &mut Search, sets: &[DepotSet], until: f64) {
             entered.push(set.clone());
             fleets.push(Fleet::using_all(problem, set.clone()));
         }
-        tasks.iter_mut().for_each(|task| task.chain.retarget(Band::within(problem, target)));
+        for task in &mut tasks {
+            task.chain.retarget(Band::within(problem, target));
+        }
         tasks.extend(search.tasks(fleets, |search, fleet, random| {
             let (routes, _) = relocate(&search.estimate, &base, &fleet.depots);
             Task { chain: search.chain(&routes, fleet, target, random), heat }
@@ -61,7 +68,9 @@ pub fn sweep(search: &mut Search, sets: &[DepotSet], until: f64) {
         let each = (steps / tasks.len() as f64).min(8.0 * each);
         let targets = vec![target; tasks.len()];
         search.run_toward(&mut tasks, &targets, 0.7, each);
-        let outlook = |task: &Task| search.memory.nearest(&task.chain.found, target).map_or(f64::INFINITY, |(cost, _)| cost);
+        let outlook = |task: &Task| {
+            search.memory.nearest(&task.chain.found, target).map_or(f64::INFINITY, |(cost, _)| cost)
+        };
         tasks.sort_by(|a, b| outlook(a).total_cmp(&outlook(b)));
     }
 }

@@ -20,7 +20,11 @@ impl Targets {
     pub fn of(memory: &Memory) -> Self {
         let points = memory.front.points();
         let affordable = points.partition_point(|point| point.cost <= USEFUL_COST * points[0].cost);
-        Self { top: points[0].imbalance, reached: points[affordable - 1].imbalance, priced_out: affordable < points.len() }
+        Self {
+            top: points[0].imbalance,
+            reached: points[affordable - 1].imbalance,
+            priced_out: affordable < points.len(),
+        }
     }
 
     /// This share of what has been reached, or just under it where cost has become the limit.

@@ -15,13 +15,28 @@ const CACHE_LINE: usize = 8;
 const COST_SHARE: f64 = 0.1;
 const COST_SHARE_PER_CUSTOMER: f64 = 0.0002;
 
-pub fn search_as_a_whole(problem: &Problem, start: &[Vec<Route>], mut pace: Pace, front_size: usize) -> Archive<FlatPlan> {
+pub fn search_as_a_whole(
+    problem: &Problem,
+    start: &[Vec<Route>],
+    mut pace: Pace,
+    front_size: usize,
+) -> Archive<FlatPlan> {
     // Near customers get near numbers, so that a step reads few lines of a matrix.
-    let groups = into_groups(problem, problem.customers().collect(), &|&customer| customer, &|_| 1, CACHE_LINE, &mut pace.random());
+    let groups = into_groups(
+        problem,
+        problem.customers().collect(),
+        &|&customer| customer,
+        &|_| 1,
+        CACHE_LINE,
+        &mut pace.random(),
+    );
     let nodes: Vec<Node> = problem.depots().chain(groups.into_iter().flatten()).collect();
-    let mut place = vec![0; nodes.len()];
-    nodes.iter().enumerate().for_each(|(local, &node)| place[node] = local);
-    let renumber = |route: &Route| Route { depot: route.depot, stops: route.stops.iter().map(|&stop| place[stop]).collect() };
+    let mut numbers = vec![0; nodes.len()];
+    nodes.iter().enumerate().for_each(|(local, &node)| numbers[node] = local);
+    let renumber = |route: &Route| Route {
+        depot: route.depot,
+        stops: route.stops.iter().map(|&stop| numbers[stop]).collect(),
+    };
     let start: Vec<Vec<Route>> = start.iter().map(|routes| routes.iter().map(renumber).collect()).collect();
     let renumbered = Problem {
         required_depots: problem.required_depots.clone(),
@@ -42,5 +57,10 @@ pub fn search_as_a_whole(problem: &Problem, start: &[Vec<Route>], mut pace: Pace
         balanced::trace_front(&mut search, &sets);
     }
     search.memory.front.thin(front_size);
-    search.memory.front.into_iter().map(|(point, plan)| (point, plan.iter().map(|&local| nodes[local]).collect())).collect()
+    search
+        .memory
+        .front
+        .into_iter()
+        .map(|(point, plan)| (point, plan.iter().map(|&local| nodes[local]).collect()))
+        .collect()
 }

@@ -8,7 +8,10 @@ pub enum Band {
     Open,
     /// A band of this width, wherever it fits the workloads best.
     Floating(f64),
-    Fixed { low: f64, high: f64 },
+    Fixed {
+        low: f64,
+        high: f64,
+    },
 }
 
 /// Where a band lies, and the workload outside it.
@@ -69,7 +72,9 @@ impl Band {
 
 #[inline]
 pub fn extremes(workloads: &[f64]) -> (f64, f64) {
-    workloads.iter().fold((f64::MAX, 0.0), |(least, most), &work| (if work < least { work } else { least }, if work > most { work } else { most }))
+    workloads.iter().fold((f64::MAX, 0.0), |(least, most), &work| {
+        (if work < least { work } else { least }, if work > most { work } else { most })
+    })
 }
 
 /// The low edge of a band that leaves least outside.

@@ -64,7 +64,14 @@ pub struct Chain<'a> {
 
 impl<'a> Chain<'a> {
     /// Inserts the customers that `routes` lack, and brings the plan within `fleet`.
-    pub fn new(space: &'a Space, routes: &[Route], fleet: Fleet, band: Band, weights: Weights, random: Random) -> Self {
+    pub fn new(
+        space: &'a Space,
+        routes: &[Route],
+        fleet: Fleet,
+        band: Band,
+        weights: Weights,
+        random: Random,
+    ) -> Self {
         let problem = &space.problem;
         let mut draft = Draft::new(problem, routes);
         let mut proposer = Proposer::new(random);
@@ -78,10 +85,25 @@ impl<'a> Chain<'a> {
         }
         draft.keep();
         let mut workloads = Vec::new();
-        let unavoidable = if band.is_open() { 0.0 } else { hardest_trip(problem, &fleet.depots, space.prohibitive) };
+        let unavoidable =
+            if band.is_open() { 0.0 } else { hardest_trip(problem, &fleet.depots, space.prohibitive) };
         let score = Score::of(space, &draft, &fleet.depots, band, unavoidable, &mut workloads);
         let (found, pool, reported, left_behind) = Default::default();
-        let mut chain = Self { space, fleet, band, weights, found, pool, reported, left_behind, unavoidable, draft, score, proposer, workloads };
+        let mut chain = Self {
+            space,
+            fleet,
+            band,
+            weights,
+            found,
+            pool,
+            reported,
+            left_behind,
+            unavoidable,
+            draft,
+            score,
+            proposer,
+            workloads,
+        };
         chain.record(&score);
         chain
     }
@@ -145,7 +167,8 @@ impl<'a> Chain<'a> {
     fn pool_changes(&mut self) {
         let Some(pool) = &mut self.pool else { return };
         for (was, is) in self.draft.changes() {
-            if is.is_used() && (was.stops != is.stops || was.depot != is.depot) && self.space.allows(&is.sums) {
+            if is.is_used() && (was.stops != is.stops || was.depot != is.depot) && self.space.allows(&is.sums)
+            {
                 pool.add(&self.space.problem, is.depot, &is.stops, &is.sums);
             }
         }
@@ -187,12 +210,20 @@ impl<'a> Chain<'a> {
     }
 
     fn change_in_cost(&self) -> f64 {
-        let overload = depot_excess(self.space, &self.draft, &self.fleet.depots) - self.score.excess[DEPOT_LOAD];
+        let overload =
+            depot_excess(self.space, &self.draft, &self.fleet.depots) - self.score.excess[DEPOT_LOAD];
         self.weights.change_in_routes(self.space, &self.draft) + self.weights.price[DEPOT_LOAD] * overload
     }
 
     fn rescore(&mut self) -> Score {
-        Score::of(self.space, &self.draft, &self.fleet.depots, self.band, self.unavoidable, &mut self.workloads)
+        Score::of(
+            self.space,
+            &self.draft,
+            &self.fleet.depots,
+            self.band,
+            self.unavoidable,
+            &mut self.workloads,
+        )
     }
 
     fn record(&mut self, score: &Score) {
@@ -208,7 +239,10 @@ impl<'a> Chain<'a> {
     /// The plans found since the last call.
     pub fn take_fresh(&mut self) -> Vec<(Point, FlatPlan)> {
         let found = self.found.points().iter().zip(self.found.items());
-        let fresh = found.filter(|(point, _)| self.reported.admits(**point)).map(|(&point, plan)| (point, plan.clone())).collect();
+        let fresh = found
+            .filter(|(point, _)| self.reported.admits(**point))
+            .map(|(&point, plan)| (point, plan.clone()))
+            .collect();
         self.reported = self.found.points().iter().map(|&point| (point, ())).collect();
         fresh
     }

@@ -86,7 +86,9 @@ impl Draft {
     /// An unused tour.
     pub fn spare(&mut self) -> usize {
         let emptied = self.touched.iter().copied().find(|&index| !self.tours[index].is_used());
-        emptied.or_else(|| self.tours.iter().position(|tour| !tour.is_used())).unwrap_or_else(|| self.new_tour())
+        emptied
+            .or_else(|| self.tours.iter().position(|tour| !tour.is_used()))
+            .unwrap_or_else(|| self.new_tour())
     }
 
     fn new_tour(&mut self) -> usize {
@@ -108,7 +110,13 @@ impl Draft {
 
     /// Removes the stops of a tour at `positions`, but for those at `spared`.
     #[inline]
-    pub fn cut(&mut self, problem: &Problem, index: usize, positions: std::ops::Range<usize>, spared: std::ops::Range<usize>) {
+    pub fn cut(
+        &mut self,
+        problem: &Problem,
+        index: usize,
+        positions: std::ops::Range<usize>,
+        spared: std::ops::Range<usize>,
+    ) {
         self.begin_change(index);
         let tour = &mut self.tours[index];
         for part in [spared.end..positions.end, positions.start..spared.start] {

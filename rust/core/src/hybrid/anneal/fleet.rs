@@ -55,7 +55,10 @@ impl Fleet {
         while draft.used > self.max_routes {
             let size = |index: usize| (draft.tours[index].sums.load, draft.tours[index].stops.len());
             let tours = draft.used_tours().map(|(index, _)| index);
-            let Some(lightest) = tours.min_by(|&a, &b| size(a).partial_cmp(&size(b)).unwrap_or(a.cmp(&b))) else { return };
+            let Some(lightest) = tours.min_by(|&a, &b| size(a).partial_cmp(&size(b)).unwrap_or(a.cmp(&b)))
+            else {
+                return;
+            };
             draft.cut(problem, lightest, 0..draft.tours[lightest].stops.len(), 0..0);
         }
     }
@@ -64,7 +67,8 @@ impl Fleet {
     pub(super) fn supply_shortfall(&self, problem: &Problem, draft: &mut Draft) {
         while draft.used < self.min_routes.max(self.required.len()) {
             let divisible = draft.used_tours().filter(|(_, tour)| tour.stops.len() > 1);
-            let longest = divisible.max_by(|a, b| a.1.sums.workload(problem).total_cmp(&b.1.sums.workload(problem)));
+            let longest =
+                divisible.max_by(|a, b| a.1.sums.workload(problem).total_cmp(&b.1.sums.workload(problem)));
             let Some((index, tour)) = longest else { break };
             let (depot, half) = (tour.depot, tour.stops[tour.stops.len() / 2..].to_vec());
             draft.edit(problem, index, |tour| tour.stops.truncate(tour.stops.len() / 2));

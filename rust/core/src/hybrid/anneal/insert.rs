@@ -44,7 +44,18 @@ impl<'a> Terms<'a> {
     /// Terms that overlook nothing, and ignore balance when inserting.
     pub fn plain(space: &'a Space, fleet: &'a Fleet, weights: &'a Weights, fit: Fit) -> Self {
         let (mean_workload, shortfall_price, surplus_price, blink, everywhere, thorough) = Default::default();
-        Self { space, fleet, weights, fit, mean_workload, shortfall_price, surplus_price, blink, everywhere, thorough }
+        Self {
+            space,
+            fleet,
+            weights,
+            fit,
+            mean_workload,
+            shortfall_price,
+            surplus_price,
+            blink,
+            everywhere,
+            thorough,
+        }
     }
 }
 
@@ -64,12 +75,19 @@ enum Place {
 
 impl Inserter {
     /// Gives up, and returns false, once the changed tours cost over `allowance` more than they did.
-    pub fn reinsert(&mut self, terms: &Terms, draft: &mut Draft, allowance: f64, random: &mut Random) -> bool {
+    pub fn reinsert(
+        &mut self,
+        terms: &Terms,
+        draft: &mut Draft,
+        allowance: f64,
+        random: &mut Random,
+    ) -> bool {
         order(terms.space, &mut draft.removed, random);
         self.hungry.clear();
         if terms.fit.low > 0.0 && !terms.everywhere {
             let workload = |index: usize| draft.tours[index].sums.workload(&terms.space.problem);
-            let untouched = draft.used_tours().map(|(index, _)| index).filter(|index| !draft.touched.contains(index));
+            let untouched =
+                draft.used_tours().map(|(index, _)| index).filter(|index| !draft.touched.contains(index));
             self.hungry.extend(untouched.filter(|&index| workload(index) < terms.fit.low));
             self.hungry.sort_unstable_by_key(|&index| workload(index).to_bits());
             self.hungry.truncate(HUNGRY_TOURS);
@@ -81,9 +99,15 @@ impl Inserter {
             }
             let mut place = self.best_place(terms, draft, customer, random);
             if place.is_none() {
-                place = self.best_place(&Terms { blink: 0.0, everywhere: true, ..*terms }, draft, customer, random);
+                place = self.best_place(
+                    &Terms { blink: 0.0, everywhere: true, ..*terms },
+                    draft,
+                    customer,
+                    random,
+                );
             }
-            let price = |draft: &Draft, index: usize| terms.weights.tour_price(terms.space, &draft.tours[index]);
+            let price =
+                |draft: &Draft, index: usize| terms.weights.tour_price(terms.space, &draft.tours[index]);
             match place.unwrap_or(Place::NewTour { depot: terms.fleet.depots[0] }) {
                 Place::Leg { tour, leg } => {
                     spent -= price(draft, tour);
@@ -96,7 +120,13 @@ impl Inserter {
         true
     }
 
-    fn best_place(&mut self, terms: &Terms, draft: &Draft, customer: Node, random: &mut Random) -> Option<Place> {
+    fn best_place(
+        &mut self,
+        terms: &Terms,
+        draft: &Draft,
+        customer: Node,
+        random: &mut Random,
+    ) -> Option<Place> {
         let (inbound, outbound) = terms.space.distances(customer, &mut self.distances);
         let mut bid = Bid {
             terms,
@@ -133,11 +163,16 @@ impl Inserter {
 fn order(space: &Space, customers: &mut [Node], random: &mut Random) {
     let problem = &space.problem;
     customers.shuffle(random);
-    match (random.random_range(0..if problem.time_windows.is_some() { 17u32 } else { 11 }), &problem.time_windows) {
+    match (
+        random.random_range(0..if problem.time_windows.is_some() { 17u32 } else { 11 }),
+        &problem.time_windows,
+    ) {
         (0..4, _) => customers.sort_by_key(|&customer| problem.demand[customer].to_bits()),
         (4..6, _) => customers.sort_by_key(|&customer| space.remoteness[customer].to_bits()),
         (6, _) => customers.sort_by_key(|&customer| !space.remoteness[customer].to_bits()),
-        (11..13, Some(windows)) => customers.sort_by_key(|&customer| !(windows[customer][1] - windows[customer][0]).to_bits()),
+        (11..13, Some(windows)) => {
+            customers.sort_by_key(|&customer| !(windows[customer][1] - windows[customer][0]).to_bits());
+        }
         (13..15, Some(windows)) => customers.sort_by_key(|&customer| !windows[customer][0].to_bits()),
         (15..17, Some(windows)) => customers.sort_by_key(|&customer| windows[customer][1].to_bits()),
         _ => {}
@@ -199,15 +234,26 @@ impl Bid<'_> {
         let reach = |price: f64| (price - least) / space.distance_weight;
         if self.terms.thorough {
             let mut bar = reach(self.price);
-            let legs = tour.timely_legs(problem, self.customer, (self.price - least) / weights.price[TIME] + tour.sums.lateness);
+            let legs = tour.timely_legs(
+                problem,
+                self.customer,
+                (self.price - least) / weights.price[TIME] + tour.sums.lateness,
+            );
             for (leg, extra) in extras(tour, legs, self.inbound, self.outbound) {
                 if extra < bar && random.next_u64() >= self.blink {
-                    self.consider(self.price_of_leg(tour, leg, extra) + loading - balance, Place::Leg { tour: index, leg });
+                    self.consider(
+                        self.price_of_leg(tour, leg, extra) + loading - balance,
+                        Place::Leg { tour: index, leg },
+                    );
                     bar = reach(self.price);
                 }
             }
         } else if let Some((leg, extra)) = self.shortest_leg(tour, reach(self.price), random) {
-            let travel = if plain { space.distance_weight * extra } else { self.price_of_leg(tour, leg, extra) - balance };
+            let travel = if plain {
+                space.distance_weight * extra
+            } else {
+                self.price_of_leg(tour, leg, extra) - balance
+            };
             self.consider(travel + loading, Place::Leg { tour: index, leg });
         }
     }
@@ -251,7 +297,8 @@ impl Bid<'_> {
         } else if random.next_u64() >= self.blink {
             Some((best, least))
         } else {
-            let others = extras(tour, 0..tour.legs.len(), self.inbound, self.outbound).filter(|&(leg, _)| leg != best);
+            let others =
+                extras(tour, 0..tour.legs.len(), self.inbound, self.outbound).filter(|&(leg, _)| leg != best);
             others.filter(|_| random.next_u64() >= self.blink).min_by(|a, b| a.1.total_cmp(&b.1))
         }
     }
@@ -282,7 +329,12 @@ fn clamp(value: f64, most: f64) -> f64 {
 
 /// For each leg of a tour, the distance added by a visit with these distances to and from it.
 #[inline]
-fn extras<'a>(tour: &'a Tour, legs: Range<usize>, inbound: &'a [f64], outbound: &'a [f64]) -> impl Iterator<Item = (usize, f64)> + 'a {
+fn extras<'a>(
+    tour: &'a Tour,
+    legs: Range<usize>,
+    inbound: &'a [f64],
+    outbound: &'a [f64],
+) -> impl Iterator<Item = (usize, f64)> + 'a {
     legs.map(|leg| {
         let (from, to) = tour.ends(leg);
         (leg, inbound[from] + outbound[to] - tour.legs[leg])

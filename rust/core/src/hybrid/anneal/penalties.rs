@@ -42,12 +42,18 @@ impl Weights {
         let sample = problem.customers().step_by(problem.num_customers().div_ceil(30));
         let mut times: Vec<f64> = sample
             .map(|stop| {
-                let near = space.neighbours(stop).iter().take(3).next_back().map_or(0, |&other| other as Node);
+                let near =
+                    space.neighbours(stop).iter().take(3).next_back().map_or(0, |&other| other as Node);
                 problem.service_time[stop] + problem.travel.time(stop, near)
             })
             .collect();
         times.sort_unstable_by(f64::total_cmp);
-        let stop = RouteSums { load: problem.total_demand() / customers, distance: hop, time: times[times.len() / 2], lateness: 0.0 };
+        let stop = RouteSums {
+            load: problem.total_demand() / customers,
+            distance: hop,
+            time: times[times.len() / 2],
+            lateness: 0.0,
+        };
         let per = |amount: f64| space.cost_unit / if amount > 0.0 { amount } else { 1.0 };
         let usual = [
             4.0 * per(stop.load),
@@ -75,7 +81,8 @@ impl Weights {
             typical.price[kind] = typical.usual[kind] * (logs.sum::<f64>() / all.len() as f64).exp();
         }
         // Balance is decided in the few regions that hold the extreme routes.
-        let highest = all.iter().map(|weights| weights.price[BALANCE] / weights.usual[BALANCE]).fold(0.0, f64::max);
+        let highest =
+            all.iter().map(|weights| weights.price[BALANCE] / weights.usual[BALANCE]).fold(0.0, f64::max);
         typical.price[BALANCE] = typical.usual[BALANCE] * highest;
         Some(typical)
     }
@@ -136,15 +143,18 @@ impl Weights {
 
     fn adapt(&mut self) {
         let broken = self.broken_steps.map(|steps| f64::from(steps) / f64::from(PERIOD));
-        for kind in 0..BALANCE {
-            let price = self.price[kind] * (ADAPTATION * (broken[kind] - BROKEN_SHARE)).exp();
+        for (kind, share) in broken[..BALANCE].iter().enumerate() {
+            let price = self.price[kind] * (ADAPTATION * (share - BROKEN_SHARE)).exp();
             self.price[kind] = price.clamp(0.02 * self.usual[kind], 1e6 * self.usual[kind]);
         }
         // A high price for balance freezes a chain, so it creeps up, and drops as soon as the band is met.
         let change = self.balance_pace * (broken[BALANCE] - BALANCE_DROP * (1.0 - broken[BALANCE]));
         self.set_balance_price(self.price[BALANCE] * change.exp());
         if broken[BALANCE] < 1.0 {
-            self.sufficient = Some(self.sufficient.map_or(self.price[BALANCE], |price| price * (self.price[BALANCE] / price).powf(0.2)));
+            self.sufficient = Some(
+                self.sufficient
+                    .map_or(self.price[BALANCE], |price| price * (self.price[BALANCE] / price).powf(0.2)),
+            );
         }
         (self.broken_steps, self.steps) = ([0; KINDS], 0);
     }
@@ -165,4 +175,3 @@ impl Weights {
         self.sufficient = None;
     }
 }
-

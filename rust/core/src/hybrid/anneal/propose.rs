@@ -74,13 +74,17 @@ impl Proposer {
             true => RUIN,
         };
         ruin::remove_strings(space, draft, seed, size, &mut self.random);
-        if balancing && self.chance(0.25) && let Some(stop) = self.troubled_stop(terms, draft) {
+        if balancing
+            && self.chance(0.25)
+            && let Some(stop) = self.troubled_stop(terms, draft)
+        {
             ruin::remove_string(space, draft, stop, 3.0, &mut self.random);
         }
         self.start_tours(terms, draft, used);
 
         // Insertions seldom lower the cost of routes, so a step can win back no more than these penalties.
-        let redeemable: f64 = [DEPOT_LOAD, BALANCE].iter().map(|&kind| terms.weights.price[kind] * score.excess[kind]).sum();
+        let redeemable: f64 =
+            [DEPOT_LOAD, BALANCE].iter().map(|&kind| terms.weights.price[kind] * score.excess[kind]).sum();
         let allowance = if space.prohibitive.is_finite() { f64::INFINITY } else { slack + redeemable };
         let terms = self.varied(terms, score);
         self.inserter.reinsert(&terms, draft, allowance, &mut self.random)
@@ -100,7 +104,9 @@ impl Proposer {
     /// The terms of this step's insertions. No one setting suits every step, so they are drawn.
     fn varied<'a>(&mut self, terms: &Terms<'a>, score: &Score) -> Terms<'a> {
         let problem = &terms.space.problem;
-        let constrained = problem.time_windows.is_some() || problem.max_route_time.is_finite() || terms.space.prohibitive.is_finite();
+        let constrained = problem.time_windows.is_some()
+            || problem.max_route_time.is_finite()
+            || terms.space.prohibitive.is_finite();
         let may_pad = problem.allow_detours && terms.fit.high.is_finite();
         let (price, share) = (terms.weights.price[BALANCE], self.random.random::<f64>());
         Terms {
@@ -120,7 +126,8 @@ impl Proposer {
         let problem = &space.problem;
         let fault = |tour: &Tour| {
             let overfull = excess(draft.shipped[tour.depot], problem.depot_capacity[tour.depot]) > 0.0;
-            let stray = if fit.outside > 0.0 { fit.stray(tour.sums.workload(problem)) / fit.outside } else { 0.0 };
+            let stray =
+                if fit.outside > 0.0 { fit.stray(tour.sums.workload(problem)) / fit.outside } else { 0.0 };
             if tour.is_used() { 0.3 * f64::from(overfull || !space.allows(&tour.sums)) + stray } else { 0.0 }
         };
         let mut mark = self.random.random::<f64>() * draft.tours.iter().map(fault).sum::<f64>();
@@ -137,14 +144,24 @@ impl Proposer {
         let wanted = if terms.fit.low > 0.0 { 0.9 } else { 0.3 };
         for nth in 0..draft.touched.len() {
             let tour = &draft.tours[draft.touched[nth]];
-            if !tour.is_used() && draft.used < used_before && (!terms.fleet.allows(draft) || self.chance(wanted)) {
+            if !tour.is_used()
+                && draft.used < used_before
+                && (!terms.fleet.allows(draft) || self.chance(wanted))
+            {
                 self.start_tour(terms, draft, tour.depot);
             }
         }
         if draft.used < terms.fleet.max_routes && self.chance(EXTRA_ROUTES) {
             let near = draft.removed.first().copied().unwrap_or(0);
-            let blurred = |depot: Node| ((1.0 + terms.space.problem.travel.distance(depot, near)) * self.random.random::<f64>(), depot);
-            if let Some((_, depot)) = terms.fleet.depots.iter().copied().map(blurred).min_by(|a, b| a.0.total_cmp(&b.0)) {
+            let blurred = |depot: Node| {
+                (
+                    (1.0 + terms.space.problem.travel.distance(depot, near)) * self.random.random::<f64>(),
+                    depot,
+                )
+            };
+            if let Some((_, depot)) =
+                terms.fleet.depots.iter().copied().map(blurred).min_by(|a, b| a.0.total_cmp(&b.0))
+            {
                 self.start_tour(terms, draft, depot);
             }
         }

@@ -41,7 +41,8 @@ pub fn change_depot(space: &Space, draft: &mut Draft, depots: &[Node], seed: Nod
     let index = draft.tour_of[seed];
     let from = draft.tours[index].depot;
     let others = depots.iter().filter(|&&depot| depot != from);
-    let blurred = others.map(|&depot| (problem.travel.distance(depot, seed) * random.random_range(1.0..2.0), depot));
+    let blurred =
+        others.map(|&depot| (problem.travel.distance(depot, seed) * random.random_range(1.0..2.0), depot));
     let to = blurred.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(from, |(_, depot)| depot);
     move_tour(problem, draft, index, to);
     if excess(draft.shipped[to], problem.depot_capacity[to]) > 0.0 {
@@ -61,8 +62,14 @@ pub fn reverse(space: &Space, draft: &mut Draft, seed: Node, random: &mut Random
     let index = draft.tour_of[seed];
     let stops = &draft.tours[index].stops;
     let mut stretch = 0..stops.len();
-    let mut near = space.neighbours(seed).iter().map(|&other| other as Node).filter(|&other| draft.tour_of[other] == index);
-    if random.random() && let Some(other) = near.find(|_| random.random::<f64>() < 0.3) {
+    let mut near = space
+        .neighbours(seed)
+        .iter()
+        .map(|&other| other as Node)
+        .filter(|&other| draft.tour_of[other] == index);
+    if random.random()
+        && let Some(other) = near.find(|_| random.random::<f64>() < 0.3)
+    {
         let [a, b] = [seed, other].map(|node| stops.iter().position(|&stop| stop == node).unwrap_or(0));
         let shift = usize::from(random.random::<bool>());
         stretch = a.min(b) + shift..a.max(b) + shift;
@@ -71,28 +78,40 @@ pub fn reverse(space: &Space, draft: &mut Draft, seed: Node, random: &mut Random
 }
 
 /// Cuts the tour of `seed` beside it and a near tour where that suits best, and exchanges their tails.
-pub fn exchange_tails(space: &Space, draft: &mut Draft, weights: &Weights, seed: Node, buffers: &mut [Vec<Node>; 2], random: &mut Random) {
+pub fn exchange_tails(
+    space: &Space,
+    draft: &mut Draft,
+    weights: &Weights,
+    seed: Node,
+    buffers: &mut [Vec<Node>; 2],
+    random: &mut Random,
+) {
     let problem = &space.problem;
     let Some(other) = neighbour_elsewhere(space, draft, seed, random) else { return };
     let indices = [draft.tour_of[seed], draft.tour_of[other]];
     let [first, second] = indices.map(|index| &draft.tours[index]);
-    let cut = first.stops.iter().position(|&stop| stop == seed).unwrap_or(0) + usize::from(random.random::<bool>());
+    let cut =
+        first.stops.iter().position(|&stop| stop == seed).unwrap_or(0) + usize::from(random.random::<bool>());
     let (head_end, tail_start) = first.ends(cut);
     let head_load: f64 = first.stops[..cut].iter().map(|&stop| problem.demand[stop]).sum();
     let total_load = first.sums.load + second.sums.load;
-    let overload = |load: f64| excess(load, problem.vehicle_capacity) + excess(total_load - load, problem.vehicle_capacity);
+    let overload = |load: f64| {
+        excess(load, problem.vehicle_capacity) + excess(total_load - load, problem.vehicle_capacity)
+    };
     let distance = |from, to| problem.travel.distance(from, to);
 
     let (mut best, mut load_before) = ((f64::INFINITY, 0, false), 0.0);
     for (leg, &length) in second.legs.iter().enumerate() {
         let (before, after) = second.ends(leg);
         load_before += problem.demand[before];
-        let straight = (distance(head_end, after) + distance(before, tail_start), second.sums.load - load_before, false);
+        let straight =
+            (distance(head_end, after) + distance(before, tail_start), second.sums.load - load_before, false);
         let crossed = (distance(head_end, before) + distance(after, tail_start), load_before, true);
         let ways = if problem.time_windows.is_some() { &[straight][..] } else { &[straight, crossed][..] };
         for &(joints, gained, turned) in ways {
             // Some overload is forgiven, since the strings removed next may mend it.
-            let price = space.distance_weight * (joints - length) + 0.3 * weights.price[LOAD] * overload(head_load + gained);
+            let price = space.distance_weight * (joints - length)
+                + 0.3 * weights.price[LOAD] * overload(head_load + gained);
             if price < best.0 {
                 best = (price, leg, turned);
             }
@@ -107,7 +126,9 @@ pub fn exchange_tails(space: &Space, draft: &mut Draft, weights: &Weights, seed:
         theirs.reverse();
         leg = theirs.len() - leg;
     }
-    for (index, head, tail) in [(indices[0], &own[..cut], &theirs[leg..]), (indices[1], &theirs[..leg], &own[cut..])] {
+    for (index, head, tail) in
+        [(indices[0], &own[..cut], &theirs[leg..]), (indices[1], &theirs[..leg], &own[cut..])]
+    {
         draft.edit(problem, index, |tour| {
             tour.stops.clear();
             tour.stops.extend(head.iter().chain(tail));

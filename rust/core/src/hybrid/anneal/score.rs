@@ -18,7 +18,14 @@ pub struct Score {
 }
 
 impl Score {
-    pub fn of(space: &Space, draft: &Draft, depots: &[Node], band: Band, unavoidable: f64, workloads: &mut Vec<f64>) -> Self {
+    pub fn of(
+        space: &Space,
+        draft: &Draft,
+        depots: &[Node],
+        band: Band,
+        unavoidable: f64,
+        workloads: &mut Vec<f64>,
+    ) -> Self {
         let problem = &space.problem;
         let mut over = [0.0; KINDS];
         let (mut distance, mut total) = (0.0, 0.0);

@@ -23,11 +23,12 @@ impl Shortlist {
     #[inline]
     pub fn add(&mut self, index: usize) {
         self.tours[self.count] = index;
-        self.count += usize::from(std::mem::replace(&mut self.listed_in[index.wrapping_add(1)], self.list) != self.list);
+        self.count += usize::from(
+            std::mem::replace(&mut self.listed_in[index.wrapping_add(1)], self.list) != self.list,
+        );
     }
 
     pub fn tours(&self) -> &[usize] {
         &self.tours[..self.count]
     }
 }
-

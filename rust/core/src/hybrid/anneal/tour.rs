@@ -95,8 +95,11 @@ impl Tour {
             return 0..self.legs.len();
         }
         let visit = Timing::at(problem, customer);
-        let first = self.tails.partition_point(|tail| tail.latest + tolerated < visit.earliest + visit.duration);
-        let end = self.heads.partition_point(|head| head.earliest + head.duration - head.lateness <= visit.latest + tolerated);
+        let first =
+            self.tails.partition_point(|tail| tail.latest + tolerated < visit.earliest + visit.duration);
+        let end = self.heads.partition_point(|head| {
+            head.earliest + head.duration - head.lateness <= visit.latest + tolerated
+        });
         first..end
     }
 
@@ -107,12 +110,18 @@ impl Tour {
         let travel = &problem.travel;
         let (there, onward) = (travel.time(from, customer), travel.time(customer, to));
         let (time, lateness) = if problem.time_windows.is_some() {
-            let timing = self.heads[leg].then(there, Timing::at(problem, customer)).then(onward, self.tails[leg]);
+            let timing =
+                self.heads[leg].then(there, Timing::at(problem, customer)).then(onward, self.tails[leg]);
             (timing.duration, timing.real_lateness())
         } else {
             (self.sums.time + there + problem.service_time[customer] + onward - travel.time(from, to), 0.0)
         };
-        RouteSums { load: self.sums.load + problem.demand[customer], distance: self.sums.distance + extra, time, lateness }
+        RouteSums {
+            load: self.sums.load + problem.demand[customer],
+            distance: self.sums.distance + extra,
+            time,
+            lateness,
+        }
     }
 
     #[inline]
@@ -122,7 +131,8 @@ impl Tour {
             return self.refresh(problem);
         }
         let (from, to) = self.ends(leg);
-        let (there, onward) = (problem.travel.distance(from, customer), problem.travel.distance(customer, to));
+        let (there, onward) =
+            (problem.travel.distance(from, customer), problem.travel.distance(customer, to));
         self.sums = self.sums_with(problem, customer, leg, there + onward - self.legs[leg]);
         self.stops.insert(leg, customer);
         self.legs[leg] = onward;

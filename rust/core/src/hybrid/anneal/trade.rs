@@ -39,7 +39,8 @@ impl Stretch {
     #[inline]
     fn all_from(problem: &Problem, tour: &Tour, begin: usize) -> ([Self; LONGEST + 1], usize) {
         let outer = tour.ends(begin);
-        let empty = Self { begin, outer, inner: (outer.1, outer.1), freed: tour.legs[begin], ..Self::default() };
+        let empty =
+            Self { begin, outer, inner: (outer.1, outer.1), freed: tour.legs[begin], ..Self::default() };
         let (mut all, count) = ([empty; LONGEST + 1], (tour.stops.len() - begin).min(LONGEST) + 1);
         for length in 1..count {
             let (mut next, position) = (all[length - 1], begin + length - 1);
@@ -94,46 +95,74 @@ struct Side {
 
 /// Makes the best trade, as seen through noise, of a stretch from `seed` for one at a near customer,
 /// unless it costs more than `slack`. It does not know time windows.
-pub fn trade(terms: &Terms, draft: &mut Draft, seed: Node, slack: f64, buffers: &mut [Vec<Node>; 2], random: &mut Random) {
+pub fn trade(
+    terms: &Terms,
+    draft: &mut Draft,
+    seed: Node,
+    slack: f64,
+    buffers: &mut [Vec<Node>; 2],
+    random: &mut Random,
+) {
     let Terms { space, weights, fit, .. } = *terms;
     let problem = &space.problem;
-    let position = |node: Node| draft.tours[draft.tour_of[node]].stops.iter().position(|&stop| stop == node).unwrap_or(0);
+    let position = |node: Node| {
+        draft.tours[draft.tour_of[node]].stops.iter().position(|&stop| stop == node).unwrap_or(0)
+    };
     let balance = |sums: &RouteSums| weights.price[BALANCE] * fit.stray(sums.workload(problem));
     let overload = |load: f64, change: f64, limit: f64| excess(load + change, limit) - excess(load, limit);
     let own = &draft.tours[draft.tour_of[seed]];
     let (offers, offer_count) = Stretch::all_from(problem, own, position(seed));
 
     let (mut best, mut bar) = (None, slack);
-    let near = space.neighbours(seed).iter().map(|&other| other as Node).filter(|&other| draft.tour_of[other] != draft.tour_of[seed]);
+    let near = space
+        .neighbours(seed)
+        .iter()
+        .map(|&other| other as Node)
+        .filter(|&other| draft.tour_of[other] != draft.tour_of[seed]);
     for partner in near.step_by(random.random_range(1..=2)).take(PARTNERS) {
         let other = &draft.tours[draft.tour_of[partner]];
         let redeemable = balance(&own.sums) + balance(&other.sums);
-        let (asks, ask_count) = Stretch::all_from(problem, other, position(partner) + usize::from(random.random::<f64>() < 0.3));
-        for (offer, ask) in offers[1..offer_count].iter().flat_map(|offer| asks[..ask_count].iter().map(move |ask| (offer, ask))) {
+        let (asks, ask_count) =
+            Stretch::all_from(problem, other, position(partner) + usize::from(random.random::<f64>() < 0.3));
+        for (offer, ask) in offers[1..offer_count]
+            .iter()
+            .flat_map(|offer| asks[..ask_count].iter().map(move |ask| (offer, ask)))
+        {
             let gain = ask.load - offer.load;
             let capacity = problem.vehicle_capacity;
-            let mut price = weights.price[LOAD] * (overload(own.sums.load, gain, capacity) + overload(other.sums.load, -gain, capacity)) - redeemable;
-            let ((here, turned_here), (there, turned_there)) = (offer.hosting(problem, ask), ask.hosting(problem, offer));
-            price += space.distance_weight * (here + there);
+            let mut price = weights.price[LOAD]
+                * (overload(own.sums.load, gain, capacity) + overload(other.sums.load, -gain, capacity))
+                - redeemable;
+            let ((own_extra, own_turned), (other_extra, other_turned)) =
+                (offer.hosting(problem, ask), ask.hosting(problem, offer));
+            price += space.distance_weight * (own_extra + other_extra);
             if price >= bar || (ask.length == 0 && offer.length == own.stops.len()) {
                 continue;
             }
             let (given, taken) = (&own.stops[offer.positions()], &other.stops[ask.positions()]);
-            for (tour, stretch, out, into, turned, distance, load) in
-                [(own, offer, given, taken, turned_here, here, gain), (other, ask, taken, given, turned_there, there, -gain)]
-            {
+            for (tour, stretch, out, into, turned, distance, load) in [
+                (own, offer, given, taken, own_turned, own_extra, gain),
+                (other, ask, taken, given, other_turned, other_extra, -gain),
+            ] {
                 let time = stretch.time_with(problem, into, turned) - stretch.time_with(problem, out, false);
-                let RouteSums { load: was_load, distance: was_distance, time: was_time, lateness } = tour.sums;
-                price += balance(&RouteSums { load: was_load + load, distance: was_distance + distance, time: was_time + time, lateness });
+                let RouteSums { load: was_load, distance: was_distance, time: was_time, lateness } =
+                    tour.sums;
+                price += balance(&RouteSums {
+                    load: was_load + load,
+                    distance: was_distance + distance,
+                    time: was_time + time,
+                    lateness,
+                });
                 if own.depot != other.depot {
-                    price += weights.price[DEPOT_LOAD] * overload(draft.shipped[tour.depot], load, problem.depot_capacity[tour.depot]);
+                    price += weights.price[DEPOT_LOAD]
+                        * overload(draft.shipped[tour.depot], load, problem.depot_capacity[tour.depot]);
                 }
             }
             if price < bar && random.random::<f64>() < 0.8 {
                 bar = price;
                 best = Some([
-                    Side { tour: draft.tour_of[seed], gives: *offer, turned: turned_here },
-                    Side { tour: draft.tour_of[partner], gives: *ask, turned: turned_there },
+                    Side { tour: draft.tour_of[seed], gives: *offer, turned: own_turned },
+                    Side { tour: draft.tour_of[partner], gives: *ask, turned: other_turned },
                 ]);
             }
         }
@@ -152,6 +181,8 @@ fn carry_out(problem: &Problem, draft: &mut Draft, sides: [Side; 2], buffers: &m
         if side.turned {
             received.reverse();
         }
-        draft.edit(problem, side.tour, |tour| _ = tour.stops.splice(side.gives.positions(), received.iter().copied()));
+        draft.edit(problem, side.tour, |tour| {
+            _ = tour.stops.splice(side.gives.positions(), received.iter().copied());
+        });
     }
 }

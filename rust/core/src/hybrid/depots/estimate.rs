@@ -43,16 +43,24 @@ impl<'a> Estimate<'a> {
             problem,
             demand: sample.iter().map(|&customer| demand_scale * problem.demand[customer]).collect(),
             trips: Vec::new(),
-            shares: if total_demand > 0.0 { (0.9 * routes / total_demand, 0.1 * routes / customers as f64) } else { (0.0, routes / customers as f64) },
+            shares: if total_demand > 0.0 {
+                (0.9 * routes / total_demand, 0.1 * routes / customers as f64)
+            } else {
+                (0.0, routes / customers as f64)
+            },
             out_of_reach: 0.0,
- radius: route_radii(problem),
+            radius: route_radii(problem),
             scale: customers as f64 / size as f64,
             total_demand,
         };
-        let farthest = sample.iter().map(|&customer| problem.travel.distance(customer % problem.num_depots(), customer));
+        let farthest =
+            sample.iter().map(|&customer| problem.travel.distance(customer % problem.num_depots(), customer));
         let farthest = farthest.filter(|distance| distance.is_finite()).fold(1.0, f64::max);
-        estimate.out_of_reach = 4.0 * (problem.opening_cost.iter().fold(0.0, |a, &b| b.max(a)) + problem.distance_cost * farthest) + 1.0;
-        let trips = |depot| sample.iter().map(|&customer| estimate.scale * estimate.trip(depot, customer)).collect();
+        estimate.out_of_reach = 4.0
+            * (problem.opening_cost.iter().fold(0.0, |a, &b| b.max(a)) + problem.distance_cost * farthest)
+            + 1.0;
+        let trips =
+            |depot| sample.iter().map(|&customer| estimate.scale * estimate.trip(depot, customer)).collect();
         estimate.trips = problem.depots().into_par_iter().map(trips).collect();
         estimate
     }
@@ -62,11 +70,15 @@ impl<'a> Estimate<'a> {
         let share = self.shares.0 * problem.demand[customer] + self.shares.1;
         let sums = RouteSums::of(problem, depot, &[customer]);
         if sums.distance.is_infinite() {
-            // Other stops may lead there, so this is dear but no obstacle.
-            return share * self.out_of_reach / (4.0 * problem.fewest_routes() as f64);
+            // Other stops may lead there, so this is dear but no obstacle, unless none does.
+            let leads_out = problem.customers().any(|stop| problem.travel.distance(depot, stop).is_finite());
+            return self.out_of_reach
+                * if leads_out { share / (4.0 * problem.fewest_routes() as f64) } else { 2.0 };
         }
         // Distance still tells depots apart where it costs nothing.
-        let travel = share * problem.distance_cost.max(1e-9) * (sums.distance.powi(2) + 4.0 * self.radius[customer].powi(2)).sqrt();
+        let travel = share
+            * problem.distance_cost.max(1e-9)
+            * (sums.distance.powi(2) + 4.0 * self.radius[customer].powi(2)).sqrt();
         if sums.is_feasible(problem) { travel } else { travel + self.out_of_reach }
     }
 
@@ -103,8 +115,13 @@ impl<'a> Estimate<'a> {
     /// What it would cost if every route went as far as the remotest customer, as balance tends to demand.
     pub fn levelled(&self, set: &[Node]) -> f64 {
         let (problem, travel) = (self.problem, &self.problem.travel);
-        let round_trip = |customer| set.iter().map(|&depot| travel.distance(depot, customer) + travel.distance(customer, depot)).fold(f64::INFINITY, f64::min);
-        let farthest = problem.customers().map(round_trip).filter(|trip| trip.is_finite()).fold(0.0, f64::max);
+        let round_trip = |customer| {
+            set.iter()
+                .map(|&depot| travel.distance(depot, customer) + travel.distance(customer, depot))
+                .fold(f64::INFINITY, f64::min)
+        };
+        let farthest =
+            problem.customers().map(round_trip).filter(|trip| trip.is_finite()).fold(0.0, f64::max);
         problem.distance_cost * problem.fewest_routes() as f64 * farthest
     }
 
@@ -114,7 +131,11 @@ impl<'a> Estimate<'a> {
             for ((choice, trip), demand) in choices.iter_mut().zip(&self.trips[depot]).zip(&self.demand) {
                 let price = trip + toll * demand;
                 let (cheaper, dearer) = if price < choice.1 { (price, choice.1) } else { (choice.1, price) };
-                *choice = (if price < choice.1 { place } else { choice.0 }, cheaper, if dearer < choice.2 { dearer } else { choice.2 });
+                *choice = (
+                    if price < choice.1 { place } else { choice.0 },
+                    cheaper,
+                    if dearer < choice.2 { dearer } else { choice.2 },
+                );
             }
         }
         choices
@@ -132,8 +153,12 @@ impl<'a> Estimate<'a> {
             if round >= rounds || set.len() == 1 || over.iter().all(|&over| over <= 0.0) {
                 return (tolls, choices, round);
             }
-            let crowded = choices.iter().zip(&self.demand).filter(|(choice, demand)| over[choice.0] > 0.0 && **demand > 0.0);
-            let mut loyalties: Vec<_> = crowded.map(|(choice, &demand)| ((choice.2 - choice.1) / demand, choice.0, demand)).collect();
+            let crowded = choices
+                .iter()
+                .zip(&self.demand)
+                .filter(|(choice, demand)| over[choice.0] > 0.0 && **demand > 0.0);
+            let mut loyalties: Vec<_> =
+                crowded.map(|(choice, &demand)| ((choice.2 - choice.1) / demand, choice.0, demand)).collect();
             loyalties.sort_unstable_by_key(|loyalty| loyalty.0.to_bits());
             for (loyalty, place, demand) in loyalties {
                 if over[place] > 0.0 {
@@ -150,7 +175,8 @@ impl<'a> Estimate<'a> {
     pub fn cover_stragglers(&self, set: &mut Vec<Node>) {
         let problem = self.problem;
         for customer in problem.customers() {
-            let reaches = |depot: &Node| RouteSums::of(problem, *depot, &[customer]).time_excess(problem) <= 0.0;
+            let reaches =
+                |depot: &Node| RouteSums::of(problem, *depot, &[customer]).time_excess(problem) <= 0.0;
             if set.len() < problem.max_depots && !set.iter().any(reaches) {
                 let price = |depot: Node| problem.opening_cost[depot] + self.trip(depot, customer);
                 set.extend(problem.depots().filter(reaches).min_by(|&a, &b| price(a).total_cmp(&price(b))));
@@ -164,7 +190,9 @@ impl<'a> Estimate<'a> {
         let problem = self.problem;
         let (tolls, _, _) = self.tolls(set, FULL_ROUNDS);
         let prices = |customer: Node| {
-            set.iter().zip(&tolls).map(move |(&depot, toll)| (self.trip(depot, customer) + toll * problem.demand[customer], depot))
+            set.iter().zip(&tolls).map(move |(&depot, toll)| {
+                (self.trip(depot, customer) + toll * problem.demand[customer], depot)
+            })
         };
         let first_choice = |customer: Node| {
             let (mut best, mut next) = ((f64::INFINITY, set[0]), f64::INFINITY);
@@ -174,11 +202,13 @@ impl<'a> Estimate<'a> {
             }
             (next - best.0, customer, best.1)
         };
-        let mut by_regret: Vec<_> = problem.customers().into_par_iter().with_min_len(2000).map(first_choice).collect();
+        let mut by_regret: Vec<_> =
+            problem.customers().into_par_iter().with_min_len(2000).map(first_choice).collect();
         by_regret.sort_by(|a, b| b.0.total_cmp(&a.0));
         let (mut depot_of, mut shipped) = (vec![0; problem.num_nodes()], vec![0.0; problem.num_depots()]);
         for (_, customer, mut depot) in by_regret {
-            let has_room = |depot: Node| fits(shipped[depot] + problem.demand[customer], problem.depot_capacity[depot]);
+            let has_room =
+                |depot: Node| fits(shipped[depot] + problem.demand[customer], problem.depot_capacity[depot]);
             if !has_room(depot) {
                 let others = prices(customer).filter(|&(_, other)| has_room(other));
                 depot = others.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(depot, |(_, other)| other);
@@ -194,11 +224,20 @@ impl<'a> Estimate<'a> {
 fn route_radii(problem: &Problem) -> Vec<f64> {
     let customers = problem.num_customers();
     let radius = |customer: Node| {
-        let mut distances: Vec<f64> = problem.customers().map(|other| problem.travel.distance(customer, other)).collect();
+        let mut distances: Vec<f64> =
+            problem.customers().map(|other| problem.travel.distance(customer, other)).collect();
         let stops = (customers / problem.fewest_routes()).min(customers - 1);
         Some(*distances.select_nth_unstable_by(stops, f64::total_cmp).1).filter(|radius| radius.is_finite())
     };
     // On large problems routes are small beside the distances to depots, and this would be slow.
-    let by_node = |node: Node| (node >= problem.num_depots() && problem.num_depots() > 1 && customers <= MAX_CUSTOMERS_AS_A_WHOLE).then(|| radius(node)).flatten();
-    (0..problem.num_nodes()).into_par_iter().with_min_len(200).map(|node| by_node(node).unwrap_or(0.0)).collect()
+    let by_node = |node: Node| {
+        (node >= problem.num_depots() && problem.num_depots() > 1 && customers <= MAX_CUSTOMERS_AS_A_WHOLE)
+            .then(|| radius(node))
+            .flatten()
+    };
+    (0..problem.num_nodes())
+        .into_par_iter()
+        .with_min_len(200)
+        .map(|node| by_node(node).unwrap_or(0.0))
+        .collect()
 }

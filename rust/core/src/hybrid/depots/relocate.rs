@@ -17,7 +17,9 @@ pub fn relocate(estimate: &Estimate, routes: &[Route], set: &[Node]) -> (Vec<Rou
     let moved = routes.iter().map(|route| {
         let closed = !set.contains(&route.depot);
         let home = |stop: Node| if closed || before[stop] != after[stop] { after[stop] } else { route.depot };
-        let votes = |depot: Node| (route.stops.iter().filter(|&&stop| home(stop) == depot).count(), depot == route.depot);
+        let votes = |depot: Node| {
+            (route.stops.iter().filter(|&&stop| home(stop) == depot).count(), depot == route.depot)
+        };
         let depot = set.iter().copied().max_by_key(|&depot| votes(depot)).unwrap_or(route.depot);
         unsettled.extend(route.stops.iter().filter(|&&stop| depot != route.depot || home(stop) != depot));
         let mut stops = route.stops.clone();

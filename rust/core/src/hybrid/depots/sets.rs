@@ -38,8 +38,10 @@ fn toggle(set: &mut DepotSet, depot: Node) {
 pub fn promising_sets(estimate: &Estimate, steps: f64, pace: &mut Pace) -> Vec<DepotSet> {
     let tasks: Vec<_> = TRIP_RATES.iter().map(|&rate| (rate, pace.random())).collect();
     let work = steps * PRICES_PER_STEP / TRIP_RATES.len() as f64;
-    let rankings: Vec<Vec<DepotSet>> =
-        tasks.into_par_iter().map(|(rate, mut random)| anneal_sets(estimate, rate, work, pace, &mut random)).collect();
+    let rankings: Vec<Vec<DepotSet>> = tasks
+        .into_par_iter()
+        .map(|(rate, mut random)| anneal_sets(estimate, rate, work, pace, &mut random))
+        .collect();
     in_turn(&rankings)
 }
 
@@ -53,8 +55,16 @@ fn in_turn(rankings: &[Vec<DepotSet>]) -> Vec<DepotSet> {
 
 /// Ranks sets for balanced plans, which gain from depots that leave no customer far away.
 pub fn ranked_for_balance(estimate: &Estimate, sets: &[DepotSet]) -> Vec<DepotSet> {
-    let values: Vec<(f64, f64)> = sets.par_iter().map(|set| (estimate.value(set), estimate.levelled(set))).collect();
-    let ranking = |weight: f64| best_first(sets.iter().cloned().zip(values.iter().map(|(value, levelled)| value + weight * levelled)).collect());
+    let values: Vec<(f64, f64)> =
+        sets.par_iter().map(|set| (estimate.value(set), estimate.levelled(set))).collect();
+    let ranking = |weight: f64| {
+        best_first(
+            sets.iter()
+                .cloned()
+                .zip(values.iter().map(|(value, levelled)| value + weight * levelled))
+                .collect(),
+        )
+    };
     in_turn(&[0.15, 0.0, 0.5].map(ranking))
 }
 
@@ -64,18 +74,23 @@ fn greedy_set(estimate: &Estimate, rate: f64, pace: &Pace) -> DepotSet {
     let dearest = |nth: usize| problem.depots().map(|depot| estimate.trips(depot)[nth]).fold(0.0, f64::max);
     let mut prices: Vec<f64> = (0..estimate.sample_size()).map(dearest).collect();
     let saving = |prices: &[f64], depot: Node| {
-        let saved: f64 = prices.iter().zip(estimate.trips(depot)).map(|(price, trip)| (price - trip).max(0.0)).sum();
+        let saved: f64 =
+            prices.iter().zip(estimate.trips(depot)).map(|(price, trip)| (price - trip).max(0.0)).sum();
         rate * saved - problem.opening_cost[depot]
     };
     let lower = |prices: &mut [f64], depot: Node| {
         prices.iter_mut().zip(estimate.trips(depot)).for_each(|(price, &trip)| *price = price.min(trip));
     };
     let mut set = problem.required_depots.clone();
-    set.iter().for_each(|&depot| lower(&mut prices, depot));
+    for &depot in &set {
+        lower(&mut prices, depot);
+    }
     let closed = problem.depots().filter(|depot| set.binary_search(depot).is_err());
     let mut offers: Vec<(f64, Node)> = closed.map(|depot| (saving(&prices, depot), depot)).collect();
     offers.sort_by(|a, b| a.0.total_cmp(&b.0));
-    while set.len() < size_limit(problem) && let Some((_, depot)) = offers.pop() {
+    while set.len() < size_limit(problem)
+        && let Some((_, depot)) = offers.pop()
+    {
         // Savings only shrink, so an offer that is still the best when worked out afresh is the best.
         let fresh = saving(&prices, depot);
         if offers.last().is_some_and(|next| next.0 > fresh) && !pace.control.stop_requested() {
@@ -104,9 +119,14 @@ fn change(problem: &Problem, set: &mut DepotSet, random: &mut Random) {
     let open = set.choose(random).copied().unwrap_or(0);
     let kind = random.random_range(0..4);
     let tries = if kind < 2 { 1 } else { random.random_range(1..=problem.num_depots().div_ceil(4)) };
-    let closed = (0..tries).map(|_| random.random_range(problem.depots())).filter(|depot| set.binary_search(depot).is_err());
-    let nearest = closed.min_by(|&a, &b| problem.travel.distance(open, a).total_cmp(&problem.travel.distance(open, b)));
-    if kind != 0 && let Some(depot) = nearest {
+    let closed = (0..tries)
+        .map(|_| random.random_range(problem.depots()))
+        .filter(|depot| set.binary_search(depot).is_err());
+    let nearest =
+        closed.min_by(|&a, &b| problem.travel.distance(open, a).total_cmp(&problem.travel.distance(open, b)));
+    if kind != 0
+        && let Some(depot) = nearest
+    {
         toggle(set, depot);
     }
     if kind == 0 || (kind > 1 && nearest.is_some()) {
@@ -155,18 +175,25 @@ fn best_first(mut sets: Vec<(DepotSet, f64)>) -> Vec<DepotSet> {
 }
 
 /// The sets that differ from `set` by one depot opened, closed or swapped, in order of promise.
-pub fn neighbouring_sets(estimate: &Estimate, set: &[Node], is_wanted: impl Fn(&DepotSet) -> bool, random: &mut Random) -> Vec<DepotSet> {
+pub fn neighbouring_sets(
+    estimate: &Estimate,
+    set: &[Node],
+    is_wanted: impl Fn(&DepotSet) -> bool,
+    random: &mut Random,
+) -> Vec<DepotSet> {
     let depots = estimate.problem.depots();
     let closed = || depots.clone().filter(|depot| set.binary_search(depot).is_err());
     let swaps = set.iter().flat_map(|&open| closed().map(move |other| (open, Some(other))));
-    let mut moves: Vec<(Node, Option<Node>)> = depots.clone().map(|depot| (depot, None)).chain(swaps).collect();
+    let mut moves: Vec<(Node, Option<Node>)> =
+        depots.clone().map(|depot| (depot, None)).chain(swaps).collect();
     moves.shuffle(random);
     let changed = moves.into_iter().map(|(depot, other)| {
         let mut changed = set.to_vec();
         other.into_iter().chain([depot]).for_each(|depot| toggle(&mut changed, depot));
         changed
     });
-    let sets: Vec<DepotSet> = changed.filter(|set| is_allowed(estimate, set) && is_wanted(set)).take(MAX_NEIGHBOURS).collect();
+    let sets: Vec<DepotSet> =
+        changed.filter(|set| is_allowed(estimate, set) && is_wanted(set)).take(MAX_NEIGHBOURS).collect();
     let rate = TRIP_RATES[random.random_range(0..2)];
     let rated = sets.into_par_iter().map(|set| {
         let value = estimate.opening(&set) + rate * estimate.transport(&set).0;

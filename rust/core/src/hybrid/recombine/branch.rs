@@ -42,10 +42,16 @@ pub(super) struct Branching<'a> {
 
 impl<'a> Branching<'a> {
     /// Widens the allowance step by step, so that the work goes to the most promising choices first.
-    pub fn search(problem: &'a Partitioning<'a>, relaxation: &Relaxation, spread: Spread, work_limit: usize) -> Self {
+    pub fn search(
+        problem: &'a Partitioning<'a>,
+        relaxation: &Relaxation,
+        spread: Spread,
+        work_limit: usize,
+    ) -> Self {
         let floor: f64 = relaxation.reduced_costs.iter().map(|cost| cost.min(0.0)).sum();
         let gap = problem.ceiling - relaxation.base - floor;
-        let mut useful: Vec<(usize, f64)> = relaxation.reduced_costs.iter().copied().enumerate().filter(|&(_, cost)| cost < gap).collect();
+        let mut useful: Vec<(usize, f64)> =
+            relaxation.reduced_costs.iter().copied().enumerate().filter(|&(_, cost)| cost < gap).collect();
         if useful.len() > MAX_COLUMNS {
             useful.select_nth_unstable_by(MAX_COLUMNS, |a, b| a.1.total_cmp(&b.1));
             useful.truncate(MAX_COLUMNS);
@@ -93,7 +99,8 @@ impl<'a> Branching<'a> {
         if spent + still_to_pay >= self.allowance || self.chosen.len() == self.problem.routes {
             return;
         }
-        let refunds: f64 = self.live[begin..].iter().map(|live| live.reduced_cost).take_while(|&cost| cost < 0.0).sum();
+        let refunds: f64 =
+            self.live[begin..].iter().map(|live| live.reduced_cost).take_while(|&cost| cost < 0.0).sum();
         for place in begin..end {
             let pick = self.live[place];
             let spent = spent + pick.reduced_cost;
@@ -101,10 +108,16 @@ impl<'a> Branching<'a> {
                 break;
             }
             let column = &self.problem.columns[pick.index];
-            if pick.mask[row / 64] >> (row % 64) & 1 == 0 || !fits(self.shipped[column.depot] + column.load, self.problem.room[column.depot]) {
+            if pick.mask[row / 64] >> (row % 64) & 1 == 0
+                || !fits(self.shipped[column.depot] + column.load, self.problem.room[column.depot])
+            {
                 continue;
             }
-            let spread = Spread { least: spread.least.min(pick.workload), most: spread.most.max(pick.workload), ..spread };
+            let spread = Spread {
+                least: spread.least.min(pick.workload),
+                most: spread.most.max(pick.workload),
+                ..spread
+            };
             self.keep_compatible(begin..end, &pick, self.allowance - spent - refunds, spread);
             self.chosen.push(pick.index);
             self.shipped[column.depot] += column.load;
@@ -115,7 +128,13 @@ impl<'a> Branching<'a> {
         }
     }
 
-    fn keep_compatible(&mut self, places: std::ops::Range<usize>, pick: &Live, affordable: f64, spread: Spread) {
+    fn keep_compatible(
+        &mut self,
+        places: std::ops::Range<usize>,
+        pick: &Live,
+        affordable: f64,
+        spread: Spread,
+    ) {
         let (low, high) = (spread.most - spread.width, spread.least + spread.width);
         for place in places {
             let other = &self.live[place];
@@ -134,7 +153,9 @@ impl<'a> Branching<'a> {
     /// `None` where some row has no column left.
     fn scarcest_row(&mut self, begin: usize, uncovered: usize) -> Option<(usize, f64)> {
         self.work += 30;
-        let all = self.live[begin..].iter().fold(Rows::default(), |all, live| std::array::from_fn(|word| all[word] | live.mask[word]));
+        let all = self.live[begin..]
+            .iter()
+            .fold(Rows::default(), |all, live| std::array::from_fn(|word| all[word] | live.mask[word]));
         if all.iter().map(|word| word.count_ones() as usize).sum::<usize>() < uncovered {
             return None;
         }

@@ -40,7 +40,10 @@ impl Pool {
     }
 
     pub(super) fn route(&self, entry: &Entry) -> Route {
-        Route { depot: entry.depot.into(), stops: self.stops(entry).iter().map(|&stop| stop.into()).collect() }
+        Route {
+            depot: entry.depot.into(),
+            stops: self.stops(entry).iter().map(|&stop| stop.into()).collect(),
+        }
     }
 
     /// Where cost alone counts, only the cheapest order of a set of stops is kept.
@@ -92,7 +95,9 @@ impl Pool {
 
     /// Marks routes as fresh, since they came close to being chosen.
     pub fn renew(&mut self, places: &[u32]) {
-        places.iter().for_each(|&place| self.entries[place as usize].stamp = self.clock);
+        for &place in places {
+            self.entries[place as usize].stamp = self.clock;
+        }
     }
 
     fn keep_freshest(&mut self, count: usize) {
@@ -105,6 +110,7 @@ impl Pool {
             stops.extend_from_slice(own);
         }
         self.stops = stops;
-        self.places = self.entries.iter().enumerate().map(|(place, entry)| (entry.key, place as u32)).collect();
+        self.places =
+            self.entries.iter().enumerate().map(|(place, entry)| (entry.key, place as u32)).collect();
     }
 }

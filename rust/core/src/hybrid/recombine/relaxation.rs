@@ -52,10 +52,13 @@ pub(super) fn relax(problem: &Partitioning, shares: &[f64]) -> Relaxation {
         climb(problem, &columns, &mut prices, &mut stride, rounds);
         work += 2 * entries(&problem.columns) + rounds * (entries(&columns) + 4 * problem.rows);
     }
-    let mut reduced_costs: Vec<f64> = problem.columns.iter().map(|column| prices.reduced_cost(column)).collect();
+    let mut reduced_costs: Vec<f64> =
+        problem.columns.iter().map(|column| prices.reduced_cost(column)).collect();
     // The price of using a route at all: after it, just the best `routes` columns are not above zero.
     let marginal = *reduced_costs.clone().select_nth_unstable_by(problem.routes - 1, f64::total_cmp).1;
-    reduced_costs.iter_mut().for_each(|cost| *cost -= marginal);
+    for cost in &mut reduced_costs {
+        *cost -= marginal;
+    }
     Relaxation { base: prices.total(problem) + marginal * problem.routes as f64, reduced_costs, work }
 }
 
@@ -87,7 +90,13 @@ fn widen_core(problem: &Partitioning, prices: &Prices, core: &mut Vec<usize>) {
 }
 
 /// The bound at these prices. `slack` gets what the best columns leave uncovered, then each depot's overload.
-fn bound(problem: &Partitioning, columns: &[Column], prices: &Prices, best: &mut Vec<(f64, usize)>, slack: &mut [f64]) -> f64 {
+fn bound(
+    problem: &Partitioning,
+    columns: &[Column],
+    prices: &Prices,
+    best: &mut Vec<(f64, usize)>,
+    slack: &mut [f64],
+) -> f64 {
     best.clear();
     best.resize(problem.routes, (f64::INFINITY, 0));
     for (index, column) in columns.iter().enumerate() {
@@ -118,14 +127,25 @@ fn climb(problem: &Partitioning, columns: &[Column], prices: &mut Prices, stride
     let (mut direction, mut trial, mut failures) = (slack.clone(), prices.clone(), 0);
     for _ in 0..rounds {
         let (rows, depots) = direction.split_at(problem.rows);
-        let pull = |depot: usize| if depots[depot] > 0.0 || prices.tolls[depot] > 0.0 { depots[depot] / load_unit } else { 0.0 };
-        let norm = rows.iter().map(|part| part * part).sum::<f64>() + (0..depots.len()).map(|depot| pull(depot).powi(2)).sum::<f64>();
+        let pull = |depot: usize| {
+            if depots[depot] > 0.0 || prices.tolls[depot] > 0.0 { depots[depot] / load_unit } else { 0.0 }
+        };
+        let norm = rows.iter().map(|part| part * part).sum::<f64>()
+            + (0..depots.len()).map(|depot| pull(depot).powi(2)).sum::<f64>();
         if norm < 1e-9 || highest >= problem.ceiling {
             return;
         }
         let step = *stride * (problem.ceiling - highest).max(0.002 * problem.ceiling) / norm;
-        (0..problem.rows).for_each(|row| trial.rows[row] = (prices.rows[row] + step * rows[row]).min(centre.rows[row] + leash).max(centre.rows[row] - leash));
-        (0..depots.len()).for_each(|depot| trial.tolls[depot] = (prices.tolls[depot] + step * pull(depot) / load_unit).min(centre.tolls[depot] + leash / load_unit).max(0.0));
+        (0..problem.rows).for_each(|row| {
+            trial.rows[row] = (prices.rows[row] + step * rows[row])
+                .min(centre.rows[row] + leash)
+                .max(centre.rows[row] - leash);
+        });
+        (0..depots.len()).for_each(|depot| {
+            trial.tolls[depot] = (prices.tolls[depot] + step * pull(depot) / load_unit)
+                .min(centre.tolls[depot] + leash / load_unit)
+                .max(0.0);
+        });
         let value = bound(problem, columns, &trial, &mut best, &mut slack);
         let blend = BLEND;
         for (mean, &part) in direction.iter_mut().zip(&slack).filter(|(_, part)| part.is_finite()) {
