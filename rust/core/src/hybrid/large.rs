@@ -64,7 +64,7 @@ pub fn search_by_regions(
     let until = if problem.balance == Balance::Ignored { 1.0 } else { COST_SHARE };
     // A short budget cannot undo the damage of a high temperature.
     let effort = search.pace.steps_until(until) / problem.num_customers() as f64;
-    let hottest = (0.4 * (effort / 1000.0).sqrt()).clamp(0.05, if is_warm { 0.1 } else { 1.0 });
+    let hottest = (0.4 * (effort / 1000.0).sqrt()).clamp(0.05, if is_warm { 0.1 } else { 0.3 });
     search.anneal(f64::INFINITY, Heat(hottest, 0.02), until);
     while search.front.is_empty() && search.pace.is_before(1.0) {
         search.anneal(f64::INFINITY, Heat(hottest, 0.02), search.pace.progress() + 0.05);

@@ -56,7 +56,11 @@ impl<'a> Pace<'a> {
     pub fn new(problem: &Problem, control: &'a Control<'a>) -> Self {
         let iterations = control.budget.iterations;
         let seconds = control.budget.seconds.or(iterations.is_none().then(|| default_seconds(problem)));
-        let reserve = |seconds: f64| (problem.num_customers() as f64 * 2e-5).min(0.03 * seconds);
+        // One plan takes the first amount to check, and the many plans of a long run the second.
+        let customers = problem.num_customers() as f64;
+        let reserve = |seconds: f64| {
+            (customers * 2.5e-6).min(0.25 * seconds).max((customers * 2e-5).min(0.03 * seconds))
+        };
         Self {
             control,
             deadline: seconds.map(|seconds| seconds - reserve(seconds)),

@@ -10,7 +10,7 @@ use super::depots::{DepotSet, depots_of};
 use super::pace::{Pace, Span};
 use super::space::{Space, restricted};
 use super::split::into_groups;
-use crate::model::{Node, Problem, Route, flatten, remove_detours, unflatten};
+use crate::model::{Node, Problem, Route, evaluate, flatten, remove_detours, unflatten};
 use crate::run::Random;
 
 /// A region may use this many of the nearest open depots besides its own.
@@ -149,7 +149,16 @@ impl Region {
         let steps = chain.run(heat, span, pace);
         let seconds = began.elapsed().as_secs_f64();
 
-        let plan = chain.last_feasible();
+        let mut plan = chain.last_feasible();
+        // Heat explains a plan a little dearer than the best met. More is damage done while infeasible.
+        if let Some((best, cheapest)) =
+            chain.found.points().first().zip(chain.found.items().first()).filter(|_| band.is_open())
+        {
+            let cost = evaluate(&space.problem, &unflatten(&space.problem, &plan), false).point.cost;
+            if cost > best.cost + 0.5 * heat.1 * space.cost_unit * nodes.len() as f64 {
+                plan = cheapest.clone();
+            }
+        }
         let mut routes = unflatten(problem, &plan.iter().map(|&node| nodes[node]).collect::<Vec<_>>());
         if !problem.allow_detours && band.is_open() {
             for route in routes.iter_mut().filter(|route| !self.routes.contains(route)) {

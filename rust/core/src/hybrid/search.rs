@@ -119,7 +119,10 @@ impl<'a> Search<'a> {
                 weights += nearness(other);
                 logs += nearness(other) * price.ln();
             }
-            task.chain.weights.start_balance((weights > 0.0).then(|| share * (logs / weights).exp()), steps);
+            let highest = task.chain.weights.highest_opening_price();
+            task.chain
+                .weights
+                .start_balance((weights > 0.0).then(|| share * (logs / weights).exp().min(highest)), steps);
         }
         self.run(tasks, steps);
         self.balance_prices.extend(

@@ -26,6 +26,7 @@ const BALANCE_DROP: f64 = 6.0;
 pub struct Weights {
     pub price: [f64; KINDS],
     usual: [f64; KINDS],
+    floor: [f64; KINDS],
     broken_steps: [u32; KINDS],
     steps: u32,
     /// The share by which the price for balance rises in a period.
@@ -55,20 +56,41 @@ impl Weights {
             lateness: 0.0,
         };
         let per = |amount: f64| space.cost_unit / if amount > 0.0 { amount } else { 1.0 };
+        // Below a route's cost for each unit that it holds, overloading pays: whole routes are saved by it.
+        let mut trips: Vec<f64> = problem
+            .customers()
+            .map(|stop| space.remoteness[stop])
+            .filter(|&trip| trip < space.prohibitive)
+            .collect();
+        trips.sort_unstable_by(f64::total_cmp);
+        let round_trip = 2.0 * trips.get(trips.len() / 2).unwrap_or(&0.0);
+        let room = (problem.vehicle_cost + space.distance_weight * round_trip) / problem.vehicle_capacity;
         let usual = [
-            4.0 * per(stop.load),
+            (4.0 * per(stop.load)).max(2.0 * room),
             4.0 * per(stop.load),
             4.0 * per(stop.time),
             20.0 * space.cost_unit + problem.vehicle_cost,
             0.5 * per(stop.workload(problem)),
         ];
-        Self { price: usual, usual, broken_steps: [0; KINDS], steps: 0, balance_pace: 0.02, sufficient: None }
+        let mut floor = usual.map(|price| 0.02 * price);
+        floor[LOAD] = floor[LOAD].max(1.2 * room);
+        Self {
+            price: usual,
+            usual,
+            floor,
+            broken_steps: [0; KINDS],
+            steps: 0,
+            balance_pace: 0.02,
+            sufficient: None,
+        }
     }
 
     /// These usual prices, raised or lowered as those of another space were.
     pub fn scaled_like(mut self, other: Option<Self>) -> Self {
         if let Some(other) = other {
-            self.price = std::array::from_fn(|kind| self.usual[kind] * other.price[kind] / other.usual[kind]);
+            self.price = std::array::from_fn(|kind| {
+                (self.usual[kind] * other.price[kind] / other.usual[kind]).max(self.floor[kind])
+            });
         }
         self
     }
@@ -145,7 +167,7 @@ impl Weights {
         let broken = self.broken_steps.map(|steps| f64::from(steps) / f64::from(PERIOD));
         for (kind, share) in broken[..BALANCE].iter().enumerate() {
             let price = self.price[kind] * (ADAPTATION * (share - BROKEN_SHARE)).exp();
-            self.price[kind] = price.clamp(0.02 * self.usual[kind], 1e6 * self.usual[kind]);
+            self.price[kind] = price.clamp(self.floor[kind], 1e6 * self.usual[kind]);
         }
         // A high price for balance freezes a chain, so it creeps up, and drops as soon as the band is met.
         let change = self.balance_pace * (broken[BALANCE] - BALANCE_DROP * (1.0 - broken[BALANCE]));
@@ -161,6 +183,12 @@ impl Weights {
 
     fn set_balance_price(&mut self, price: f64) {
         self.price[BALANCE] = price.clamp(0.1 * self.usual[BALANCE], 1000.0 * self.usual[BALANCE]);
+    }
+
+    /// The most that a hot run should begin with. From a higher price it would freeze, miss its band,
+    /// and so ask a higher price still of the next run.
+    pub fn highest_opening_price(&self) -> f64 {
+        40.0 * self.usual[BALANCE]
     }
 
     /// The price at which the band has lately been met, or else more than the price reached.
