@@ -9,7 +9,7 @@ use super::depots::{DepotSet, Estimate, depots_of, promising_sets};
 use super::memory::{FlatPlan, scored};
 use super::pace::Pace;
 use super::region::{Orders, regions};
-use super::search::report;
+use super::report::report;
 use super::space::hardest_trip;
 use crate::model::{Balance, Problem, Route, evaluate, remove_detours_until};
 use crate::pareto::Archive;

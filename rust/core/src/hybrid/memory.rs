@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::depots::DepotSet;
-use crate::model::{Balance, Node, Problem, Route, evaluate, flatten, remove_detours};
+use crate::model::{Balance, Node, Problem, Route, evaluate, flatten, remove_detours, remove_detours_until};
 use crate::pareto::{Archive, Point};
 
 /// A plan as one list of nodes, in which each depot begins a route.
@@ -14,6 +14,8 @@ const MIN_FRONT_SIZE: usize = 400;
 const STRUCTURE_FRONT_SIZE: usize = 100;
 /// A plan short of its target is expected to rise in cost this many times as fast as the front does.
 const CAUTION: f64 = 1.5;
+/// Up to this many stops, detours are gone too soon to be worth a look at the clock.
+const QUICK_STOPS: usize = 200;
 
 /// What annealing seldom changes in a plan.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -87,6 +89,12 @@ impl Memory {
         contenders.sort_by(|a, b| a.0.total_cmp(&b.0));
         contenders
     }
+}
+
+/// Removes a route's detours, and says whether that was finished. Only a long route is ever given up on.
+pub fn straighten(problem: &Problem, depot: Node, stops: &mut [Node], gives_up: impl Fn() -> bool) -> bool {
+    let is_long = stops.len() > QUICK_STOPS;
+    remove_detours_until(problem, depot, stops, || is_long && gives_up()).is_some()
 }
 
 /// The plan without forbidden detours and as the model scores it, if it is feasible.

@@ -12,6 +12,7 @@ mod pace;
 mod race;
 mod recombine;
 mod region;
+mod report;
 mod search;
 mod space;
 mod split;
@@ -42,7 +43,7 @@ impl Algorithm for Hybrid {
         let mut front = if enumerated.proven {
             let front =
                 enumerated.plans.iter().filter_map(|routes| memory::scored(problem, routes)).collect();
-            search::report(problem, control, &front, self.front_size, None);
+            report::report(problem, control, &front, self.front_size, None);
             front
         } else if customers <= MAX_CUSTOMERS_AS_A_WHOLE && problem.num_nodes() <= MAX_NODES_AS_A_WHOLE {
             whole::search_as_a_whole(problem, start, pace, self.front_size)

@@ -7,10 +7,11 @@ use rustc_hash::FxHashMap;
 
 use super::anneal::{BALANCE, Band, Chain, Fleet, Heat, Weights};
 use super::depots::{DepotSet, depots_of};
+use super::memory::straighten;
 use super::pace::{Pace, Span};
 use super::space::{Space, restricted};
 use super::split::into_groups;
-use crate::model::{Node, Problem, Route, evaluate, flatten, remove_detours, unflatten};
+use crate::model::{Balance, Node, Problem, Route, evaluate, flatten, unflatten};
 use crate::run::Random;
 
 /// A region may use this many of the nearest open depots besides its own.
@@ -138,18 +139,19 @@ impl Region {
         let local = |all: &[Node]| all.iter().map(|node| numbers[node]).collect::<Vec<_>>();
         let part = restricted(problem, &nodes);
         let opening_cost = vec![0.0; part.num_depots()];
-        let space = Space::new(Problem { depot_capacity: self.capacities, opening_cost, ..part });
+        // A run for cost leaves its detours until it ends.
+        let balance = if band.is_open() { Balance::Ignored } else { problem.balance };
+        let space = Space::new(Problem { depot_capacity: self.capacities, opening_cost, balance, ..part });
         let routes = unflatten(&space.problem, &local(&flatten(&self.routes).collect::<Vec<_>>()));
         let fleet =
             Fleet { depots: local(&self.fleet.depots), required: local(&self.fleet.required), ..self.fleet };
-        let mut chain =
-            Chain::new(&space, &routes, fleet, band, Weights::new(&space).scaled_like(weights), random);
+        let prices = Weights::new(&space).scaled_like(weights);
+        let mut chain = Chain::new(&space, &routes, fleet, band, prices, random, pace);
         chain.weights.start_balance(Some(0.5 * chain.weights.price[BALANCE]), pace.steps_in(span));
         let began = Instant::now();
-        let steps = chain.run(heat, span, pace);
+        let (steps, mut plan) = chain.run_to_feasible(heat, span, pace);
         let seconds = began.elapsed().as_secs_f64();
 
-        let mut plan = chain.last_feasible();
         // Heat explains a plan a little dearer than the best met. More is damage done while infeasible.
         if let Some((best, cheapest)) =
             chain.found.points().first().zip(chain.found.items().first()).filter(|_| band.is_open())
@@ -160,11 +162,17 @@ impl Region {
             }
         }
         let mut routes = unflatten(problem, &plan.iter().map(|&node| nodes[node]).collect::<Vec<_>>());
-        if !problem.allow_detours && band.is_open() {
-            for route in routes.iter_mut().filter(|route| !self.routes.contains(route)) {
-                remove_detours(problem, route.depot, &mut route.stops);
-            }
+        // With no step taken, time may have run out before the chain's first plan was straight.
+        let is_sound = problem.allow_detours
+            || steps > 0 && !band.is_open()
+            || routes.iter_mut().filter(|route| !self.routes.contains(route)).all(|route| {
+                straighten(problem, route.depot, &mut route.stops, || pace.control.should_stop())
+            });
+        Annealed {
+            routes: if is_sound { routes } else { self.routes },
+            steps,
+            seconds,
+            weights: Some(chain.weights),
         }
-        Annealed { routes, steps, seconds, weights: Some(chain.weights) }
     }
 }

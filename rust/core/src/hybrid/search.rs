@@ -10,10 +10,10 @@ use super::depots::Estimate;
 use super::memory::{FlatPlan, Memory, finished};
 use super::pace::Pace;
 use super::recombine::{Aim, Pool, recombine};
+use super::report::report;
 use super::space::Space;
-use crate::model::{Node, Problem, Route, evaluate, unflatten};
-use crate::pareto::Archive;
-use crate::run::{Control, Random};
+use crate::model::{Node, Problem, Route, unflatten};
+use crate::run::Random;
 
 /// Long runs pause after this many steps a lane, so that the caller sees the front grow.
 const STEPS_BETWEEN_REPORTS: f64 = 40_000.0;
@@ -79,8 +79,8 @@ impl<'a> Search<'a> {
     }
 
     pub fn chain(&self, routes: &[Route], fleet: Fleet, target: f64, random: Random) -> Chain<'a> {
-        let mut chain =
-            Chain::new(self.space, routes, fleet, Band::within(self.problem, target), self.weights, random);
+        let band = Band::within(self.problem, target);
+        let mut chain = Chain::new(self.space, routes, fleet, band, self.weights, random, &self.pace);
         chain.pool = Some(Pool::default());
         chain
     }
@@ -231,29 +231,4 @@ impl<'a> Search<'a> {
         }
         report(problem, self.pace.control, &self.memory.front, self.front_size, Some(self.nodes));
     }
-}
-
-pub fn report(
-    problem: &Problem,
-    control: &Control,
-    front: &Archive<FlatPlan>,
-    front_size: usize,
-    nodes: Option<&[Node]>,
-) {
-    let thinned = || {
-        let mut front = front.clone();
-        front.thin(front_size);
-        front
-    };
-    let points = || {
-        let plans = thinned();
-        let scored = |plan: &FlatPlan| evaluate(problem, &unflatten(problem, plan), false).point;
-        // The search leaves imbalance out where cost alone counts, and the history does not.
-        if plans.len() == 1 { vec![scored(&plans.items()[0])] } else { plans.points().to_vec() }
-    };
-    let routes = |plan: &FlatPlan| match nodes {
-        Some(nodes) => unflatten(problem, &plan.iter().map(|&local| nodes[local]).collect::<Vec<_>>()),
-        None => unflatten(problem, plan),
-    };
-    control.report(points, || thinned().items().iter().map(routes).collect());
 }

@@ -41,9 +41,20 @@ impl Reordering {
 
 /// A route that takes a forbidden arc has no length to save, and so no detour.
 pub fn has_detour(problem: &Problem, depot: Node, stops: &[Node]) -> bool {
+    finds_detour_until(problem, depot, stops, || false)
+}
+
+/// As `has_detour`, but asks before each pass over the stops whether to give up, and has then found none.
+pub fn finds_detour_until(
+    problem: &Problem,
+    depot: Node,
+    stops: &[Node],
+    gives_up: impl Fn() -> bool,
+) -> bool {
     let sums = RouteSums::of(problem, depot, stops);
     let tour = Tour { problem, depot, stops, sums };
-    sums.distance.is_finite() && (0..stops.len()).any(|position| tour.short_cut_at(position).is_some())
+    let mut positions = (0..stops.len()).take_while(|_| !gives_up());
+    sums.distance.is_finite() && positions.any(|position| tour.short_cut_at(position).is_some())
 }
 
 /// Takes short cuts until none is left, and says whether there was one.

@@ -10,7 +10,7 @@ mod tally;
 mod travel;
 mod violation;
 
-pub use detour::{has_detour, remove_detours, remove_detours_until};
+pub use detour::{finds_detour_until, has_detour, remove_detours, remove_detours_until};
 pub use obstacles::check_for_obstacles;
 pub use plan::{Evaluation, Route, evaluate, flatten, unflatten};
 pub use problem::{Balance, Node, Problem, TOLERANCE, Workload, excess, fits};

@@ -4,12 +4,13 @@ use std::ops::ControlFlow;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::time::Duration;
 
+use rayon::prelude::*;
 use rayon::{ThreadBuilder, ThreadPool, ThreadPoolBuilder};
 
-use super::front::scored_front;
-use super::{Budget, Control, Front, Snapshot, checked_front};
+use super::front::checked_front_until;
+use super::{Budget, Control, Front, Snapshot, watched};
 use crate::Error;
-use crate::model::{Problem, Route, check_for_obstacles, remove_detours};
+use crate::model::{Problem, Route, check_for_obstacles, remove_detours_until};
 
 pub(super) const TICK: Duration = Duration::from_millis(20);
 
@@ -78,20 +79,18 @@ pub fn with_pool<T>(threads: usize, job: impl FnOnce(&ThreadPool) -> T) -> Resul
 pub fn solve(
     problem: &Problem,
     algorithm: &dyn Algorithm,
-    mut start: Vec<Vec<Route>>,
+    start: Vec<Vec<Route>>,
     settings: &Settings,
     watcher: &mut dyn Watcher,
 ) -> Result<Outcome, Error> {
     check_for_obstacles(problem)?;
-    if !problem.allow_detours {
-        for route in start.iter_mut().flatten() {
-            remove_detours(problem, route.depot, &mut route.stops);
-        }
-    }
+    let straight = without_forbidden_detours(problem, start, settings.threads, watcher)?;
+    let is_stopped = straight.is_none();
+    let start = straight.unwrap_or_default();
     let outcome = |control: &Control, mut found: Found| {
         found.plans.extend_from_slice(&start);
-        let is_hurried = algorithm.removes_detours() && control.should_stop();
-        let front = if is_hurried { scored_front } else { checked_front }(problem, found.plans);
+        let is_hurried = || algorithm.removes_detours() && control.should_stop();
+        let front = checked_front_until(problem, found.plans, &is_hurried);
         Outcome { history: control.history_up_to(front.points()), front, proven: found.proven }
     };
     let (sender, messages) = channel();
@@ -101,6 +100,9 @@ pub fn solve(
         let _ = wait.recv();
     };
     let control = Control::new(settings.budget, settings.seed, watcher.wants_fronts().then_some(&listener));
+    if is_stopped {
+        control.request_stop();
+    }
     with_pool(settings.threads, |pool| {
         pool.in_place_scope(|scope| {
             scope.spawn(|_| {
@@ -111,6 +113,25 @@ pub fn solve(
             watch(&messages, &control, watcher)
         })
     })?
+}
+
+/// `None` if the watcher asks to stop first.
+fn without_forbidden_detours(
+    problem: &Problem,
+    mut plans: Vec<Vec<Route>>,
+    threads: usize,
+    watcher: &mut dyn Watcher,
+) -> Result<Option<Vec<Vec<Route>>>, Error> {
+    if problem.allow_detours || plans.is_empty() {
+        return Ok(Some(plans));
+    }
+    let is_interrupted = || watcher.tick(0.0).is_break();
+    watched(threads, is_interrupted, move |stopped| {
+        plans.par_iter_mut().flatten().for_each(|route| {
+            remove_detours_until(problem, route.depot, &mut route.stops, stopped);
+        });
+        plans
+    })
 }
 
 /// Ends the watch even if the search panics, so that the scope can pass the panic on.

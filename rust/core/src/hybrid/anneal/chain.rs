@@ -7,15 +7,15 @@ use rand::RngExt;
 use super::band::{Band, Fit};
 use super::draft::Draft;
 use super::fleet::Fleet;
-use super::insert::Terms;
 use super::penalties::{DEPOT_LOAD, Weights};
 use super::propose::Proposer;
 use super::score::{Score, depot_excess};
-use crate::hybrid::memory::FlatPlan;
+use super::terms::Terms;
+use crate::hybrid::memory::{FlatPlan, straighten};
 use crate::hybrid::pace::{Pace, Span};
 use crate::hybrid::recombine::Pool;
 use crate::hybrid::space::{Space, hardest_trip};
-use crate::model::{Balance, Node, Problem, Route, remove_detours};
+use crate::model::{Balance, Node, Problem, Route};
 use crate::pareto::{Archive, Point};
 use crate::run::Random;
 
@@ -42,6 +42,11 @@ fn shuns_detours(problem: &Problem, band: Band) -> bool {
     !problem.allow_detours && (problem.balance != Balance::Ignored || !band.is_open())
 }
 
+/// False if time ran out first.
+fn straighten_tour(problem: &Problem, draft: &mut Draft, index: usize, pace: &Pace) -> bool {
+    draft.edit(problem, index, |tour| straighten(problem, tour.depot, &mut tour.stops, || pace.out_of_time()))
+}
+
 pub struct Chain<'a> {
     space: &'a Space,
     pub fleet: Fleet,
@@ -52,8 +57,9 @@ pub struct Chain<'a> {
     /// Where it is wanted, the feasible routes that a run for cost meets while cool.
     pub pool: Option<Pool>,
     reported: Archive<()>,
-    /// The feasible plan from which the chain last stepped to an infeasible one.
+    /// Where it is wanted, the feasible plan from which the chain last stepped to an infeasible one.
     left_behind: Option<FlatPlan>,
+    keeps_left_behind: bool,
     /// The workload of the hardest round trip.
     unavoidable: f64,
     draft: Draft,
@@ -71,6 +77,7 @@ impl<'a> Chain<'a> {
         band: Band,
         weights: Weights,
         random: Random,
+        pace: &Pace,
     ) -> Self {
         let problem = &space.problem;
         let mut draft = Draft::new(problem, routes);
@@ -78,11 +85,8 @@ impl<'a> Chain<'a> {
         fleet.dissolve_surplus(problem, &mut draft);
         proposer.complete(&Terms::plain(space, &fleet, &weights, Fit::OPEN), &mut draft);
         fleet.supply_shortfall(problem, &mut draft);
-        if shuns_detours(problem, band) {
-            for index in 0..draft.tours.len() {
-                draft.edit(problem, index, |tour| _ = remove_detours(problem, tour.depot, &mut tour.stops));
-            }
-        }
+        let is_sound = !shuns_detours(problem, band)
+            || (0..draft.tours.len()).all(|index| straighten_tour(problem, &mut draft, index, pace));
         draft.keep();
         let mut workloads = Vec::new();
         let unavoidable =
@@ -98,13 +102,16 @@ impl<'a> Chain<'a> {
             pool,
             reported,
             left_behind,
+            keeps_left_behind: false,
             unavoidable,
             draft,
             score,
             proposer,
             workloads,
         };
-        chain.record(&score);
+        if is_sound {
+            chain.record(&score);
+        }
         chain
     }
 
@@ -138,20 +145,20 @@ impl<'a> Chain<'a> {
             }
             let temperature = heat.at(progress) * self.space.cost_unit;
             for _ in 0..burst {
-                self.step(temperature);
+                self.step(temperature, pace);
             }
             steps += burst;
         }
     }
 
-    fn step(&mut self, temperature: f64) {
+    fn step(&mut self, temperature: f64, pace: &Pace) {
         self.weights.observe(&self.score);
         let slack = -temperature * (1.0 - self.proposer.random.random::<f64>()).ln();
         let terms = Terms::plain(self.space, &self.fleet, &self.weights, self.score.fit);
         let complete = self.proposer.propose(&terms, &mut self.draft, &self.score, slack);
-        match complete.then(|| self.judge(slack)).flatten() {
+        match complete.then(|| self.judge(slack, pace)).flatten() {
             Some(score) => {
-                if self.score.is_feasible() && !score.is_feasible() {
+                if self.keeps_left_behind && self.score.is_feasible() && !score.is_feasible() {
                     self.left_behind = Some(self.draft.flat_before_changes().into());
                 }
                 if temperature < POOLING_HEAT * self.space.cost_unit && self.band.is_open() {
@@ -175,7 +182,7 @@ impl<'a> Chain<'a> {
     }
 
     /// The score of the proposal, if it is no more than `slack` worse than the current plan.
-    fn judge(&mut self, slack: f64) -> Option<Score> {
+    fn judge(&mut self, slack: f64, pace: &Pace) -> Option<Score> {
         let problem = &self.space.problem;
         let touched = 0..self.draft.touched.len();
         if !touched.clone().any(|nth| self.draft.differs(nth)) || !self.fleet.allows(&self.draft) {
@@ -193,14 +200,15 @@ impl<'a> Chain<'a> {
             }
         }
         // Only now is it worth looking for detours, and adding up the tours without drift.
-        let straighten = shuns_detours(problem, self.band);
         for nth in touched {
-            if self.draft.differs(nth) {
-                self.draft.edit(problem, self.draft.touched[nth], |tour| {
-                    if straighten {
-                        remove_detours(problem, tour.depot, &mut tour.stops);
-                    }
-                });
+            let index = self.draft.touched[nth];
+            if !self.draft.differs(nth) {
+                continue;
+            }
+            if !shuns_detours(problem, self.band) {
+                self.draft.edit(problem, index, |_| {});
+            } else if !straighten_tour(problem, &mut self.draft, index, pace) {
+                return None;
             }
         }
         self.draft.recount();
@@ -247,9 +255,12 @@ impl<'a> Chain<'a> {
         fresh
     }
 
-    /// The current plan; or, if that is infeasible, the last that was not.
-    pub fn last_feasible(&self) -> FlatPlan {
-        self.left_behind.clone().filter(|_| !self.score.is_feasible()).unwrap_or_else(|| self.current())
+    /// As `run`, and gives the last feasible plan too, or the last plan if none was feasible.
+    pub fn run_to_feasible(&mut self, heat: Heat, span: Span, pace: &Pace) -> (u64, FlatPlan) {
+        self.keeps_left_behind = true;
+        let steps = self.run(heat, span, pace);
+        let left_behind = self.left_behind.take().filter(|_| !self.score.is_feasible());
+        (steps, left_behind.unwrap_or_else(|| self.current()))
     }
 
     /// Goes on from the current plan toward another band that is not open.

@@ -99,13 +99,14 @@ impl Draft {
 
     /// Changes a tour's depot or stops. Stops taken off it must go to another tour or to `removed`.
     #[inline]
-    pub fn edit(&mut self, problem: &Problem, index: usize, change: impl FnOnce(&mut Tour)) {
+    pub fn edit<T>(&mut self, problem: &Problem, index: usize, change: impl FnOnce(&mut Tour) -> T) -> T {
         self.begin_change(index);
         let tour = &mut self.tours[index];
-        change(tour);
+        let result = change(tour);
         tour.refresh(problem);
         tour.stops.iter().for_each(|&stop| self.tour_of[stop] = index);
         self.count_in(index);
+        result
     }
 
     /// Removes the stops of a tour at `positions`, but for those at `spared`.

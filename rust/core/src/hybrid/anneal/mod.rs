@@ -1,6 +1,7 @@
 //! One chain of ruin and recreate under simulated annealing (Christiaens & Vanden Berghe 2020).
 
 mod band;
+mod bid;
 mod chain;
 mod draft;
 mod fleet;
@@ -11,6 +12,7 @@ mod reshape;
 mod ruin;
 mod score;
 mod shortlist;
+mod terms;
 mod tour;
 mod trade;
 

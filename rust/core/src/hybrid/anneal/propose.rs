@@ -4,9 +4,10 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 
 use super::draft::Draft;
-use super::insert::{Inserter, Terms};
+use super::insert::Inserter;
 use super::penalties::{BALANCE, DEPOT_LOAD};
 use super::score::Score;
+use super::terms::Terms;
 use super::tour::Tour;
 use super::{reshape, ruin, trade};
 use crate::model::{Node, excess};

@@ -6,8 +6,8 @@ use std::ops::Range;
 use rand::RngExt;
 
 use super::draft::Draft;
-use super::insert::Terms;
 use super::penalties::{BALANCE, DEPOT_LOAD, LOAD};
+use super::terms::Terms;
 use super::tour::Tour;
 use crate::model::{Node, Problem, RouteSums, excess};
 use crate::run::Random;
