@@ -1,8 +1,9 @@
 """The hybrid search at scale. Run one part at a time, since peak memory is the process's.
 
-    LRP_SHARED=... python benches/hybrid_scale.py {ghent,huge,threads,limits} [--seeds 3]
+    LRP_SHARED=... python benches/hybrid_scale.py {ghent,huge,fronts,threads,limits} [--seeds 3]
 
 ghent: 10,000 customers with balance=None in 45 s.  huge: a front for 100,000 customers and 50 depots.
+fronts: 10 s on each side of the size from which the search goes by regions, and well above it.
 threads: steps on two threads against one.  limits: how closely time limits are kept, and a step's cost.
 """
 
@@ -43,6 +44,17 @@ def huge(seeds):
     print(f"peak {peak_megabytes():.0f} MB")
 
 
+def fronts(seeds):
+    for customers in (1500, 1501, 10_000):
+        problem = generated(customers)
+        for seed in seeds:
+            front = lrp_rs.solve(problem, time_limit=10, seed=seed, threads=2)
+            cheap, fair = front.cheapest(), front.fairest(max_extra_cost=0.05)
+            print(
+                f"{customers}: {front}; 5% more leaves {fair.imbalance / cheap.imbalance:.0%} of the imbalance"
+            )
+
+
 def threads(seeds):
     for customers in (200, 5000):
         problem = generated(customers)
@@ -56,19 +68,21 @@ def threads(seeds):
 
 
 def limits(_seeds):
-    print("customers  limit  seconds  first plan  microseconds a step")
-    for customers in (10, 100, 1000, 10_000, 100_000):
-        problem = generated(customers)
+    print("customers  routes  limit  seconds  first plan  microseconds a step")
+    usual = [generated(customers) for customers in (10, 100, 1000, 10_000, 100_000)]
+    long_routes = [generated(customers, 2, vehicle_capacity=8 * customers) for customers in (1000, 5000)]
+    for problem in usual + long_routes:
         for limit in (0.1, 1, 4):
             began = time.perf_counter()
             front = lrp_rs.solve(problem, time_limit=limit, threads=2)
             seconds = time.perf_counter() - began
             step = 2e6 * seconds / max(front.evaluations, 1)
-            print(f"{customers:9} {limit:6} {seconds:8.3f} {front.history[0].seconds:11.3f} {step:12.1f}")
+            size = f"{problem.num_customers:9} {len(front[0].routes):7}"
+            print(f"{size} {limit:6} {seconds:8.3f} {front.history[0].seconds:11.3f} {step:12.1f}")
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (ghent, huge, threads, limits)}
+    parts = {part.__name__: part for part in (ghent, huge, fronts, threads, limits)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("part", choices=parts)
     parser.add_argument("--seeds", type=int, default=3)

@@ -26,6 +26,7 @@ PROBLEMS = {
     "200 x 10": (SEARCHES, 200, 10, {}),
     "1,000 x 20": (SEARCHES, 1000, 20, {}),
     "1,000 x 2, long routes": (SEARCHES, 1000, 2, {"vehicle_capacity": 6000}),
+    "5,000 x 2, long routes": (SEARCHES, 5000, 2, {"vehicle_capacity": 40_000}),
     "10,000 x 50": (SEARCHES, 10_000, 50, {}),
 }
 

@@ -57,4 +57,4 @@ def test_regions_lower_both_cost_and_imbalance():
     first = lrp_rs.solve(problem, iterations=1).cheapest()
     front = lrp_rs.solve(problem, iterations=150_000, start=first)
     assert front.cheapest().cost < 0.99 * first.cost
-    assert front.fairest().imbalance < 0.7 * front.cheapest().imbalance
+    assert front.fairest().imbalance < 0.35 * front.cheapest().imbalance

@@ -89,7 +89,7 @@ fn deepen(search: &mut Search, sets: &[DepotSet], until: f64) {
                 return venture(search, sets, &mut random);
             }
             position = (position + GOLDEN) % 1.0;
-            let target = Targets::of(&search.memory).at((1.1 * position.powf(0.9)).min(1.0));
+            let target = Targets::of(&search.memory.front).at((1.1 * position.powf(0.9)).min(1.0));
             let plan = pick_start(search, target, RIVAL_MARGIN * (1.0 - stage), &mut random);
             Order { plan, target, heat, fleet: None }
         });

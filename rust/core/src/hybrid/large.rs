@@ -11,14 +11,15 @@ use super::pace::Pace;
 use super::region::{Orders, regions};
 use super::report::report;
 use super::space::hardest_trip;
-use crate::model::{Balance, Problem, Route, evaluate, remove_detours_until};
+use super::targets::Targets;
+use crate::model::{Balance, Problem, Route, remove_detours_until, unflatten};
 use crate::pareto::Archive;
 
 /// The part of the budget that goes to cost where balance is wanted too.
 const COST_SHARE: f64 = 0.4;
-const BALANCE_LEVELS: usize = 24;
-/// Each level asks for this share of the imbalance reached.
-const LEVEL_RATIO: f64 = 0.8;
+/// The number of levels of imbalance grows as the root of the steps for each customer, within bounds.
+const LEVELS_SQUARED_PER_STEP: f64 = 5.0;
+const LEVELS: (f64, f64) = (10.0, 150.0);
 /// Steps for each customer between two cuts: enough to repay laying out the regions.
 const MIN_ROUND: f64 = 8.0;
 const MAX_ROUND: f64 = 60.0;
@@ -69,14 +70,7 @@ pub fn search_by_regions(
     while search.front.is_empty() && search.pace.is_before(1.0) {
         search.anneal(f64::INFINITY, Heat(hottest, 0.02), search.pace.progress() + 0.05);
     }
-    if search.pace.is_before(1.0) {
-        search.unavoidable = hardest_trip(problem, &search.depots, f64::INFINITY);
-    }
-    while search.pace.is_before(1.0) {
-        let imbalance = evaluate(problem, &search.routes, false).point.imbalance;
-        let level_ends = search.pace.progress() + (1.0 - until) / BALANCE_LEVELS as f64;
-        search.anneal(LEVEL_RATIO * imbalance, Heat(hottest / 3.0, 0.02), level_ends.min(1.0));
-    }
+    search.narrow(Heat(hottest / 4.0, hottest / 15.0));
     search.front
 }
 
@@ -106,6 +100,26 @@ impl Large<'_> {
             self.front.thin(self.front_size);
         }
         report(self.problem, self.pace.control, &self.front, self.front_size, None);
+    }
+
+    /// Asks for ever less imbalance until the budget is spent. A larger budget takes smaller strides.
+    fn narrow(&mut self, heat: Heat) {
+        if self.front.is_empty() || !self.pace.is_before(1.0) {
+            return;
+        }
+        self.unavoidable = hardest_trip(self.problem, &self.depots, f64::INFINITY);
+        let floor = if self.problem.balance == Balance::Longest { self.unavoidable } else { 0.0 };
+        let effort = self.pace.steps_until(1.0) / self.problem.num_customers() as f64;
+        let level_share = (1.0 - self.pace.progress())
+            / (LEVELS_SQUARED_PER_STEP * effort).sqrt().clamp(LEVELS.0, LEVELS.1);
+        while self.pace.is_before(1.0) {
+            let targets = Targets::of(&self.front);
+            if let Some(affordable) = targets.last_affordable {
+                self.routes = unflatten(self.problem, &self.front.items()[affordable]);
+            }
+            let target = targets.next_level(floor, (1.0 - self.pace.progress()) / level_share);
+            self.anneal(target, heat, (self.pace.progress() + level_share).min(1.0));
+        }
     }
 
     /// Cools the whole plan toward a target imbalance, cutting it afresh for each round.
@@ -145,7 +159,9 @@ impl Large<'_> {
         let (problem, customers) = (self.problem, self.problem.num_customers());
         let mut random = self.pace.random();
         // Laying out a region takes time quadratic in its size, so a short round has small ones.
-        let size = (20.0 * steps / customers as f64).clamp(200.0, 500.0) * random.random_range(0.9..1.1);
+        // Balance needs more routes to trade between.
+        let smallest = if band.is_open() { 200.0 } else { 400.0 };
+        let size = (20.0 * steps / customers as f64).clamp(smallest, 500.0) * random.random_range(0.9..1.1);
         let count = self.pace.fill_lanes(customers.div_ceil(size as usize));
         let regions = regions(
             problem,

@@ -18,13 +18,13 @@ pub fn sweep(search: &mut Search, sets: &[DepotSet], until: f64) {
     let mut waiting = ranked_for_balance(&search.estimate, &sets[..sets.len().min(SETS_CONSIDERED)]);
     let mut entered: Vec<DepotSet> = Vec::new();
     let mut tasks: Vec<Task> = Vec::new();
-    let mut target = Targets::of(&search.memory).top;
+    let mut target = Targets::of(&search.memory.front).top;
     let heat = Heat(search.tempered(0.45), 0.04);
     for stage in 0..STAGES {
         if !search.pace.is_before(1.0) {
             return;
         }
-        target = (STRIDE * target).max(Targets::of(&search.memory).beyond(STRIDE * 0.8));
+        target = (STRIDE * target).max(Targets::of(&search.memory.front).beyond(STRIDE * 0.8));
         let steps = search.pace.steps_until(until) / (STAGES - stage) as f64;
         let each = (STEPS_PER_CUSTOMER * search.customers()).max(500.0) * 1.15f64.powf(stage as f64);
         let size = search.pace.fill_lanes(((steps / each) as usize).clamp(4, 24));

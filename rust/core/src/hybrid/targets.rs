@@ -1,35 +1,51 @@
 //! Which imbalances to aim at.
 
-use super::memory::Memory;
+use super::memory::FlatPlan;
+use crate::pareto::Archive;
 
 /// Most work goes to plans that cost at most this many times the cheapest,
 const USEFUL_COST: f64 = 1.25;
 /// and to imbalances of at least this share of the cheapest plan's.
 const USEFUL_IMBALANCE: f64 = 0.015;
+/// Bounds on the share of one level's imbalance that the next asks for.
+const STRIDE: (f64, f64) = (0.65, 0.97);
 
 /// The imbalances that are worth most work, given a front with at least one plan.
 pub struct Targets {
     pub top: f64,
     /// The least imbalance of a plan at a useful cost.
     reached: f64,
-    /// Whether fairer plans are known to cost too much.
-    priced_out: bool,
+    /// That plan's place on the front, where fairer plans are known to cost too much.
+    pub last_affordable: Option<usize>,
 }
 
 impl Targets {
-    pub fn of(memory: &Memory) -> Self {
-        let points = memory.front.points();
+    pub fn of(front: &Archive<FlatPlan>) -> Self {
+        let points = front.points();
         let affordable = points.partition_point(|point| point.cost <= USEFUL_COST * points[0].cost);
         Self {
             top: points[0].imbalance,
             reached: points[affordable - 1].imbalance,
-            priced_out: affordable < points.len(),
+            last_affordable: (affordable < points.len()).then_some(affordable - 1),
         }
     }
 
     /// This share of what has been reached, or just under it where cost has become the limit.
     pub fn beyond(&self, share: f64) -> f64 {
-        (self.reached * if self.priced_out { 0.9 } else { share }).max(USEFUL_IMBALANCE * self.top)
+        (self.reached * if self.last_affordable.is_some() { 0.9 } else { share })
+            .max(USEFUL_IMBALANCE * self.top)
+    }
+
+    /// The next of this many levels that lead, in equal ratios, to the end of the useful range.
+    /// Only the imbalance above `floor` can be removed.
+    pub fn next_level(&self, floor: f64, levels: f64) -> f64 {
+        if self.reached <= floor {
+            return self.reached;
+        }
+        let above = Self { top: self.top - floor, reached: self.reached - floor, ..*self };
+        // Levels are often missed by a little, so the aim is past the end.
+        let share = (0.7 * USEFUL_IMBALANCE * above.top / above.reached).powf(levels.recip());
+        floor + above.beyond(share.clamp(STRIDE.0, STRIDE.1))
     }
 
     /// The target at a position from 0, the cheap end, to 1, on a logarithmic scale.

@@ -7,8 +7,10 @@ use rand::RngExt;
 use super::band::{Band, Fit};
 use super::draft::Draft;
 use super::fleet::Fleet;
+use super::heat::Heat;
 use super::penalties::{DEPOT_LOAD, Weights};
 use super::propose::Proposer;
+use super::refuge::Refuge;
 use super::score::{Score, depot_excess};
 use super::terms::Terms;
 use crate::hybrid::memory::{FlatPlan, straighten};
@@ -21,21 +23,6 @@ use crate::run::Random;
 
 /// Routes met above this temperature only clutter the pool.
 const POOLING_HEAT: f64 = 0.06;
-
-/// Temperatures at the start and end of a run, in the space's cost units.
-#[derive(Clone, Copy, Debug)]
-pub struct Heat(pub f64, pub f64);
-
-impl Heat {
-    pub fn at(self, progress: f64) -> f64 {
-        self.0 * (self.1 / self.0).powf(progress)
-    }
-
-    /// The part of the cooling between two shares of the run.
-    pub fn between(self, from: f64, to: f64) -> Self {
-        Self(self.at(from), self.at(to))
-    }
-}
 
 /// Detours fake balance, so they go at once. Where cost alone counts they can wait until a plan is kept.
 fn shuns_detours(problem: &Problem, band: Band) -> bool {
@@ -57,9 +44,7 @@ pub struct Chain<'a> {
     /// Where it is wanted, the feasible routes that a run for cost meets while cool.
     pub pool: Option<Pool>,
     reported: Archive<()>,
-    /// Where it is wanted, the feasible plan from which the chain last stepped to an infeasible one.
-    left_behind: Option<FlatPlan>,
-    keeps_left_behind: bool,
+    refuge: Option<Refuge>,
     /// The workload of the hardest round trip.
     unavoidable: f64,
     draft: Draft,
@@ -92,7 +77,7 @@ impl<'a> Chain<'a> {
         let unavoidable =
             if band.is_open() { 0.0 } else { hardest_trip(problem, &fleet.depots, space.prohibitive) };
         let score = Score::of(space, &draft, &fleet.depots, band, unavoidable, &mut workloads);
-        let (found, pool, reported, left_behind) = Default::default();
+        let (found, pool, reported, refuge) = Default::default();
         let mut chain = Self {
             space,
             fleet,
@@ -101,8 +86,7 @@ impl<'a> Chain<'a> {
             found,
             pool,
             reported,
-            left_behind,
-            keeps_left_behind: false,
+            refuge,
             unavoidable,
             draft,
             score,
@@ -158,8 +142,8 @@ impl<'a> Chain<'a> {
         let complete = self.proposer.propose(&terms, &mut self.draft, &self.score, slack);
         match complete.then(|| self.judge(slack, pace)).flatten() {
             Some(score) => {
-                if self.keeps_left_behind && self.score.is_feasible() && !score.is_feasible() {
-                    self.left_behind = Some(self.draft.flat_before_changes().into());
+                if let Some(refuge) = &mut self.refuge {
+                    refuge.observe(&self.draft, &self.score, &score);
                 }
                 if temperature < POOLING_HEAT * self.space.cost_unit && self.band.is_open() {
                     self.pool_changes();
@@ -255,12 +239,12 @@ impl<'a> Chain<'a> {
         fresh
     }
 
-    /// As `run`, and gives the last feasible plan too, or the last plan if none was feasible.
+    /// As `run`, and also gives the latest of the feasible plans that strayed least, or else the last plan.
     pub fn run_to_feasible(&mut self, heat: Heat, span: Span, pace: &Pace) -> (u64, FlatPlan) {
-        self.keeps_left_behind = true;
+        self.refuge = Some(Refuge::new());
         let steps = self.run(heat, span, pace);
-        let left_behind = self.left_behind.take().filter(|_| !self.score.is_feasible());
-        (steps, left_behind.unwrap_or_else(|| self.current()))
+        let better = self.refuge.take().and_then(|refuge| refuge.instead_of(&self.score));
+        (steps, better.unwrap_or_else(|| self.current()))
     }
 
     /// Goes on from the current plan toward another band that is not open.
