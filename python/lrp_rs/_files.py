@@ -17,16 +17,16 @@ PathLike = str | os.PathLike[str]
 _CHUNK_BYTES = 1 << 24
 
 
-def _as_path(path: PathLike) -> Path:
+def as_path(path: PathLike) -> Path:
     if not isinstance(path, str | os.PathLike) or "\0" in os.fspath(path):
-        raise InputError(f"expected the path of a file, not {shown(path)}")
+        raise InputError(f"expected the path of a file or folder, not {shown(path)}")
     return Path(path)
 
 
 def read_bytes(path: PathLike) -> bytes:
     too_large = InputError(f"{path}: the file is over the limit of {MAX_FILE_BYTES:,} bytes")
     try:
-        with _as_path(path).open("rb") as file:
+        with as_path(path).open("rb") as file:
             status = os.fstat(file.fileno())
             if status.st_size > MAX_FILE_BYTES:
                 raise too_large
@@ -56,7 +56,7 @@ def _naming(path: PathLike) -> Iterator[None]:
 
 def _target(path: PathLike) -> Path:
     """Where the bytes go: through a link, so that the link survives."""
-    target = Path(os.path.realpath(_as_path(path)))
+    target = Path(os.path.realpath(as_path(path)))
     if target.is_dir():
         raise InputError(f"{path}: cannot be written: it is a folder")
     if not target.parent.is_dir():
@@ -68,6 +68,16 @@ def _target(path: PathLike) -> Path:
 
 def _twin(target: Path) -> Path:
     return target.with_name(f".{target.name[:40]}.{secrets.token_hex(6)}.tmp")
+
+
+def make_folder(path: PathLike) -> Path:
+    folder = as_path(path)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        cause = "it is a file" if isinstance(error, FileExistsError) else error.strerror
+        raise InputError(f"{folder}: cannot be the folder of results: {cause}") from error
+    return folder
 
 
 def check_writable(path: PathLike) -> None:
@@ -106,4 +116,4 @@ def write_all(files: Mapping[Path, str | bytes]) -> None:
 
 
 def write_atomic(path: PathLike, content: str | bytes) -> None:
-    write_all({_as_path(path): content})
+    write_all({as_path(path): content})

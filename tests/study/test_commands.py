@@ -21,7 +21,7 @@ def table(path):
 
 
 def test_the_papers_study_writes_every_table_and_figure(tmp_path, capsys):
-    files = [str(lrp_rs.instance_path(f"paper-{shape}")) for shape in ("6x2", "10x2", "12x2")]
+    files = ["paper-6x2", "paper-10x2", SMALL]
     flags = ["--seeds", "3", "--tuned", "--algorithm", "paes:grids=2", "--out", str(tmp_path)]
     assert main(["study", "--paper", *files, *flags]) == 0
     printed, page = capsys.readouterr(), (tmp_path / "report.html").read_text(encoding="utf-8")

@@ -103,6 +103,6 @@ def test_folders_that_cannot_hold_the_study_are_refused(folder, settings, counti
     (folder / "study.json").unlink()
     with pytest.raises(InputError, match="holds runs but no"):
         compare(**settings, folder=folder, executor=counting)
-    with pytest.raises(InputError, match="cannot make this folder"):
+    with pytest.raises(InputError, match="cannot be the folder of results"):
         compare(**settings, folder=folder / "runs.csv", executor=counting)
     assert counting.submitted == 0

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,7 @@ from .._instances import instance_path
 from .._problem import Problem
 from ..io import read, read_tables
 from ._console import tell
-from ._problem_flags import add_problem_flags, problem_keywords
+from ._problem_flags import add_problem_flags, with_flags
 from ._values import pair
 
 _TABLE_FLAGS = ("depots", "distances", "times", "column", "sheet", "date_order")
@@ -69,7 +70,7 @@ def locate(name: str) -> Path:
     return shipped
 
 
-def _read(args: argparse.Namespace, keywords: dict[str, Any]) -> Problem:
+def _read(args: argparse.Namespace, **keywords: Any) -> Problem:
     text = {"encoding": args.encoding, "decimal": args.decimal}
     if args.customers is None:
         return read(locate(args.problem), **text, **keywords)
@@ -87,28 +88,10 @@ def _read(args: argparse.Namespace, keywords: dict[str, Any]) -> Problem:
     )
 
 
-def _depot_number(problem: Problem, text: str) -> int:
-    named = [depot for depot in range(problem.num_depots) if problem.name_of(depot) == text]
-    if len(named) == 1:
-        return named[0]
-    if not named and text.isdecimal():
-        return int(text)
-    raise InputError(f"--required-depot: {len(named) or 'no'} depots are named {text!r}")
-
-
-def require_depots(problem: Problem, depots: list[str] | None) -> Problem:
-    """The problem with these depots required. A name comes before a number, as names may be digits."""
-    if depots is None:
-        return problem
-    return problem.replace(required_depots=[_depot_number(problem, text) for text in depots])
-
-
 def read_problem(args: argparse.Namespace) -> Problem:
     if (args.problem is None) == (args.customers is None):
         raise InputError("give either a PROBLEM file, or tables with --customers and --depots")
     for flag in _TABLE_FLAGS:
         if args.problem is not None and getattr(args, flag):
             raise InputError(f"--{flag.replace('_', '-')} goes with --customers, not with a PROBLEM file")
-    keywords = problem_keywords(args, tables=args.problem is None)
-    required = keywords.pop("required_depots", None)
-    return require_depots(_read(args, keywords), required)
+    return with_flags(args, partial(_read, args), tables=args.problem is None)

@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import argparse
+from collections.abc import Callable
 from typing import Any
 
+from .._errors import InputError
+from .._problem import Problem
 from ._values import number, number_or_text, numbers, or_none, whole
 
 _SWITCH: dict[str, Any] = {"action": argparse.BooleanOptionalAction}
@@ -70,11 +73,25 @@ def add_problem_flags(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--no-time-windows", action="store_true", help="ignore the time windows")
 
 
-def problem_keywords(args: argparse.Namespace, *, tables: bool = False) -> dict[str, Any]:
-    """The keywords that the flags give; only `tables` can make sense of a value with a unit."""
+def _depot_number(problem: Problem, text: str) -> int:
+    """A name comes before a number, as names may be digits."""
+    named = [depot for depot in range(problem.num_depots) if problem.name_of(depot) == text]
+    if len(named) == 1:
+        return named[0]
+    if not named and text.isdecimal():
+        return int(text)
+    raise InputError(f"--required-depot: {len(named) or 'no'} depots are named {text!r}")
+
+
+def with_flags(args: argparse.Namespace, make: Callable[..., Problem], *, tables: bool = False) -> Problem:
+    """The problem that `make` gives under the flags. Only `tables` can make sense of a value with a unit."""
     keywords = {keyword: value for keyword, value in vars(args).items() if keyword in _FLAGS}
     if args.no_time_windows:
         keywords["time_windows"] = None
     if "speed" in keywords and not tables:
         keywords["speed"] = number_or_text(keywords["speed"])
-    return keywords
+    required = keywords.pop("required_depots", None)
+    problem = make(**keywords)
+    if required is None:
+        return problem
+    return problem.replace(required_depots=[_depot_number(problem, text) for text in required])

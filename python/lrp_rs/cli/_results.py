@@ -1,12 +1,9 @@
-"""What solve, report and simulate share: choosing a plan, writing the folder, printing the trade-off."""
+"""What solve, report and simulate share: choosing a plan and writing the folder."""
 
 from __future__ import annotations
 
 import argparse
-from collections.abc import Sequence
-from dataclasses import asdict
 from pathlib import Path
-from typing import Any
 
 from .._errors import InputError
 from .._front import Front
@@ -15,10 +12,8 @@ from .._problem import Problem
 from .._simulate import Simulation
 from ..report import write_report
 from ..report._outputs import FILE_NAMES, prepare_folder, score_today
-from ..report._summary import short_list, summarise, summary_at, trade_off_table
 from ..report._units import counted
-from ..report._words import Narrator, scope
-from ._console import add_print_flags, print_json, print_table, say, tell
+from ._console import add_print_flags, tell
 from ._routes import read_plan
 from ._values import share, whole
 
@@ -110,73 +105,3 @@ def write_out(
     return write_report(
         front, args.out, plan=front[chosen], today=today, simulation=simulation, title=args.title
     )
-
-
-def listed(args: argparse.Namespace, front: Front, chosen: int) -> Sequence[int]:
-    return range(len(front)) if args.all else short_list(front, chosen)
-
-
-def measure_fields(problem: Problem) -> dict[str, Any]:
-    return {name: getattr(problem, name) for name in ("measure", "time_unit", "distance_unit")}
-
-
-def _plan_fields(plan: Plan, position: int | None, cheapest: float) -> dict[str, Any]:
-    figures = asdict(summarise(plan, position, cheapest))
-    return {
-        "plan": figures.pop("number"),
-        **figures,
-        "depots": plan.depots,
-        "depot_names": figures["depots"],
-        "routes": plan.to_lists(),
-    }
-
-
-def print_front_json(front: Front, chosen: int, today: Plan | None, files: Sequence[Path]) -> None:
-    cheapest = float(front.objectives[0, 0])
-    print_json(
-        {
-            **measure_fields(front.problem),
-            **{
-                name: getattr(front, name)
-                for name in ("algorithm", "seed", "proven", "seconds", "evaluations")
-            },
-            "chosen": chosen + 1,
-            "plans": [_plan_fields(plan, position, cheapest) for position, plan in enumerate(front)],
-            "today": None if today is None else _plan_fields(today, None, cheapest),
-            "files": list(map(str, files)),
-        }
-    )
-
-
-def print_marked(rows: Sequence[Sequence[str]], chosen: int, *, text_last: bool = True) -> None:
-    """Prints a table whose first column is the plan's number, with a star at the proposed plan."""
-    marked = [[f"* {first}" if first == str(chosen + 1) else first, *rest] for first, *rest in rows]
-    print_table(marked, text_last=text_last)
-
-
-def print_written(files: Sequence[Path]) -> None:
-    if files:
-        say(f"Wrote {', '.join(map(str, files))}")
-
-
-def print_front(
-    args: argparse.Namespace, front: Front, chosen: int, today: Plan | None, files: Sequence[Path]
-) -> None:
-    if args.json:
-        print_front_json(front, chosen, today, files)
-        return
-    problem = front.problem
-    summaries = {position: summary_at(front, position) for position in listed(args, front, chosen)}
-    current = None if today is None else summarise(today, None, summaries[0].cost)
-    rows = [*summaries.values(), *([current] if current else [])]
-    say(
-        f"{scope(problem)}: {counted(len(front), 'plan')} by {front.algorithm} in {front.seconds:.1f} s"
-        f"{', proved complete' if front.proven else ''}. Imbalance is the {problem.measure}."
-    )
-    say()
-    longest = "Heaviest load" if problem.workload == "load" else "Longest route"
-    print_marked(trade_off_table(problem, rows, imbalance="Imbalance", longest=longest), chosen)
-    say()
-    narrator = Narrator(problem, summaries[0], current)
-    say(f"* {narrator.headline(summaries[chosen])} {narrator.against_today(summaries[chosen])}".strip())
-    print_written(files)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager, nullcontext
 from functools import partial
@@ -21,8 +21,8 @@ from ..study._executors import dask_executor
 from ..study._report import require_report_libraries
 from ..study._rows import Row
 from ._console import print_table, tell
-from ._inputs import require_depots
-from ._problem_flags import problem_keywords
+from ._inputs import locate
+from ._problem_flags import with_flags
 from ._values import number, number_or_text, whole
 
 
@@ -72,14 +72,8 @@ def read_problems(args: argparse.Namespace) -> dict[str, Problem]:
     """Named by file, or by whole path where two files have one name."""
     paths = list(dict.fromkeys(args.paths))
     distinct = len({path.stem for path in paths}) == len(paths)
-    return {path.stem if distinct else str(path): with_flags(args, partial(read, path)) for path in paths}
-
-
-def with_flags(args: argparse.Namespace, make: Callable[..., Problem]) -> Problem:
-    """The problem that `make` gives under the flags for costs and rules."""
-    keywords = problem_keywords(args)
-    required = keywords.pop("required_depots", None)
-    return require_depots(make(**keywords), required)
+    named = {path.stem if distinct else str(path): locate(str(path)) for path in paths}
+    return {name: with_flags(args, partial(read, path)) for name, path in named.items()}
 
 
 def parse_algorithm(text: str) -> Algorithm:

@@ -3,11 +3,16 @@
 from __future__ import annotations
 
 import math
-from argparse import ArgumentTypeError
-from collections.abc import Callable
-from typing import TypeVar
+from argparse import ArgumentTypeError, Namespace
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
 
 T = TypeVar("T")
+
+
+def given(args: Namespace, names: Iterable[str]) -> dict[str, Any]:
+    """Those of these flags that were set, so that the others keep the API's defaults."""
+    return {name: getattr(args, name) for name in names if getattr(args, name) is not None}
 
 
 def whole(text: str) -> int:

@@ -9,7 +9,7 @@ from .._plan import Plan
 from ..report._units import Units, counted, number
 from ._console import add_print_flags, print_json, print_table, say
 from ._inputs import add_input_flags, read_problem
-from ._results import measure_fields
+from ._printing import measure_fields
 from ._routes import read_plan
 
 if TYPE_CHECKING:

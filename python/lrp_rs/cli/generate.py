@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,9 +11,8 @@ from .._files import check_writable
 from .._generate import LAYOUTS, generate
 from ..report._words import scope
 from ._console import say
-from ._inputs import require_depots
-from ._problem_flags import add_problem_flags, problem_keywords
-from ._values import number, whole
+from ._problem_flags import add_problem_flags, with_flags
+from ._values import given, number, whole
 
 if TYPE_CHECKING:
     from ._console import Subparsers
@@ -37,11 +37,7 @@ def register(subparsers: Subparsers) -> None:
 
 def run(args: argparse.Namespace) -> None:
     check_writable(args.out)
-    keywords = problem_keywords(args)
-    required = keywords.pop("required_depots", None)
-    for name in ("seed", "layout", "congestion"):
-        if getattr(args, name) is not None:
-            keywords[name] = getattr(args, name)
-    problem = require_depots(generate(args.customers, args.depots, **keywords), required)
+    options = given(args, ("seed", "layout", "congestion"))
+    problem = with_flags(args, partial(generate, args.customers, args.depots, **options))
     problem.save(args.out)
     say(f"Wrote {args.out}: {scope(problem)}")

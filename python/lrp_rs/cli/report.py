@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from .._errors import InputError
 from .._saved import load_front
-from . import _results
+from . import _printing, _results
 
 if TYPE_CHECKING:
     from ._console import Subparsers
@@ -35,4 +35,4 @@ def run(args: argparse.Namespace) -> None:
                 f"{other} holds other results, which would be replaced; choose a folder with --out"
             )
     _results.check_out(args)
-    _results.print_front(args, front, chosen, today, _results.write_out(args, front, chosen, today))
+    _printing.print_front(args, front, chosen, today, _results.write_out(args, front, chosen, today))

@@ -17,9 +17,9 @@ from .._front import Front
 from .._simulate import Simulation
 from ..report._simulated import simulated_figures, simulation_words
 from ..report._units import Units, chance
-from . import _results
+from . import _printing, _results
 from ._console import print_json, say
-from ._values import share, whole
+from ._values import given, share, whole
 
 if TYPE_CHECKING:
     from ._console import Subparsers
@@ -53,7 +53,7 @@ def register(subparsers: Subparsers) -> None:
 
 
 def _traffic(args: argparse.Namespace) -> dict[str, Any]:
-    random = {name: getattr(args, name) for name in _RANDOM_FLAGS if getattr(args, name) is not None}
+    random = given(args, _RANDOM_FLAGS)
     if args.scenarios is None:
         return random
     if random:
@@ -84,7 +84,7 @@ def _write_plot(path: Path, simulation: Simulation) -> None:
 def _print_table(args: argparse.Namespace, front: Front, simulation: Simulation, chosen: int) -> None:
     amount = Units(front.problem).workload
     rows = [["Plan", "Cost", "Planned", "Typical day", "Bad day", "Longest, bad day", "Late", "Overtime"]]
-    for position in _results.listed(args, front, chosen):
+    for position in _printing.listed(args, front, chosen):
         figures = simulated_figures(front, simulation, position)
         rows.append(
             [
@@ -99,7 +99,7 @@ def _print_table(args: argparse.Namespace, front: Front, simulation: Simulation,
         )
     say(f"Imbalance ({front.problem.measure}), as planned and as simulated.")
     say()
-    _results.print_marked(rows, chosen, text_last=False)
+    _printing.print_marked(rows, chosen, text_last=False)
     say()
     say(f"* {simulation_words(front, simulation, chosen)}")
 
@@ -118,11 +118,11 @@ def run(args: argparse.Namespace) -> None:
         files.append(args.plot)
     if not args.json:
         _print_table(args, front, simulation, chosen)
-        _results.print_written(files)
+        _printing.print_written(files)
         return
     print_json(
         {
-            **_results.measure_fields(front.problem),
+            **_printing.measure_fields(front.problem),
             "samples": simulation.imbalance.shape[1],
             "chosen": chosen + 1,
             "plans": [simulated_figures(front, simulation, position) for position in range(len(front))],

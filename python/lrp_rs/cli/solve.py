@@ -19,11 +19,11 @@ from .._front import Front
 from .._plan import Plan
 from .._problem import Problem
 from .._run import Algorithm
-from . import _results
+from . import _printing, _results
 from ._console import INTERRUPTED, tell
 from ._inputs import add_input_flags, note, read_problem
 from ._routes import read_plans
-from ._values import number, whole
+from ._values import given, number, whole
 
 if TYPE_CHECKING:
     from ._console import Subparsers
@@ -78,13 +78,9 @@ def register(subparsers: Subparsers) -> None:
     parser.set_defaults(run=run)
 
 
-def _parameters(args: argparse.Namespace) -> dict[str, Any]:
-    return {name: getattr(args, name) for name in _PARAMETERS if getattr(args, name) is not None}
-
-
 def _algorithm(args: argparse.Namespace) -> Algorithm:
     algorithm: Any = resolve(args.algorithm)
-    parameters = _parameters(args)
+    parameters = given(args, _PARAMETERS)
     for name in parameters.keys() - {field.name for field in dataclasses.fields(algorithm)}:
         raise InputError(f"--{name.replace('_', '-')} is not a parameter of {algorithm.name}")
     return resolve(dataclasses.replace(algorithm, **parameters))
@@ -93,8 +89,7 @@ def _algorithm(args: argparse.Namespace) -> Algorithm:
 def _write_milp(args: argparse.Namespace, problem: Problem) -> None:
     if args.out or args.save:
         raise InputError("--write-milp does not solve, so it cannot go with --out or --save")
-    options = {} if args.formulation is None else {"formulation": args.formulation}
-    lrp_rs.write_milp(problem, args.write_milp, **options)
+    lrp_rs.write_milp(problem, args.write_milp, **given(args, ["formulation"]))
     note(args, f"Wrote {args.write_milp}")
 
 
@@ -120,7 +115,7 @@ def _deliver(args: argparse.Namespace, front: Front, today: Plan | None) -> None
     except (OSError, InputError, MemoryError, KeyboardInterrupt):
         _rescue(front)
         raise
-    _results.print_front(args, front, chosen, today, [*files, *filter(None, [args.save])])
+    _printing.print_front(args, front, chosen, today, [*files, *filter(None, [args.save])])
 
 
 def run(args: argparse.Namespace) -> int:

@@ -12,14 +12,13 @@ from ..study._claims import claim_rows
 from ..study._design import PAPER_ALGORITHMS
 from ..study._sections import summary_rows
 from ._console import say
-from ._problem_flags import add_problem_flags
+from ._problem_flags import add_problem_flags, with_flags
 from ._study_flags import (
     add_run_flags,
     parse_algorithm,
     print_rows,
     read_problems,
     run_options,
-    with_flags,
 )
 from ._values import whole
 
@@ -40,8 +39,8 @@ def register(subparsers: Subparsers) -> None:
         nargs="*",
         type=Path,
         metavar="PATH",
-        help="problem files; with --paper, nothing (the shipped instances), the folder that holds the "
-        "paper's three sources, or your own small problems followed by a medium and a large one",
+        help="problem files or shipped names; with --paper, nothing (the shipped instances), the folder that "
+        "holds the paper's three sources, or your own small problems followed by a medium and a large one",
     )
     add("--paper", action="store_true", help="repeat section 4 of the paper, tuning included")
     add(

@@ -28,7 +28,7 @@ def register(subparsers: Subparsers) -> None:
         "the main effects and the chosen levels. Each run is saved as it ends; the same command resumes.",
     )
     add = parser.add_argument
-    add("paths", nargs="+", type=Path, metavar="PATH", help="problem files")
+    add("paths", nargs="+", type=Path, metavar="PATH", help="problem files or shipped names")
     add("--algorithm", default="nsga2", metavar="NAME[:PARAMETER=VALUE,...]", help="what to tune (nsga2)")
     add(
         "--levels",

@@ -6,19 +6,19 @@ from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
-from .._checks import choice
+from .._checks import choice, instance
+from .._simulate import Simulation
 from ._canvas import axes, finish, in_workload_units
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-    from .._simulate import Simulation
 
 
 def simulation(
     simulation: Simulation, *, measure: Literal["imbalance", "longest"] = "imbalance", ax: Axes | None = None
 ) -> Axes:
     """The planned and the simulated `measure`: against cost for several plans, as a histogram for one."""
+    instance("simulation", simulation, Simulation)
     choice("measure", measure, ("imbalance", "longest"))
     plans, samples = simulation.plans, getattr(simulation, measure)
     planned = np.array([getattr(plan, measure) for plan in plans])

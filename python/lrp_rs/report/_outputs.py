@@ -11,7 +11,7 @@ import numpy as np
 from .._checks import instance
 from .._documents import front_text
 from .._errors import InputError
-from .._files import PathLike, check_writable, write_all
+from .._files import PathLike, as_path, check_writable, make_folder, write_all
 from .._front import Front
 from .._plan import Plan, evaluate
 from .._problem import Problem
@@ -31,11 +31,7 @@ _OPTIONAL = {"plan.geojson": _geojson.OPENING, "simulation.csv": "\ufeffplan,cos
 
 def prepare_folder(folder: Path) -> None:
     """Makes the folder and checks that each result can be written there."""
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        cause = "it is a file" if isinstance(error, FileExistsError) else error.strerror
-        raise InputError(f"{folder}: cannot be the folder of results: {cause}") from error
+    make_folder(folder)
     for name in FILE_NAMES:
         check_writable(folder / name)
 
@@ -79,7 +75,7 @@ def write_report(
     plan.geojson. `today` is the routes driven now, to show against the front. `simulation` is
     `simulate(front.problem, front)`, and adds simulation.csv. If writing fails, earlier files stay whole.
     """
-    problem, folder = instance("front", front, Front).problem, Path(folder)
+    problem, folder = instance("front", front, Front).problem, as_path(folder)
     # A title from a terminal in another encoding holds characters that UTF-8 lacks.
     title = instance("title", title or DEFAULT_TITLE, str).encode(errors="replace").decode()
     chosen = front.index(front.knee() if plan is None else plan)

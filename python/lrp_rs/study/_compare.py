@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from concurrent.futures import Executor
 from contextlib import closing
-from pathlib import Path
 
 from numpy.typing import ArrayLike
 
-from .._files import PathLike, check_writable
+from .._files import PathLike, as_path, check_writable
 from .._points import as_pair, as_scale
 from ._comparison import Comparison
 from ._design import (
@@ -61,8 +60,8 @@ def compare(
 
 def load(folder: PathLike, *, ideal: ArrayLike = (0.0, 0.0), scale: ArrayLike = (1.0, 1.0)) -> Comparison:
     """The runs finished so far in a study's folder. Nothing is solved or written."""
-    design = read_design(Path(folder))
-    return Comparison(design, read_runs(Path(folder), design), as_pair("ideal", ideal), as_scale(scale))
+    design = read_design(as_path(folder))
+    return Comparison(design, read_runs(as_path(folder), design), as_pair("ideal", ideal), as_scale(scale))
 
 
 def carry_out(
@@ -76,10 +75,11 @@ def carry_out(
     """Do the runs of `design` that `folder` lacks. A progress bar is shown if it has a title."""
     from tqdm import tqdm
 
+    home = None if folder is None else as_path(folder)
     runs, paths = {}, {}
-    if folder is not None:
-        begin(Path(folder), design)
-        runs, paths = read_runs(Path(folder), design), run_paths(Path(folder), design)
+    if home is not None:
+        begin(home, design)
+        runs, paths = read_runs(home, design), run_paths(home, design)
     tasks = [task_for(design, key) for key in design if key not in runs]
     # Seed by seed: an algorithm that refuses a problem does so early, and a drift in load falls on all alike.
     place = {seed: index for index, seed in enumerate(design.seeds)}
@@ -97,6 +97,6 @@ def carry_out(
             runs[task.key] = run_from(record, design, task.key, "a worker's result")
             bar.update()
     comparison = Comparison(design, runs, ideal, scale)
-    if folder is not None:
-        comparison.to_csv(Path(folder) / "runs.csv")
+    if home is not None:
+        comparison.to_csv(home / "runs.csv")
     return comparison

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from pathlib import Path
 from types import MappingProxyType
 
 import numpy as np
@@ -79,7 +78,7 @@ class Comparison:
 
     def to_csv(self, path: PathLike) -> None:
         """Write `rows` as CSV."""
-        write_atomic(Path(path), csv_of(self._rows))
+        write_atomic(path, csv_of(self._rows))
 
     def __repr__(self) -> str:
         algorithms, problems = ", ".join(self.algorithms), ", ".join(self.problems)

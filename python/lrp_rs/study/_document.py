@@ -10,9 +10,8 @@ from html import escape
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .._files import write_all
+from .._files import make_folder, write_all
 from ..plot._canvas import render
-from ._folder import make_folder
 from ._rows import csv_of
 
 if TYPE_CHECKING:

@@ -11,7 +11,7 @@ from typing import Any
 from .._algorithms import resolve
 from .._documents import FORMAT_VERSION, problem_document
 from .._errors import InputError
-from .._files import check_writable, read_bytes, write_atomic
+from .._files import check_writable, make_folder, read_bytes, write_atomic
 from .._json import parse_json
 from .._problem import Problem
 from .._saved import check_format, problem_keywords
@@ -20,13 +20,6 @@ from ._design import Design, Key, make_design, parameters_of, with_parameters
 from ._runs import Run, run_from
 
 _SETTINGS = "study.json"
-
-
-def make_folder(folder: Path) -> None:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"{folder}: cannot make this folder: {error.strerror}") from None
 
 
 def check_resumable(folder: Path, design: Design) -> None:

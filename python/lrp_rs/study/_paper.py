@@ -5,11 +5,10 @@ from __future__ import annotations
 import dataclasses
 from collections.abc import Mapping
 from concurrent.futures import Executor
-from pathlib import Path
 
 from .._algorithms import resolve
 from .._errors import InputError
-from .._files import PathLike
+from .._files import PathLike, as_path
 from .._problem import Problem
 from ._compare import carry_out
 from ._comparison import Comparison
@@ -49,7 +48,7 @@ def repeat_paper(
     The other arguments are as for `compare`.
     """
     require_report_libraries()
-    problems, home = paper_problems() if problems is None else problems, Path(folder)
+    problems, home = paper_problems() if problems is None else problems, as_path(folder)
     if not isinstance(problems, Mapping) or len(problems) < 3:
         raise InputError("problems must map names to at least one small problem, a medium and a large one")
     small, larger = dict(list(problems.items())[:-2]), dict(list(problems.items())[-2:])

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from .._errors import InputError
 from .._extras import require
-from .._files import PathLike
+from .._files import PathLike, as_path
 from ._comparison import Comparison
 from ._document import Block, Heading, Table, write_document
 from ._sections import (
@@ -27,9 +27,9 @@ def write_report(result: Comparison | Tuning, folder: PathLike) -> Path:
     """Write report.html in `folder`, with its tables as CSV and its figures as SVG, and return its path."""
     require_report_libraries()
     if isinstance(result, Tuning):
-        return write_document(Path(folder), f"Tuning {result.algorithm.name}", _tuning_blocks(result))
+        return write_document(as_path(folder), f"Tuning {result.algorithm.name}", _tuning_blocks(result))
     if isinstance(result, Comparison):
-        return write_document(Path(folder), "A comparison of algorithms", _comparison_blocks(result))
+        return write_document(as_path(folder), "A comparison of algorithms", _comparison_blocks(result))
     raise InputError(f"result must be what compare, load or tune returns, not a {type(result).__name__}")
 
 
