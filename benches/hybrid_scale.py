@@ -50,9 +50,8 @@ def fronts(seeds):
         for seed in seeds:
             front = lrp_rs.solve(problem, time_limit=10, seed=seed, threads=2)
             cheap, fair = front.cheapest(), front.fairest(max_extra_cost=0.05)
-            print(
-                f"{customers}: {front}; 5% more leaves {fair.imbalance / cheap.imbalance:.0%} of the imbalance"
-            )
+            left = fair.imbalance / cheap.imbalance
+            print(f"{customers}: {front}; 5% more cost leaves {left:.0%} of the imbalance")
 
 
 def threads(seeds):

@@ -58,3 +58,10 @@ def test_regions_lower_both_cost_and_imbalance():
     front = lrp_rs.solve(problem, iterations=150_000, start=first)
     assert front.cheapest().cost < 0.99 * first.cost
     assert front.fairest().imbalance < 0.35 * front.cheapest().imbalance
+
+
+@pytest.mark.parametrize("seconds", [0.3, 0.6])
+def test_long_routes_are_straight_wherever_the_clock_cuts_in(seconds):
+    problem = plain(2000).replace(vehicle_capacity=5500)
+    for plan in lrp_rs.solve(problem, time_limit=seconds):
+        assert not lrp_rs.evaluate(problem, plan).violations
