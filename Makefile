@@ -4,10 +4,12 @@ PYTHON ?= python3
 BIN := .venv/bin
 export VIRTUAL_ENV := $(CURDIR)/.venv
 export PYO3_PYTHON := $(VIRTUAL_ENV)/bin/python
+# Most of what is installed is never imported, so it is not worth compiling.
+export PIP_COMPILE := false
 EXAMPLE := instances/example
 SOURCES := pyproject.toml Cargo.toml Cargo.lock $(shell find rust -name '*.rs' -o -name Cargo.toml)
 
-.PHONY: demo test test-rust test-python lint lint-rust lint-python format build wheel bench-setup clean
+.PHONY: demo test test-rust test-python lint lint-rust lint-python format build wheel check-wheel bench-setup clean
 
 demo: build
 	$(BIN)/lrp-rs solve paper-50x5
@@ -46,6 +48,9 @@ wheel: .venv/group-build
 	rm -rf dist
 	$(BIN)/maturin build --release --locked --interpreter $(PYO3_PYTHON) --out dist
 
+check-wheel:
+	MAKEFLAGS= .ci/check-installs wheel
+
 # Adds the solvers that benches/ measures against.
 bench-setup: build .venv/group-test .venv/group-bench
 
@@ -58,7 +63,7 @@ clean:
 	touch $@
 
 .venv/group-%: pyproject.toml .venv/ready
-	$(BIN)/python -m pip install --quiet --no-compile --group $*
+	$(BIN)/python -m pip install --quiet --group $*
 	touch $@
 
 # Under make -j, only one pip may write to .venv at a time.

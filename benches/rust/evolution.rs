@@ -1,4 +1,4 @@
-//! Decoding and non-dominated sorting at several sizes: `cargo bench -p lrp-core`.
+//! Decoding and non-dominated sorting at several sizes: `cargo bench -p lrp-benches`.
 
 use criterion::{BenchmarkId, Criterion, Throughput, criterion_group, criterion_main};
 use lrp_core::evolution::{Decoder, Individual};
