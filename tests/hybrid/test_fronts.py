@@ -78,3 +78,8 @@ def test_the_search_alone_returns_true_plans_and_the_least_cost(case):
     front = lrp_rs.solve(problem, iterations=20_000, threads=1)
     np.testing.assert_allclose([oracle.score(widened, plan) for plan in front.to_lists()], front.objectives)
     assert front[0].cost == pytest.approx(best[0, 0])
+
+
+def test_depots_that_the_estimate_rates_badly_still_win(shared):
+    problem = lrp_rs.read(shared / "benchmarks/barreto/coordChrist50.dat", balance=None)
+    assert lrp_rs.solve(problem, iterations=1_000_000)[0].cost == pytest.approx(565.6, abs=0.01)

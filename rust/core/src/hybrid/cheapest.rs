@@ -6,7 +6,7 @@ use super::anneal::{Band, Fleet, Heat};
 use super::construct::first_plan;
 use super::depots::{DepotSet, depots_of, neighbouring_sets, promising_sets};
 use super::memory::{FlatPlan, finished};
-use super::race::race;
+use super::race::{race, race_afresh};
 use super::recombine::Aim;
 use super::search::{Search, Task};
 use crate::model::{Route, flatten, unflatten};
@@ -31,6 +31,9 @@ const COOL_FROM: f64 = 0.85;
 /// Past this length, two runs do better than one.
 const STEPS_PER_CUSTOMER_SQUARED: f64 = 10.0;
 const MAX_CONTENDERS: usize = 6;
+/// A budget with room for this many long runs a route can afford to doubt the estimate and the leader.
+/// The fewer the routes, the more reason there is to.
+const AMPLE_RUNS_PER_ROUTE: f64 = 4.0;
 
 /// Works until the share `until` of the budget is spent, and longer while no plan is feasible.
 /// Returns the depot sets that were considered, in order of promise.
@@ -55,6 +58,11 @@ pub fn minimise_cost(search: &mut Search, start: &[Vec<Route>], until: f64) -> V
         anneal_contenders(search, until);
     }
     sets
+}
+
+/// The steps of a run that is worth its length.
+fn long_run(search: &Search) -> f64 {
+    STEPS_PER_CUSTOMER_SQUARED * search.customers() * search.customers().max(50.0)
 }
 
 /// Gives the caller a plan at once, and the races a decent one to start from.
@@ -101,11 +109,16 @@ fn open_every_depot(search: &mut Search, until: f64) {
 }
 
 /// Races the most promising sets, then the neighbours of the leader, in waves.
-/// Sets that the estimate puts far behind the leader are left out while the leader is feasible.
+/// Sets that the estimate puts far behind a feasible leader are left out. An ample budget admits them,
+/// and gives every set further chances, since a short run can misjudge it.
 fn choose_depots(search: &mut Search, sets: &[DepotSet], tried: &mut FxHashSet<DepotSet>, until: f64) {
     let budget = search.pace.steps_until(until);
+    let ample = AMPLE_RUNS_PER_ROUTE * search.problem.fewest_routes() as f64 * long_run(search);
     let mut first_wave = true;
     while search.pace.is_before(until) {
+        // The rate of steps is known better with each wave.
+        let for_cost = search.pace.steps_until(search.pace.progress() + until / DEPOT_SHARE);
+        let is_ample = sets.len() > 1 && for_cost >= ample;
         let base = search.best_for(ANY);
         let leader = depots_of(&base);
         let affected =
@@ -119,8 +132,8 @@ fn choose_depots(search: &mut Search, sets: &[DepotSet], tried: &mut FxHashSet<D
         let estimate = &search.estimate;
         let routing = base.iter().map(|route| route.sums(search.problem).cost(search.problem)).sum::<f64>();
         let margin = ESTIMATE_MARGIN + 2.0 / search.customers();
-        let bar =
-            if search.memory.front.is_empty() { ANY } else { estimate.value(&leader) + margin * routing };
+        let admits_all = is_ample || search.memory.front.is_empty();
+        let bar = if admits_all { ANY } else { estimate.value(&leader) + margin * routing };
         let mut entrants = if first_wave {
             Vec::new()
         } else {
@@ -131,10 +144,17 @@ fn choose_depots(search: &mut Search, sets: &[DepotSet], tried: &mut FxHashSet<D
         let listed = sets.iter().filter(|&set| tried.insert(set.clone())).take(2 * size);
         entrants.extend(listed.filter(|set| estimate.value(set) <= bar).take(size - entrants.len()).cloned());
         if entrants.is_empty() && !first_wave {
-            return;
+            if !is_ample {
+                return;
+            }
+            tried.clear();
         }
         if entrants.iter().any(|set| *set != leader) {
             let steps = steps.min(entrants.len() as f64 * 3.0 * each);
+            let steps = if is_ample { steps / 2.0 } else { steps };
+            if is_ample {
+                race_afresh(search, &entrants, steps);
+            }
             race(search, &base, entrants, steps, !first_wave);
         }
         first_wave = false;
@@ -169,7 +189,7 @@ fn choose_route_count(search: &mut Search, steps: f64, until: f64) {
 fn anneal_contenders(search: &mut Search, until: f64) {
     let (problem, lanes, began) = (search.problem, search.pace.lanes(), search.pace.progress());
     let cool_from = began + COOL_FROM * (until - began);
-    let ideal = STEPS_PER_CUSTOMER_SQUARED * search.customers() * search.customers().max(50.0);
+    let ideal = long_run(search);
     let trial = (0.06 * search.pace.steps_until(until) / lanes as f64).min(ideal / 4.0);
     for batch in 0.. {
         let stage = (search.pace.progress() - began) / (until - began);
