@@ -3,10 +3,11 @@
     LRP_SHARED=... python benches/evolution_peers.py [--seeds 9]
 
 The peers get the same chromosome and operators, written as whole-array NumPy, and like lrp_rs
-they keep duplicates. The three take turns, on one thread. Each figure is the median over the seeds.
+they keep duplicates. The three take turns, on one core. Each figure is the median over the seeds.
 """
 
 import argparse
+import os
 import time
 
 import numpy as np
@@ -141,6 +142,9 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--seeds", type=int, default=9)
     seeds = parser.parse_args().seeds
+    # lrp_rs searches on a thread of its own, and the cores of a shared machine differ in speed.
+    if hasattr(os, "sched_setaffinity"):
+        os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
     with np.load(material.folder() / "fronts/tuzun-100x10.npz") as arrays:
         problem = lrp_rs.Problem(**arrays, allow_detours=True)
     genetics = Genetics(problem, 0)

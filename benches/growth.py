@@ -1,6 +1,6 @@
 """How reading, solving and reporting grow from 1,000 to 10,000 customers.
 
-    python benches/growth.py [--sizes 1000 10000] [--iterations 20000] [--threads 2] [--plans 5]
+    python benches/growth.py [--sizes 1000 10000] [--iterations 400000] [--threads 2] [--plans 5]
 
 Each time is the least of three. The work of a report is plans times customers, so fronts are
 thinned to the same few plans, and its growth is also given for each plan.
@@ -60,7 +60,7 @@ def measure(customers, folder, args):
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--sizes", type=int, nargs=2, default=(1000, 10_000))
-    parser.add_argument("--iterations", type=int, default=20_000)
+    parser.add_argument("--iterations", type=int, default=400_000)
     parser.add_argument("--threads", type=int, default=2)
     parser.add_argument("--plans", type=int, default=5)
     args = parser.parse_args()
