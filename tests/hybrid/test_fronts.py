@@ -83,3 +83,17 @@ def test_the_search_alone_returns_true_plans_and_the_least_cost(case):
 def test_depots_that_the_estimate_rates_badly_still_win(shared):
     problem = lrp_rs.read(shared / "benchmarks/barreto/coordChrist50.dat", balance=None)
     assert lrp_rs.solve(problem, iterations=1_000_000)[0].cost == pytest.approx(565.6, abs=0.01)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_one_large_depot_replaces_many_small_ones(seed):
+    # The ten small depots that are needed cost 2,000 more than the large one, which is more than all driving.
+    problem = lrp_rs.generate(60, 15, seed=seed, balance=None).replace(
+        demand=np.ones(60),
+        vehicle_capacity=6,
+        distance_cost=0.1,
+        depot_capacity=[60] + 14 * [6],
+        opening_cost=[8_000] + 14 * [1_000],
+    )
+    plan = lrp_rs.solve(problem, iterations=100_000)[0]
+    assert {route.depot for route in plan.routes} == {0}

@@ -13,6 +13,8 @@ use crate::run::Random;
 /// How much of a round trip a customer really pays depends on the routes, so several rates are tried.
 const TRIP_RATES: [f64; 4] = [1.0, 0.85, 1.15, 0.7];
 const MAX_NEIGHBOURS: usize = 400;
+/// The share of the proposed sets that are fitted to the demand.
+const REFITS: f64 = 0.25;
 /// Prices looked at by the estimate in the time of one annealing step.
 const PRICES_PER_STEP: f64 = 1000.0;
 
@@ -134,6 +136,29 @@ fn change(problem: &Problem, set: &mut DepotSet, random: &mut Random) {
     }
 }
 
+/// Brings a changed set's capacity back to about the demand, without undoing the change.
+/// Where one large depot does the work of several small ones, no single change leads from these to that.
+fn refit(estimate: &Estimate, before: &[Node], set: &mut DepotSet, random: &mut Random) {
+    let mut spare: Vec<Node> =
+        estimate.problem.depots().filter(|depot| before.binary_search(depot).is_err()).collect();
+    spare.retain(|depot| set.binary_search(depot).is_err());
+    spare.shuffle(random);
+    while !estimate.can_hold_demand(set)
+        && let Some(depot) = spare.pop()
+    {
+        toggle(set, depot);
+    }
+    let mut kept: Vec<Node> =
+        set.iter().copied().filter(|depot| before.binary_search(depot).is_ok()).collect();
+    kept.shuffle(random);
+    for depot in kept {
+        toggle(set, depot);
+        if !is_allowed(estimate, set) {
+            toggle(set, depot);
+        }
+    }
+}
+
 /// Anneals over sets, and returns all that it met, best first.
 fn anneal_sets(estimate: &Estimate, rate: f64, work: f64, pace: &Pace, random: &mut Random) -> Vec<DepotSet> {
     let problem = estimate.problem;
@@ -141,6 +166,7 @@ fn anneal_sets(estimate: &Estimate, rate: f64, work: f64, pace: &Pace, random: &
     let mut value = estimate.opening(&current) + rate * estimate.transport(&current).0;
     let mut values = FxHashMap::from_iter([(current.clone(), value)]);
     let proposals = (30 * problem.num_depots().pow(2)).min(50_000);
+    let is_capacitated = problem.depots().any(|depot| !estimate.can_hold_demand(&[depot]));
     let mut spent = 0.0;
     for proposal in 0..proposals {
         let progress = (spent / work).max(proposal as f64 / proposals as f64);
@@ -151,6 +177,9 @@ fn anneal_sets(estimate: &Estimate, rate: f64, work: f64, pace: &Pace, random: &
         change(problem, &mut set, random);
         while random.random::<f64>() < 0.4 {
             change(problem, &mut set, random);
+        }
+        if is_capacitated && random.random::<f64>() < REFITS {
+            refit(estimate, &current, &mut set, random);
         }
         spent += 100.0;
         if !is_allowed(estimate, &set) {
