@@ -30,6 +30,11 @@ const LAST_HEAT: f64 = 0.25;
 const COLD: f64 = 0.04;
 /// About how far behind, as a share of the routing cost, a structure may be and still get runs.
 const RIVAL_MARGIN: f64 = 0.01;
+/// A rise in cost by this share, within this ratio of imbalances, counts as a cliff in the front.
+const CLIFF_HEIGHT: f64 = 0.05;
+const CLIFF_WIDTH: f64 = 2.0;
+/// A cliff may be real, so no more than this share of the runs at it set out from below.
+const MOST_DOUBT: f64 = 0.7;
 /// Work on the pool for each step of annealing.
 const RECOMBINING: f64 = 0.15;
 const PLANS_POLISHED: usize = 40;
@@ -90,7 +95,8 @@ fn deepen(search: &mut Search, sets: &[DepotSet], until: f64) {
             }
             position = (position + GOLDEN) % 1.0;
             let target = Targets::of(&search.memory.front).at((1.1 * position.powf(0.9)).min(1.0));
-            let plan = pick_start(search, target, RIVAL_MARGIN * (1.0 - stage), &mut random);
+            let from = start_level(search, target, &mut random);
+            let plan = pick_start(search, from, RIVAL_MARGIN * (1.0 - stage), &mut random);
             Order { plan, target, heat, fleet: None }
         });
         let orders: Vec<Order> = orders.collect();
@@ -98,6 +104,15 @@ fn deepen(search: &mut Search, sets: &[DepotSet], until: f64) {
         anneal_toward(search, orders, 0.4, steps);
         recombine_near(search, &targets, steps * RECOMBINING, &mut random);
     }
+}
+
+/// The imbalance to take a run's first plan from. A cliff in the front often means only that a poor plan
+/// got there first, so the higher it is, the likelier a run is to set out from its foot.
+fn start_level(search: &Search, target: f64, random: &mut Random) -> f64 {
+    let looser = target * random.random_range(1.0..CLIFF_WIDTH);
+    let (foot, top) = (search.memory.cost_at(looser), search.memory.cost_at(target));
+    let draw = random.random::<f64>();
+    if draw < MOST_DOUBT && draw * CLIFF_HEIGHT * foot < top - foot { looser } else { target }
 }
 
 /// A plan to start from: mostly the best for the target, and sometimes one of a close structure.
