@@ -4,8 +4,9 @@ PYTHON ?= python3
 BIN := .venv/bin
 export VIRTUAL_ENV := $(CURDIR)/.venv
 export PYO3_PYTHON := $(VIRTUAL_ENV)/bin/python
-# Most of what is installed is never imported, so it is not worth compiling.
+# Most of what is installed is never imported, so modules are compiled on first use, and then kept.
 export PIP_COMPILE := false
+unexport PYTHONDONTWRITEBYTECODE
 EXAMPLE := instances/example
 SOURCES := pyproject.toml Cargo.toml Cargo.lock $(shell find rust -name '*.rs' -o -name Cargo.toml)
 
