@@ -57,10 +57,12 @@ def fronts(seeds):
 def threads(seeds):
     for customers in (200, 5000):
         problem = generated(customers)
-        one, two = (
-            np.mean([lrp_rs.solve(problem, time_limit=2, seed=s, threads=count).evaluations for s in seeds])
-            for count in (1, 2)
-        )
+        # In turns, so that a drift in the machine's speed falls on both alike.
+        steps = [
+            [lrp_rs.solve(problem, time_limit=2, seed=seed, threads=count).evaluations for count in (1, 2)]
+            for seed in seeds
+        ]
+        one, two = np.mean(steps, axis=0)
         print(
             f"{customers} customers: {one:.0f} steps on one thread, {two:.0f} on two: {two / one:.2f} times"
         )
