@@ -4,12 +4,14 @@
 
 ghent: 10,000 customers with balance=None in 45 s.  huge: a front for 100,000 customers and 50 depots.
 fronts: 10 s on each side of the size from which the search goes by regions, and well above it.
-threads: steps on two threads against one.  limits: how closely time limits are kept, and a step's cost.
+threads: steps on two threads against one, and in two separate solves, which is all the machine can give.
+limits: how closely time limits are kept, and a step's cost.
 """
 
 import argparse
 import resource
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
@@ -55,16 +57,21 @@ def fronts(seeds):
 
 
 def threads(seeds):
+    def steps(problem, seed, count):
+        return lrp_rs.solve(problem, time_limit=2, seed=seed, threads=count).evaluations
+
+    def side_by_side(problem, seed):
+        with ThreadPoolExecutor(2) as pool:
+            return sum(pool.map(steps, [problem] * 2, [seed] * 2, [1] * 2))
+
     for customers in (200, 5000):
         problem = generated(customers)
-        # In turns, so that a drift in the machine's speed falls on both alike.
-        steps = [
-            [lrp_rs.solve(problem, time_limit=2, seed=seed, threads=count).evaluations for count in (1, 2)]
-            for seed in seeds
-        ]
-        one, two = np.mean(steps, axis=0)
+        # In turns, so that a drift in the machine's speed falls on all alike.
+        turns = [(steps(problem, s, 1), steps(problem, s, 2), side_by_side(problem, s)) for s in seeds]
+        one, two, apart = np.mean(turns, axis=0)
         print(
-            f"{customers} customers: {one:.0f} steps on one thread, {two:.0f} on two: {two / one:.2f} times"
+            f"{customers} customers: {one:.0f} steps on one thread, {two / one:.2f} times that on two, "
+            f"and {apart / one:.2f} times in two separate solves"
         )
 
 
