@@ -4,7 +4,7 @@
 
 ghent: 10,000 customers with balance=None in 45 s.  huge: a front for 100,000 customers and 50 depots.
 fronts: 10 s on each side of the size from which the search goes by regions, and well above it.
-threads: steps on two threads against one, and in two separate solves, which is all the machine can give.
+threads: steps on two threads against one, and in two separate solves, which never wait for each other.
 limits: how closely time limits are kept, and a step's cost.
 """
 
