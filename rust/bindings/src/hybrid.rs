@@ -6,9 +6,13 @@ use pyo3::prelude::*;
 use crate::solve::Solver;
 
 #[pyfunction]
-#[pyo3(signature = (front_size, enumerates = true))]
-fn hybrid(front_size: usize, enumerates: bool) -> Solver {
-    Solver(Box::new(Hybrid { front_size, enumerates }))
+#[pyo3(signature = (front_size, enumerates = true, max_extra_cost = None))]
+fn hybrid(front_size: usize, enumerates: bool, max_extra_cost: Option<f64>) -> Solver {
+    Solver(Box::new(Hybrid {
+        front_size,
+        enumerates,
+        max_extra_cost: max_extra_cost.unwrap_or(f64::INFINITY),
+    }))
 }
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {

@@ -22,6 +22,14 @@ pub struct Hybrid {
     pub front_size: usize,
     /// Whether very small problems go to the enumerator. Tests turn it off, to reach the search.
     pub enumerates: bool,
+    /// The share by which a plan may be dearer than the cheapest, and still be worth any work.
+    pub max_extra_cost: f64,
+}
+
+impl Default for Hybrid {
+    fn default() -> Self {
+        Self { front_size: params::front::SIZE, enumerates: true, max_extra_cost: f64::INFINITY }
+    }
 }
 
 impl Algorithm for Hybrid {

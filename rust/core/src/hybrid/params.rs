@@ -366,6 +366,8 @@ pub mod front {
     /// The share of the imbalance reached that is aimed at: usually, and once cost has become the limit.
     pub const BEYOND: f64 = 0.7;
     pub const BEYOND_DEAR: f64 = 0.9;
+    /// The most plans returned, unless the caller says otherwise.
+    pub const SIZE: usize = 200;
     /// Plans kept during the search: at least so many overall, and so many for each structure.
     pub const MIN_SIZE: usize = 400;
     pub const STRUCTURE_SIZE: usize = 100;

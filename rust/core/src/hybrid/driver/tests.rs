@@ -13,8 +13,12 @@ use crate::testing::{SEEDS, SETTINGS, Setting, assert_close, random, random_plan
 fn plans(problem: &Problem, start: &[Vec<Route>]) -> Vec<Vec<Route>> {
     let control =
         Control::new(Budget { started: Instant::now(), seconds: None, iterations: Some(1500) }, 0, None);
-    let search =
-        || Hybrid { front_size: 20, enumerates: false }.search(problem, start, &control).unwrap().plans;
+    let search = || {
+        Hybrid { front_size: 20, enumerates: false, ..Hybrid::default() }
+            .search(problem, start, &control)
+            .unwrap()
+            .plans
+    };
     with_pool(1, |pool| pool.install(search)).unwrap()
 }
 
