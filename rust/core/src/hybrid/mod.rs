@@ -13,6 +13,8 @@ mod pricing;
 mod set_partitioning;
 mod state;
 
+pub use location::{Estimate, relocate};
+
 use crate::Error;
 use crate::model::{Problem, Route};
 use crate::run::{Algorithm, Control, Found};
@@ -24,11 +26,13 @@ pub struct Hybrid {
     pub enumerates: bool,
     /// The share by which a plan may be dearer than the cheapest, and still be worth any work.
     pub max_extra_cost: f64,
+    /// Tasks a round under a budget of iterations, for a caller that runs many searches side by side.
+    pub lanes: Option<usize>,
 }
 
 impl Default for Hybrid {
     fn default() -> Self {
-        Self { front_size: params::front::SIZE, enumerates: true, max_extra_cost: f64::INFINITY }
+        Self { front_size: params::front::SIZE, enumerates: true, max_extra_cost: f64::INFINITY, lanes: None }
     }
 }
 

@@ -45,6 +45,7 @@ pub struct Pace<'a> {
     /// When the search must end, leaving time for the final check of the front.
     deadline: Option<f64>,
     iterations: Option<u64>,
+    fixed_lanes: usize,
     round: u64,
     timed_steps: f64,
     timed_seconds: f64,
@@ -58,7 +59,7 @@ fn default_seconds(problem: &Problem) -> f64 {
 }
 
 impl<'a> Pace<'a> {
-    pub fn new(problem: &Problem, control: &'a Control<'a>) -> Self {
+    pub fn new(problem: &Problem, control: &'a Control<'a>, lanes: Option<usize>) -> Self {
         let iterations = control.budget.iterations;
         let seconds = control.budget.seconds.or(iterations.is_none().then(|| default_seconds(problem)));
         let customers = problem.num_customers() as f64;
@@ -70,6 +71,7 @@ impl<'a> Pace<'a> {
             control,
             deadline: seconds.map(|seconds| seconds - reserve(seconds)),
             iterations,
+            fixed_lanes: lanes.unwrap_or(budget::FIXED_LANES),
             round: 0,
             timed_steps: budget::STEPS_PER_SECOND * budget::PRIOR_SECONDS,
             timed_seconds: budget::PRIOR_SECONDS,
@@ -78,7 +80,7 @@ impl<'a> Pace<'a> {
 
     /// How many tasks keep every thread busy.
     pub fn lanes(&self) -> usize {
-        if self.iterations.is_some() { budget::FIXED_LANES } else { rayon::current_num_threads() }
+        if self.iterations.is_some() { self.fixed_lanes } else { rayon::current_num_threads() }
     }
 
     /// Rounds a number of tasks up to fill the lanes.

@@ -40,7 +40,7 @@ struct Results {
 }
 
 pub fn search(settings: &Hybrid, given: &Problem, start: &[Vec<Route>], control: &Control) -> Found {
-    let mut pace = Pace::new(given, control);
+    let mut pace = Pace::new(given, control, settings.lanes);
     let enumerated = settings.enumerates.then(|| enumerate::enumerate_if_small(given, control)).flatten();
     let enumerated = enumerated.unwrap_or(Found::plans(Vec::new()));
     let is_whole = given.num_customers() <= size::WHOLE_CUSTOMERS && given.num_nodes() <= size::WHOLE_NODES;
