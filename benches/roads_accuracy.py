@@ -6,13 +6,12 @@ LRP_SHARED=... python benches/roads_accuracy.py
 import numpy as np
 
 import lrp_rs
+from lrp_rs._base.sphere import great_circle_km
 from roads_material import EXTRACTS, extract, graph_of, serving, stored
 
 
 def kilometres(line):
-    longitude, latitude = np.radians(line).T
-    across = np.cos(latitude[:-1]) * np.cos(latitude[1:]) * np.sin(np.diff(longitude) / 2) ** 2
-    return 2 * 6371 * np.arcsin(np.sqrt(np.sin(np.diff(latitude) / 2) ** 2 + across)).sum()
+    return great_circle_km(line[:-1], line[1:]).sum()
 
 
 def measure(roads, known):

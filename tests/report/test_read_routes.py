@@ -28,6 +28,8 @@ def read(tmp_path):
         "vehicle,name|A,South|A,Bakery|A,007|B,North|B,Café|B,North",
         "Route;Customer;Depot|A;bakery;South|A;7;|B;CAFÉ;North",
         "Monday's routes||Name,Order,Vehicle|007,10,A|Café,1,B|Bakery,9,A|South,0,A|North,0,B",
+        "Lorry,Store name,Warehouse,Seq|A,007,South,2|A,Bakery,South,1|B,Café,North,1",
+        "Chofer,Camion,Client,Entrepot|x,A,Bakery,South|x,A,Repos,|x,A,007,|y,B,Café,North|,Total général,,",
         "vehicle,node|1,1|1,2|1,3|2,0|2,6|3,0",
         "vehicle,name,node|1,South,1|1,Bakery,6|1,007,3|2,North,0|2,Café,2",
     ],
@@ -58,7 +60,7 @@ def test_a_workbook(read, tmp_path):
         ("vehicle,order,name|A,0,North|A,first,Bakery", "row 3.*'first'"),
         ("vehicle,node|A,0|A,7", "row 3.*no node '7'"),
         ("vehicle,name,depot|A,Bakery,Inn", "row 2.*no depots are named 'Inn'"),
-        ("lorry,name|A,North", "headers are 'lorry', 'name'"),
+        ("barge,name|A,North", "headers are 'barge', 'name'"),
         ("vehicle,name|A,North", "no customer"),
     ],
 )

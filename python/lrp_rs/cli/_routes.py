@@ -1,72 +1,23 @@
-"""Reads routes from any file that a flag may name: a sheet, JSON lists, a .sol file or a saved front."""
+"""Reads the file of routes that a flag names."""
 
 from __future__ import annotations
 
 import argparse
-import math
-import re
-from bisect import bisect_left
-from itertools import accumulate
-from pathlib import Path
-from typing import Any
 
 from .._base.errors import InputError
-from .._base.files import read_bytes
-from .._base.json import parse_json
-from .._base.text import decode_text
-from .._model.plan import Plan, evaluate
+from .._model.plan import Plan
 from .._model.problem import Problem
-from .._model.saved import front_from_document
-from ..report import read_routes
+from ..io import routes
 from ..report._summary import short_listing
-from ._carry_over import carried_over
 from ._inputs import locate, note
-
-
-def _json_plans(args: argparse.Namespace, problem: Problem, path: Path) -> list[Any]:
-    document = parse_json(decode_text(read_bytes(path), str(path)), str(path))
-    if isinstance(document, list):
-        return [document]
-    front = front_from_document(document, str(path))
-    plans, gone = carried_over(front, problem, str(path))
-    if gone:
-        note(args, f"{path}: left out, as they are no longer customers: {short_listing(gone)}")
-    return plans
-
-
-def _vrplib_routes(problem: Problem, path: Path) -> list[tuple[int, list[int]]]:
-    """A VRPLIB solution numbers nodes from 0, and its route k is driven by the fleet's vehicle k."""
-    types = problem._types
-    if problem.num_depots > 1 and any(kind.depot is None for kind in types):
-        raise InputError(f"{path}: a .sol file names no depots, and the problem has {problem.num_depots}")
-    last_vehicles = list(accumulate(math.inf if kind.count is None else kind.count for kind in types))
-    routes = []
-    for number, line in enumerate(decode_text(read_bytes(path), str(path)).splitlines(), 1):
-        label, _, stops = line.partition(":")
-        if match := re.fullmatch(r"route *#? *([0-9]+)", label.strip().lower()):
-            if not all(re.fullmatch(r"[0-9]{1,9}", stop) for stop in stops.split()):
-                raise InputError(f"{path}, line {number}: expected customer numbers after the colon")
-            vehicle = bisect_left(last_vehicles, float(match[1])) if len(types) > 1 else 0
-            if vehicle == len(types):
-                raise InputError(f"{path}, line {number}: the fleet has only {last_vehicles[-1]} vehicles")
-            routes.append((vehicle, [types[vehicle].depot or 0, *map(int, stops.split())]))
-    if not routes:
-        raise InputError(f"{path}: expected lines such as 'Route #1: 4 2 7', and found none")
-    return routes
 
 
 def read_plans(args: argparse.Namespace, problem: Problem, name: str) -> list[Plan]:
     path = locate(name)
-    if path.suffix.lower() == ".json":
-        plans = _json_plans(args, problem, path)
-    elif path.suffix.lower() == ".sol":
-        plans = [_vrplib_routes(problem, path)]
-    else:
-        plans = [read_routes(problem, path, encoding=getattr(args, "encoding", None))]
-    try:
-        return [evaluate(problem, routes) for routes in plans]
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from error
+    plans, gone = routes.read_plans(problem, path, getattr(args, "encoding", None))
+    if gone:
+        note(args, f"{path}: left out, as they are no longer customers: {short_listing(gone)}")
+    return plans
 
 
 def read_plan(args: argparse.Namespace, problem: Problem, name: str) -> Plan:

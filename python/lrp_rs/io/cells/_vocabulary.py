@@ -2,7 +2,8 @@
 
 An entry lists English | German | French | Spanish | Portuguese | Italian | Dutch. Case and accents do not
 matter, a phrase is written without its spaces, and compounds such as Lieferzeitfenster are taken apart.
-`tables/_roles.py` says which meanings together head which column.
+`tables/_roles.py` says which meanings together head which column, and `routes/_headers.py` does so for
+sheets of routes.
 """
 
 MEANINGS = {
@@ -270,6 +271,25 @@ PAIR_WORDS = {
     "plain": "id code no index idx name node site location point stop customer travel drive driving road "
     "route trip total value in of | nr nummer ort punkt knoten kunde fahr fahrt reise straßen | de du en "
     "trajet parcours routière | viaje recorrido | em viagem percurso | di viaggio percorrenza | reis rij",
+}
+
+# What a sheet of routes says, beyond `MEANINGS`. Of two headers for one role, the earlier word is taken.
+ROUTE_WORDS = {
+    "vehicle": "vehicle route truck van driver tour",
+    "place": "customer client stop location | kunde | | cliente | | | klant",
+    "site": "site location",
+    "id": "id stopid code",
+    "node": "node",
+    "order": "order sequence seq position stopnumber stopno stoporder stopsequence | | | orden | | ordine",
+    "type": "type | typ | | tipo",
+    "vehicle type": "| | typedevéhicule | tipodevehículo | tipodeveículo | tipodiveicolo",
+    "kind": "kind activity stoptype",
+    # These stand in cells.
+    "subtotal": "subtotal | zwischensumme | | | | subtotale | subtotaal",
+    "beside total": "grand sub for of all stops routes vehicles | | sous général | general | geral",
+    "break": "lunchbreak | mittagspause",
+    "reload": "reload | nachladen | rechargement | recarga | recarregamento | ricarica | herladen",
+    "at depot": "start return depot",
 }
 
 # What cells may say.

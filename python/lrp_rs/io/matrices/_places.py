@@ -5,20 +5,17 @@ from __future__ import annotations
 import numpy as np
 
 from ..._base.errors import InputError
+from ..._base.sphere import great_circle_km
 from ..cells._messages import listed, warn
 from ._found import Floats, Nodes
 
-_EARTH_RADIUS = 6_371_000.0
 # All in metres. Rounded coordinates cannot tell apart points that fit within the first of each other.
 _ALIKE, _FAR = 25.0, 500.0
 
 
 def _misses(site: Floats, points: Floats) -> Floats:
     """How badly each point fits the site. A point's third number says how far it was moved onto a road."""
-    (longitude, latitude), (longitudes, latitudes) = np.radians(site), np.radians(points[:, :2].T)
-    across = np.cos(latitude) * np.cos(latitudes) * np.sin((longitudes - longitude) / 2) ** 2
-    haversine = np.sin((latitudes - latitude) / 2) ** 2 + across
-    metres = 2 * _EARTH_RADIUS * np.arcsin(np.sqrt(haversine.clip(0, 1)))
+    metres = 1000 * great_circle_km(points[:, :2], site)
     return np.asarray(np.minimum(metres, abs(metres - points[:, 2]) + metres / 100))
 
 

@@ -8,12 +8,12 @@ from typing import Any
 from ..._base.errors import InputError
 from ..._model.problem import Problem
 from ..cells._sources import SheetPath
-from ..routes import ROUTE_HEADERS, read_route_sheets, routes_of_table
+from ..routes import read_route_sheets, routes_of_table
 from ..tables._contents import is_blank
 from ..tables._opening import is_table
 from ..tables._records import Records
 from ..tables._request import Request
-from ..tables._table import Table, read_table
+from ..tables._table import Table
 
 
 def with_locks(problem: Problem, request: Request, customers: Records | None = None) -> Problem:
@@ -25,7 +25,7 @@ def with_locks(problem: Problem, request: Request, customers: Records | None = N
         source = str(given)
         given = read_route_sheets(problem, os.fspath(given), sheet=sheet, encoding=request.encoding)
     elif is_table(given):
-        given = routes_of_table(problem, read_table(given, headers=ROUTE_HEADERS))
+        given = read_route_sheets(problem, given)
     elif given is None and customers is not None and (table := _as_routes(problem, customers)).rows:
         source, given = customers.source, routes_of_table(problem, table)
     try:

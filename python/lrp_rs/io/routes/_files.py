@@ -7,22 +7,14 @@ from itertools import pairwise, takewhile
 from ..._base.errors import InputError
 from ..._model.problem import Problem
 from ..cells._grid import Grid
-from ..cells._headers import simplified, without_unit
 from ..cells._messages import listed
 from ..cells._sources import Sources, path_of
 from ..cells._workbook import Workbook
 from ..tables._table import Table, find_header, to_table
 from ._columns import Columns
+from ._headers import is_route_header, is_type_header
 from ._places import Directory
 from ._sheet import Sheet, TypedRoute, not_empty, routes_of_table
-from ._vocabulary import HEADERS, ROUTE_HEADERS
-
-_HEADER_KEYS = frozenset(map(simplified, ROUTE_HEADERS))
-_TYPE_KEYS = frozenset(map(simplified, HEADERS["type"]))
-
-
-def is_route_header(cell: str) -> bool:
-    return without_unit(cell)[0] in _HEADER_KEYS
 
 
 def _heading(grid: Grid) -> Columns:
@@ -36,7 +28,7 @@ def _type_in_title(grid: Grid) -> str:
     top = find_header(grid, is_route_header)[0]
     titles = (cells for _, cells in takewhile(lambda row: row[0] < top, grid.rows()))
     pairs = (pair for cells in titles for pair in pairwise(filter(None, cells)))
-    return next((value for label, value in pairs if simplified(label) in _TYPE_KEYS), "")
+    return next((value for label, value in pairs if is_type_header(label)), "")
 
 
 def _route_sheets(book: Workbook) -> dict[str, Grid]:

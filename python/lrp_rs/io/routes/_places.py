@@ -10,8 +10,8 @@ from ..._base.errors import InputWarning
 from ..._model.problem import Problem
 from ..cells._headers import simplified
 from ._columns import Columns
+from ._headers import AT_DEPOT, PLACE
 from ._labels import Labels
-from ._vocabulary import AT_DEPOT, PLACE
 
 
 class Directory:
@@ -73,7 +73,7 @@ class Places:
             raise columns.error(row, role, f"no customer or depot {noun} {text!r}{self._names.hint(text)}")
         if stated is not None and stated in nodes:
             return stated
-        kind = columns.cell(row, "kind").casefold()
+        kind = simplified(columns.cell(row, "kind"))
         if kind or columns.has("depot"):
             nodes = [node for node in nodes if (node < self._depots) == (kind in AT_DEPOT)] or nodes
         if len(nodes) > 1:

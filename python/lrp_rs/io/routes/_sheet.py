@@ -8,17 +8,14 @@ from itertools import groupby
 
 from ..._base.errors import InputError
 from ..._model.problem import Problem
-from ..cells._headers import split_words
+from ..cells._headers import simplified, split_words
 from ..cells._messages import listed
 from ..tables._table import Table
 from ._columns import Columns
+from ._headers import BESIDE_TOTAL, BREAK, RELOAD, TOTAL
 from ._places import Directory, Places
-from ._vocabulary import BESIDE_TOTAL, BREAK, RELOAD, TOTAL
 
 TypedRoute = tuple[int, list[int]]
-
-_TOTAL = {word for text in TOTAL for word in split_words(text)}
-_BESIDE_TOTAL = {word for text in BESIDE_TOTAL for word in split_words(text)}
 
 
 class Sheet:
@@ -41,8 +38,8 @@ class Sheet:
 
     def _says_total(self, text: str) -> bool:
         words = set(split_words(text))
-        others = words - _TOTAL - _BESIDE_TOTAL - self._vehicle_words
-        return bool(words & _TOTAL) and all(map(str.isdigit, others))
+        others = words - TOTAL - BESIDE_TOTAL - self._vehicle_words
+        return bool(words & TOTAL) and all(map(str.isdigit, others))
 
     def _is_total(self, row: int) -> bool:
         """A customer or a vehicle may be called Total, and a total's count of stops may look like an id."""
@@ -52,12 +49,12 @@ class Sheet:
         if self._says_total(columns.cell(row, "order")) or self._says_total(columns.cell(row, "kind")):
             return True
         counts = all(re.fullmatch(r"[0-9]*", columns.cell(row, role)) for role in ("name", "id"))
-        alone = self._rows_of_vehicle[vehicle] == 1 or set(split_words(vehicle)) <= _TOTAL
+        alone = self._rows_of_vehicle[vehicle] == 1 or set(split_words(vehicle)) <= TOTAL
         return counts and (self._says_total(vehicle or columns.table.rows[row][0]) and (alone or not vehicle))
 
-    def _is(self, row: int, words: tuple[str, ...]) -> bool:
+    def _is(self, row: int, words: frozenset[str]) -> bool:
         """Whether one of these words is the row's kind, or stands in place of a name."""
-        kind, *labels = (self._columns.cell(row, role).casefold() for role in ("kind", "name", "id"))
+        kind, *labels = (simplified(self._columns.cell(row, role)) for role in ("kind", "name", "id"))
         return kind in words or (any(label in words for label in labels) and not self._places.is_named(row))
 
     def _in_order(self, rows: list[int]) -> list[int]:
@@ -113,7 +110,7 @@ class Sheet:
             None if self._is(row, RELOAD) and not self._places.is_named(row) else self._places.node(row)
             for row in rows
         ]
-        stops = [(row, node) for row, node in zip(rows, nodes, strict=True)]
+        stops = zip(rows, nodes, strict=True)
         runs = groupby(stops, lambda stop: stop[1] is not None and stop[1] >= self._depots)
         trips = [list(run) for of_customers, run in runs if of_customers]
         if not trips:

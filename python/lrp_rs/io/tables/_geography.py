@@ -7,11 +7,11 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from ..._base.sphere import great_circle_km
 from ..cells._messages import listed, warn
 from ..cells._units import Measured
 from ._request import Request
 
-_EARTH_RADIUS_KM = 6371.0
 # West, east, south and north edges of the polar regions and of open seas, where swapped columns often land.
 _UNINHABITED = np.array(
     [
@@ -31,13 +31,6 @@ _FEWEST_TO_COMPARE = 4
 _WIDEST_REGION_DEGREES = 10.0
 
 
-def kilometres(points: NDArray[np.float64], centre: NDArray[np.float64]) -> NDArray[np.float64]:
-    (longitude, latitude), (centre_longitude, centre_latitude) = np.radians(points.T), np.radians(centre)
-    across = np.cos(latitude) * np.cos(centre_latitude) * np.sin((longitude - centre_longitude) / 2) ** 2
-    haversine = np.sin((latitude - centre_latitude) / 2) ** 2 + across
-    return np.asarray(2 * _EARTH_RADIUS_KM * np.arcsin(np.sqrt(haversine.clip(0, 1))))
-
-
 def _is_uninhabited(point: NDArray[np.float64]) -> bool:
     west, east, south, north = _UNINHABITED.T
     return bool(((west < point[0]) & (point[0] < east) & (south < point[1]) & (point[1] < north)).any())
@@ -53,10 +46,10 @@ def check_places(points: NDArray[np.float64], depots: int, names: Sequence[str],
             f"the customers lie around latitude {centre[1]:.1f}, longitude {centre[0]:.1f}, in open sea or "
             f"near a pole; latitude and longitude look swapped: {how}",
         )
-    away = kilometres(points, centre)
+    away = great_circle_km(points, centre)
     reach = max(_NEVER_FAR_KM, _FAR_FACTOR * _usual(away[depots:]))
     far = away > reach
-    swapped = far & (kilometres(points[:, ::-1], centre) <= reach)
+    swapped = far & (great_circle_km(points[:, ::-1], centre) <= reach)
     if swapped.any():
         request.doubt(
             "swapped",
@@ -108,7 +101,7 @@ def check_road_distances(
     points: NDArray[np.float64], first_row: NDArray[np.float64], source: str, request: Request
 ) -> None:
     """Roads are somewhat longer than great circles; a matrix that is not has another unit or order."""
-    direct = kilometres(points, points[0])
+    direct = great_circle_km(points, points[0])
     usable = (direct > 0.5) & np.isfinite(first_row)
     if usable.any() and not 0.9 <= (ratio := np.median(first_row[usable] / direct[usable])) <= 5:
         request.doubt(

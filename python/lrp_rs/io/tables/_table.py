@@ -10,10 +10,8 @@ from itertools import islice, zip_longest
 from ..._base.errors import InputError
 from ..._base.limits import MAX_NODES
 from ..cells._grid import Grid, Row
-from ..cells._headers import simplified, without_unit
 from ..cells._messages import quoted
 from ..cells._numbers import is_number
-from ..cells._sources import Sources
 from ..cells._units import is_unit
 from ._faults import Faults
 
@@ -41,33 +39,12 @@ class Table:
         name = quoted(self.header[column]) if self.header[column] else column + 1
         return f"{self.source}, row {self.numbers[row]}, column {name}"
 
-    def find(self, *names: str) -> int | None:
-        """The column with the first of these names that occurs."""
-        keys = [without_unit(header)[0] for header in self.header]
-        return next((keys.index(key) for key in map(simplified, names) if key in keys), None)
-
     def column(self, index: int) -> list[str]:
         return [row[index] for row in self.rows]
 
     def only(self, rows: Iterable[int]) -> Table:
         kept = list(rows)
         return replace(self, rows=[self.rows[i] for i in kept], numbers=[self.numbers[i] for i in kept])
-
-
-def read_table(
-    source: object, *, headers: Collection[str] = (), sheet: str | None = None, encoding: str | None = None
-) -> Table:
-    """Any CSV file, sheet or data frame as a table whose header has some of `headers`."""
-    keys = set(map(simplified, headers))
-
-    def is_header(cell: str) -> bool:
-        return without_unit(cell)[0] in keys
-
-    def fits(grid: Grid) -> bool:
-        return any(map(is_header, find_header(grid, is_header)[1]))
-
-    sources = Sources(encoding, {} if sheet is None else {"table": sheet})
-    return to_table(sources.grid(source, "table", fits), is_header)
 
 
 def find_header(grid: Grid, is_header: Callable[[str], bool]) -> Row:

@@ -11,11 +11,12 @@ from numpy.typing import NDArray
 
 from ..._base.errors import InputError
 from ..._base.limits import MAX_MATRIX_NODES
+from ..._base.sphere import great_circle_km
 from ..cells._messages import Note
 from ..cells._sources import Sources
 from ..cells._units import METRES, Measured
 from ..matrices._matrix import Nodes, read_matrix
-from ._geography import check_places, check_plane, check_road_distances, kilometres
+from ._geography import check_places, check_plane, check_road_distances
 from ._naming import namings, site_names
 from ._opening import Tables
 from ._places import read_places
@@ -149,7 +150,9 @@ class Travel:
             if distance is not None and lengths is not None:
                 check_road_distances(points, lengths[0] * size, distance.source, request)
             elif times is not None:
-                lengths = np.array([kilometres(points, origin) / size for origin in points[:_SAMPLED_ROWS]])
+                lengths = np.array(
+                    [great_circle_km(points, origin) / size for origin in points[:_SAMPLED_ROWS]]
+                )
         if times is not None and lengths is not None:
             check_speeds(lengths, times, units, request)
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
 
-from .._base.errors import InputError
-from .._model.front import Front
-from .._model.problem import Problem
+from ..._base.errors import InputError
+from ..._model.front import Front
+from ..._model.problem import Problem
 
 
 def _new_positions(old: Sequence[Hashable], new: Sequence[Hashable]) -> list[int | None]:
