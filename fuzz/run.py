@@ -1,9 +1,10 @@
 """Fuzzes one reader with atheris: `python fuzz/run.py TARGET [SECONDS] [libFuzzer flags]`.
 
 Anything but InputError is a fault. The run goes on after one, keeps the first input of each kind in
-fuzz-findings/, and exits with status 1.
+fuzz-findings/, and exits with status 1. Inputs that reached new code stay in fuzz-corpus/ for the next run.
 """
 
+import contextlib
 import io
 import os
 import random
@@ -22,15 +23,17 @@ with atheris.instrument_imports(include=["lrp_rs", "xlrd"]):
     import xlrd  # noqa: F401
 
     import lrp_rs
+    from lrp_rs.io.routes import read_plans
 
 import seeds
 import seeds_formats
+import seeds_routes
 import seeds_tables
 from xlwt.CompoundDoc import XlsDoc
 
 DEPOT = {"name": ["D"], "lat": [52.0], "lon": [4.0], "cost": [1]}
 CUSTOMERS = {"name": ["A", "B"], "lat": [52.1, 52.2], "lon": [4.1, 4.2], "demand": [1, 2]}
-FINDINGS = Path("fuzz-findings")
+FINDINGS, CORPUS = Path("fuzz-findings"), Path("fuzz-corpus")
 WORD = re.compile(rb'"[^"\n]{0,30}"|[\w.+-]+')
 AWKWARD = [
     *b'0 -1 1e308 -1e308 1e999 1e-320 nan NaN Infinity null true [] {} [[]] [[0]] "" 1,234 1.234'.split(),
@@ -85,6 +88,18 @@ def read_front(path):
         plan.to_lists()
 
 
+def read_routes(path):
+    """The input is the kind of file, and after that line its content."""
+    kind, _, content = path.read_bytes().partition(b"\n")
+    if kind not in (b"csv", b"json", b"sol", b"xlsx"):
+        return
+    file = path.with_suffix(f".{kind.decode()}")
+    file.write_bytes(seeds_routes.workbook(content) if kind == b"xlsx" else content)
+    for problem in seeds_routes.PROBLEMS:
+        with contextlib.suppress(lrp_rs.InputError):
+            read_plans(problem, file)
+
+
 def workbook_parts():
     with zipfile.ZipFile(io.BytesIO(seeds.workbook())) as archive:
         return {name: archive.read(name) for name in archive.namelist() if "theme" not in name}
@@ -135,13 +150,14 @@ def targets(folder):
             lambda path: read_workbook_part(path, parts),
             lambda: [name.encode() + b"\n" + part for name, part in parts.items() if name.startswith("xl/")],
         ),
+        "routes": (read_routes, seeds_routes.routes),
         "front": (read_front, lambda: [seeds.saved_front()]),
     }
 
 
 def fuzz(name, seconds, flags, folder):
     reader, make_seeds = targets(folder)[name]
-    (corpus := folder / "corpus").mkdir()
+    (corpus := CORPUS / name).mkdir(parents=True, exist_ok=True)
     for index, seed in enumerate(make_seeds()):
         (corpus / str(index)).write_bytes(seed)
     warnings.simplefilter("error")
