@@ -15,15 +15,17 @@ from .._base.arrays import Floats, frozen
 from .._base.checks import whole
 from .._base.errors import InputError
 from .._base.files import PathLike, write_atomic
-from .documents import FORMAT_VERSION, PROBLEM_FORMAT, document_text, saved_keywords
+from .documents import FORMAT_VERSION, MATRICES, PROBLEM_FORMAT, document_text, saved_keywords
 from .encoding import PlanCode
 from .fleet import ResolvedType, VehicleType, resolved_types
 from .route import Route
+from .sharing import offer_matrices, share_matrices
 from .validation import validated
 from .validation.locks import check_locks_keep_the_rules
 
 # Above this size a matrix that follows from coordinates is not worth its memory.
 _MAX_DERIVED_MATRIX_NODES = 3000
+_HASHED_VALUES = 64
 # The same tables give the same problem, whatever else they carry into the outputs.
 _NOT_COMPARED = ("ids", "details", "load_names", "load_units")
 
@@ -162,6 +164,7 @@ class Problem:
     def __setstate__(self, keywords: dict[str, Any]) -> None:
         # An older pickle lacks the newer keywords.
         given = validated(dict.fromkeys(KEYWORDS) | _DEFAULTS | keywords)
+        holders = share_matrices(given)
         # A matrix that was not given is left to the cached property of the same name.
         derived = [key for key in ("distance", "travel_time") if given[key] is None]
         vars(self).update({key: value for key, value in given.items() if key not in derived})
@@ -172,9 +175,10 @@ class Problem:
             _types=types,
             _code=PlanCode(self.num_depots, self.num_depots + self.num_customers, len(types)),
         )
-        keywords = self._core_keywords()
+        keywords = self._core_keywords() | {"sharing": [holder._native for holder in holders]}
         vars(self).update(_native=_core.Problem(keywords))
         check_locks_keep_the_rules(self._native, keywords["locked_routes"])
+        offer_matrices(self)
 
     def _core_keywords(self) -> dict[str, Any]:
         room = None
@@ -203,26 +207,31 @@ class Problem:
             return NotImplemented
         pairs = ((self._given[key], other._given[key]) for key in KEYWORDS if key not in _NOT_COMPARED)
         return self is other or all(
-            np.array_equal(a, b) if isinstance(a, np.ndarray) or isinstance(b, np.ndarray) else a == b
-            for a, b in pairs
+            a is b or (np.array_equal(a, b) if np.ndarray in (type(a), type(b)) else a == b) for a, b in pairs
         )
 
     def __hash__(self) -> int:
-        return hash((self.num_depots, self.num_customers, float(self.demand.sum())))
+        # Days that differ in one of these alone must seldom collide.
+        arrays = (self._given[key] for key in ("demand", "coordinates", "time_windows", *MATRICES))
+        ends = (tuple(array.ravel()[-_HASHED_VALUES:].tolist()) for array in arrays if array is not None)
+        return hash((self.num_depots, self.num_customers, float(self.demand.sum()), *ends))
 
     def __repr__(self) -> str:
         return f"<Problem: {self.num_customers} customers, {self.num_depots} depots>"
 
     @property
     def num_depots(self) -> int:
+        """m, the possible depots."""
         return len(self.opening_cost)
 
     @property
     def num_customers(self) -> int:
+        """n, the customers."""
         return len(self.demand)
 
     @property
     def num_measures(self) -> int:
+        """k, the load measures."""
         return int(self._demands.shape[1])
 
     @property

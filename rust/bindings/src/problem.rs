@@ -39,6 +39,8 @@ pub struct Keywords<'py> {
     workload: String,
     allow_detours: bool,
     names: Option<Vec<String>>,
+    /// Problems that may hold the same matrices.
+    sharing: Vec<Bound<'py, Problem>>,
 }
 
 fn pairs(array: &PyReadonlyArray2<'_, f64>) -> Vec<[f64; 2]> {
@@ -132,6 +134,7 @@ impl Problem {
             },
             allow_detours: k.allow_detours,
         };
+        k.sharing.iter().for_each(|other| problem.travel.share_with(&other.get().0.travel));
         (1..measures).for_each(|index| problem.add_measure(k.measure(index)));
         problem.locked_routes = model::unflatten(&problem, &nodes(&k.locked_routes));
         Ok(Self(problem))

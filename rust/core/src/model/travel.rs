@@ -1,5 +1,7 @@
 //! Distances and travel times, from matrices or computed from coordinates.
 
+use std::sync::Arc;
+
 use super::Node;
 
 /// The Earth's mean radius.
@@ -65,16 +67,17 @@ impl Geometry {
 
 #[derive(Clone, Debug)]
 enum Distances {
-    Stored(Vec<f64>),
+    Stored(Arc<[f64]>),
     Computed(Geometry),
 }
 
+/// A clone shares the matrices.
 #[derive(Clone, Debug)]
 pub struct Travel {
     nodes: usize,
     distances: Distances,
     /// Absent where time is distance over speed.
-    times: Option<Vec<f64>>,
+    times: Option<Arc<[f64]>>,
     speed: f64,
     /// A route of this distance or more takes a forbidden arc.
     prohibitive: f64,
@@ -93,7 +96,8 @@ impl Travel {
             times.iter_mut().step_by(nodes + 1).for_each(|time| *time = 0.0);
         }
         distances.iter_mut().step_by(nodes + 1).for_each(|distance| *distance = 0.0);
-        Self { nodes, distances: Distances::Stored(distances), times, speed, prohibitive: f64::INFINITY }
+        let (distances, times) = (Distances::Stored(distances.into()), times.map(Arc::from));
+        Self { nodes, distances, times, speed, prohibitive: f64::INFINITY }
     }
 
     pub fn from_geometry(geometry: Geometry, times: Option<Vec<f64>>, speed: f64) -> Self {
@@ -102,13 +106,25 @@ impl Travel {
             return Self {
                 nodes,
                 distances: Distances::Computed(geometry),
-                times,
+                times: None,
                 speed,
                 prohibitive: f64::INFINITY,
             };
         }
         let all: Vec<Node> = (0..nodes).collect();
         Self::from_matrices(tabulate(&all, |from, to| geometry.distance(from, to)), times, speed)
+    }
+
+    /// Gives up its own matrices for those of `other` that are equal to them.
+    pub fn share_with(&mut self, other: &Self) {
+        if let (Distances::Stored(own), Distances::Stored(theirs)) = (&mut self.distances, &other.distances)
+            && own == theirs
+        {
+            own.clone_from(theirs);
+        }
+        if self.times == other.times {
+            self.times.clone_from(&other.times);
+        }
     }
 
     #[inline(always)]
@@ -183,7 +199,7 @@ impl Travel {
         let prohibitive = 4.0 * longest * self.nodes as f64;
         let speed = self.speed;
         let times = self.times.get_or_insert_with(|| distances.iter().map(|d| d / speed).collect());
-        for (distance, time) in distances.iter_mut().zip(times) {
+        for (distance, time) in Arc::make_mut(distances).iter_mut().zip(Arc::make_mut(times)) {
             if distance.is_infinite() {
                 (*distance, *time) = (prohibitive, 0.0);
             }
@@ -192,10 +208,13 @@ impl Travel {
     }
 }
 
-fn tabulate(nodes: &[Node], value: impl Fn(Node, Node) -> f64) -> Vec<f64> {
-    let mut matrix = Vec::with_capacity(nodes.len() * nodes.len());
-    for &from in nodes {
-        matrix.extend(nodes.iter().map(|&to| value(from, to)));
-    }
-    matrix
+/// It is collected from a range, so that an `Arc` is filled in place.
+fn tabulate<Matrix: FromIterator<f64>>(nodes: &[Node], value: impl Fn(Node, Node) -> f64) -> Matrix {
+    let (mut row, mut column) = (0, 0);
+    let next = |_| {
+        let cell = value(nodes[row], nodes[column]);
+        (row, column) = if column + 1 == nodes.len() { (row + 1, 0) } else { (row, column + 1) };
+        cell
+    };
+    (0..nodes.len() * nodes.len()).map(next).collect()
 }
