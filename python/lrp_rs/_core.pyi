@@ -5,6 +5,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._base.arrays import Floats, Ints
+from ._solvers.days.run import DaysRun
 from ._solvers.run import Run
 
 __all__ = [
@@ -22,8 +23,11 @@ __all__ = [
     "nsga2",
     "paes",
     "pesa",
+    "run_day_task",
+    "score_depots",
     "simulate",
     "solve",
+    "solve_days",
 ]
 
 __version__: str
@@ -55,9 +59,19 @@ def solve(
     on_progress: Callable[[float], object] | None,
     on_front: Callable[[_Outcome], bool] | None,
 ) -> tuple[_Outcome, BaseException | None]: ...
+
+# The choices; where there are none, the unserved days, their set and whether that is proved;
+# and what stopped the run.
+def solve_days(
+    request: DaysRun,
+) -> tuple[dict[str, Any], tuple[list[int], list[int] | None, bool] | None, BaseException | None]: ...
+def score_depots(
+    request: DaysRun, sets: list[list[int]]
+) -> tuple[list[tuple[float, list[int]] | None] | None, BaseException | None]: ...
+def run_day_task(problem: Problem, task: dict[str, Any]) -> dict[str, Any]: ...
 def judge_route(problem: Problem, depot: int, stops: tuple[int, ...]) -> tuple[float, bool, bool]: ...
 def exact(problem: Problem) -> Solver: ...
-def hybrid(front_size: int, enumerates: bool = True) -> Solver: ...
+def hybrid(front_size: int, enumerates: bool = True, max_extra_cost: float | None = None) -> Solver: ...
 def nsga2(generations: int | None, population: int, crossover: float, mutation: float) -> Solver: ...
 def paes(generations: int | None, archive: int, grids: int) -> Solver: ...
 def pesa(generations: int | None, population: int, crossover: float, grids: int, archive: int) -> Solver: ...

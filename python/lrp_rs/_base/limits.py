@@ -18,6 +18,9 @@ MAX_POPULATION = 100_000
 MAX_GENES = 100_000_000
 # A simulation's plans times its samples.
 MAX_SIMULATED_DAYS = 20_000_000
+MAX_DAYS = 10_000
+# Over all sampled days: their places, or the cells of a matrix for each.
+MAX_SAMPLED_VALUES = 250_000_000
 MAX_NOISE = 100.0
 MAX_THREADS = 1024
 MAX_COUNT = 2**63 - 1

@@ -79,6 +79,11 @@ class PlanCode:
         spans = itertools.pairwise([*np.flatnonzero(begins).tolist(), len(flat)])
         return [(vehicle, nodes[a:b]) for vehicle, (a, b) in zip(vehicles.tolist(), spans, strict=True)]
 
+    def depots_of(self, flat: Ints) -> set[int]:
+        """The depots that have a route."""
+        nodes = flat[flat != _RELOAD] % self.nodes
+        return set(nodes[nodes < self.depots].tolist())
+
     def visits(self, flat: Ints) -> Ints:
         """How often each customer is visited."""
         stops = flat[(flat >= self.depots) & (flat < self.nodes)]

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import math
-import operator
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, SupportsIndex, overload
@@ -12,9 +10,10 @@ import numpy as np
 
 from .. import _core
 from .._base.arrays import Floats, Ints, ReadOnlyArrays
-from .._base.checks import instance, number, shown
+from .._base.checks import instance, shown
 from .._base.errors import InputError
 from .._base.files import PathLike, write_atomic
+from . import picking
 from .documents import FORMAT_VERSION, FRONT_FORMAT, document_text, saved_keywords
 from .plan import Plan, scored
 from .problem import Problem
@@ -22,7 +21,13 @@ from .problem import Problem
 
 @dataclass(frozen=True, eq=False)
 class Snapshot(ReadOnlyArrays):
-    """The front's objectives at one moment of a run."""
+    """The front's objectives at one moment of a run.
+
+    Attributes:
+        seconds: since the run began.
+        evaluations: the candidates scored until then.
+        objectives: (k, 2), as a front's.
+    """
 
     seconds: float
     evaluations: int
@@ -42,6 +47,9 @@ class Front(ReadOnlyArrays):
     Fronts come from `solve`, `load_front` and `merge_fronts`, and hold at least one plan.
 
     Attributes:
+        problem: the problem that was solved.
+        algorithm: the name of the method.
+        seed: that of the search.
         objectives: (k, 2): cost strictly rising, imbalance strictly falling.
         proven: the front is proved complete.
         evaluations: the candidates that the search scored.
@@ -69,9 +77,8 @@ class Front(ReadOnlyArrays):
     def __getitem__(self, index: SupportsIndex | slice) -> Plan | list[Plan]:
         if isinstance(index, slice):
             return [self[position] for position in range(len(self))[index]]
-        if not -len(self) <= operator.index(index) < len(self):
-            raise IndexError(f"the front has {len(self)} plans, so there is no plan {index}")
-        return scored(self.problem, self._plans[index], look_for_detours=False)
+        flat = self._plans[picking.position(index, len(self), "plan")]
+        return scored(self.problem, flat, look_for_detours=False)
 
     def __iter__(self) -> Iterator[Plan]:
         return (self[index] for index in range(len(self)))
@@ -84,24 +91,16 @@ class Front(ReadOnlyArrays):
         )
 
     def cheapest(self) -> Plan:
+        """The first plan."""
         return self[0]
 
     def fairest(self, max_extra_cost: float | None = None) -> Plan:
         """The best balanced plan that costs at most this share more than the cheapest: 0.03 is 3%."""
-        share = (
-            math.inf if max_extra_cost is None else number("max_extra_cost", max_extra_cost, high=math.inf)
-        )
-        if share == math.inf:
-            return self[-1]
-        costs = self.objectives[:, 0]
-        return self[int(np.searchsorted(costs, costs[0] * (1 + share) * (1 + 1e-12), side="right")) - 1]
+        return self[picking.fairest(self.objectives, max_extra_cost)]
 
     def knee(self) -> Plan:
         """The plan farthest below the line between the front's ends; the cheapest where none is below."""
-        if len(self) < 3:
-            return self[0]
-        scaled = (self.objectives - self.objectives.min(axis=0)) / np.ptp(self.objectives, axis=0)
-        return self[int(scaled.sum(axis=1).argmin())]
+        return self[picking.knee(self.objectives)]
 
     def index(self, plan: Plan) -> int:
         """The position of one of this front's plans, whatever the order of its routes."""

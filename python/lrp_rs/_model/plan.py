@@ -24,7 +24,13 @@ class Plan:
     """Routes with their scores.
 
     Attributes:
+        problem: the problem that it was scored on.
+        routes: a `Route` for each vehicle that drives.
         cost: `opening_cost + vehicle_cost + distance_cost + time_cost + skip_cost`.
+        opening_cost: that of the depots that have a route.
+        vehicle_cost: the fixed costs of the vehicles that drive.
+        distance_cost: what is paid for the distance driven.
+        skip_cost: that of the customers left out.
         time_cost: what is paid for the routes' time, with overtime.
         overtime_cost: that part alone.
         imbalance: the problem's `measure`.
@@ -52,6 +58,7 @@ class Plan:
 
     @property
     def feasible(self) -> bool:
+        """Whether it keeps every rule."""
         return not self.violations
 
     @property

@@ -15,6 +15,8 @@ class Route(ReadOnlyArrays):
     """One driver's day: one trip from a depot, or several with a reload between them.
 
     Attributes:
+        depot: the node that it leaves from.
+        distance: that of the whole day, over all trips.
         stops: the customers' node numbers, in order.
         vehicle: its type's place in the problem's `fleet`; 0 where there is none.
         load: the first of `loads`.
@@ -88,6 +90,8 @@ class Violation(NamedTuple):
     """A broken rule, as a sentence and as the facts in it. Each is None where it does not apply.
 
     Attributes:
+        depot: the node that it leaves from.
+        distance: that of the whole day, over all trips.
         route: a place in the plan's routes.
         vehicle: a place in the fleet.
         excess: by how much the rule is missed, in its own unit.

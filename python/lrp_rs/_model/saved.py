@@ -34,24 +34,29 @@ def problem_keywords(document: Any, source: str) -> dict[str, Any]:
     """The `Problem` keywords of a saved problem or front."""
     check_format(document, source, (PROBLEM_FORMAT, FRONT_FORMAT))
     try:
-        keywords = dict(instance("problem", _member(document, "problem"), dict))
-        check_keywords(keywords)
-        for key in (
-            "demand",
-            "opening_cost",
-            "vehicle_capacity" if keywords.get("fleet") is None else "fleet",
-        ):
-            _member(keywords, key)
-        if "vehicle_capacity" in keywords:
-            (keywords["vehicle_capacity"],) = _with_infinity([keywords["vehicle_capacity"]])
-        if keywords.get("fleet") is not None:
-            fleet = enumerate(instance("fleet", keywords["fleet"], list))
-            keywords["fleet"] = [_vehicle_type(f"fleet[{index}]", entry) for index, entry in fleet]
-        for key in _UNLIMITED_BY_NULL:
-            if isinstance(keywords.get(key), list):
-                keywords[key] = _with_infinity(keywords[key])
+        return stated_keywords(instance("problem", member(document, "problem"), dict))
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
+
+
+def stated_keywords(stated: dict[str, Any]) -> dict[str, Any]:
+    """Undoes `saved_keywords`."""
+    keywords = dict(stated)
+    check_keywords(keywords)
+    for key in (
+        "demand",
+        "opening_cost",
+        "vehicle_capacity" if keywords.get("fleet") is None else "fleet",
+    ):
+        member(keywords, key)
+    if "vehicle_capacity" in keywords:
+        (keywords["vehicle_capacity"],) = with_infinity([keywords["vehicle_capacity"]])
+    if keywords.get("fleet") is not None:
+        fleet = enumerate(instance("fleet", keywords["fleet"], list))
+        keywords["fleet"] = [_vehicle_type(f"fleet[{index}]", entry) for index, entry in fleet]
+    for key in _UNLIMITED_BY_NULL:
+        if isinstance(keywords.get(key), list):
+            keywords[key] = with_infinity(keywords[key])
     return keywords
 
 
@@ -77,15 +82,15 @@ def check_format(document: Any, source: str, formats: tuple[str, ...]) -> None:
         )
 
 
-def _member(document: dict[str, Any], key: str) -> Any:
+def member(document: dict[str, Any], key: str) -> Any:
     if key not in document:
         raise InputError(f'"{key}" is missing')
     return document[key]
 
 
-def _with_infinity(values: list[Any]) -> list[Any]:
+def with_infinity(values: list[Any]) -> list[Any]:
     return [
-        math.inf if value is None else _with_infinity(value) if type(value) is list else value
+        math.inf if value is None else with_infinity(value) if type(value) is list else value
         for value in values
     ]
 
@@ -96,7 +101,7 @@ def _vehicle_type(name: str, value: object) -> VehicleType:
         if key not in _TYPE_FIELDS:
             raise InputError(f"{name}: {shown(key)} is not a field of VehicleType")
         if key in ("capacity", "max_time") or (key == "shift" and stated[key] is not None):
-            (stated[key],) = _with_infinity([stated[key]])
+            (stated[key],) = with_infinity([stated[key]])
     try:
         return VehicleType(**stated)
     except InputError as error:
@@ -119,16 +124,21 @@ def _snapshot(name: str, value: object) -> Snapshot:
     )
 
 
-def _front(document: dict[str, Any], problem: Problem) -> Front:
-    objectives = _objectives("objectives", _member(document, "objectives"))
-    listed = instance("plans", _member(document, "plans"), list)
-    if len(listed) != len(objectives):
-        raise InputError(f"there are {len(listed)} plans and {len(objectives)} pairs of objectives")
+def front_objectives(document: dict[str, Any]) -> np.ndarray[Any, np.dtype[np.float64]]:
+    objectives = _objectives("objectives", member(document, "objectives"))
     if np.any(np.diff(objectives, axis=0) * (1, -1) <= 0):
         raise InputError("objectives must rise strictly in cost and fall strictly in imbalance")
+    return objectives
+
+
+def _front(document: dict[str, Any], problem: Problem) -> Front:
+    objectives = front_objectives(document)
+    listed = instance("plans", member(document, "plans"), list)
+    if len(listed) != len(objectives):
+        raise InputError(f"there are {len(listed)} plans and {len(objectives)} pairs of objectives")
     vehicles = [None] * len(listed)
     if "vehicles" in document or len(problem._types) > 1:
-        vehicles = instance("vehicles", _member(document, "vehicles"), list)
+        vehicles = instance("vehicles", member(document, "vehicles"), list)
         if len(vehicles) != len(listed):
             raise InputError(f"there are {len(listed)} plans and {len(vehicles)} lists of vehicles")
     plans = [flat_routes(problem, routes, f"plans[{i}]", vehicles[i]) for i, routes in enumerate(listed)]
@@ -141,18 +151,18 @@ def _front(document: dict[str, Any], problem: Problem) -> Front:
                 f"plans[{index}] has cost {plan.cost} and imbalance {plan.imbalance}, "
                 f"and the file says {stated[0]} and {stated[1]}"
             )
-    algorithm = instance("algorithm", _member(document, "algorithm"), str)
+    algorithm = instance("algorithm", member(document, "algorithm"), str)
     if not algorithm.isprintable():
         raise InputError(f"algorithm must be printable text, not {shown(algorithm)}")
-    history = instance("history", _member(document, "history"), list)
+    history = instance("history", member(document, "history"), list)
     return Front(
         problem=problem,
         objectives=objectives,
         algorithm=algorithm,
-        seed=seed_value(_member(document, "seed")),
-        proven=flag("proven", _member(document, "proven")),
-        evaluations=whole("evaluations", _member(document, "evaluations")),
-        seconds=number("seconds", _member(document, "seconds")),
+        seed=seed_value(member(document, "seed")),
+        proven=flag("proven", member(document, "proven")),
+        evaluations=whole("evaluations", member(document, "evaluations")),
+        seconds=number("seconds", member(document, "seconds")),
         history=tuple(_snapshot(f"history[{index}]", entry) for index, entry in enumerate(history)),
         _plans=tuple(plans),
     )

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import contextlib
+import math
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from .. import _core
 from .._base.arrays import Ints
-from .._base.errors import InfeasibleError
+from .._base.checks import number, shown, whole
+from .._base.errors import InfeasibleError, InputError
 from .._model.front import Front, Snapshot
 from .._model.plan import Plan, scored
 from .._model.problem import Problem
@@ -20,11 +23,53 @@ if TYPE_CHECKING:
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C during a solve. `front` is the front so far, or None where no plan had been found."""
+    """Ctrl-C during a solve.
 
-    def __init__(self, front: Front | None = None) -> None:
+    Attributes:
+        front: the `Front` so far, or the `Choices` of `solve_days`. None where nothing had been found.
+    """
+
+    def __init__(self, front: Any = None) -> None:
         super().__init__("the solve was interrupted")
         self.front = front
+
+
+@contextlib.contextmanager
+def interruptible() -> Iterator[None]:
+    """Makes an `Interrupted` of a Ctrl-C that comes outside the search, as while it is set up."""
+    try:
+        yield
+    except Interrupted:
+        raise
+    except KeyboardInterrupt:
+        raise Interrupted from None
+
+
+def checked_limits(time_limit: object, iterations: object) -> tuple[float | None, int | None]:
+    seconds = math.inf if time_limit is None else number("time_limit", time_limit, high=math.inf, above=True)
+    steps = None if iterations is None else whole("iterations", iterations, 1)
+    return None if seconds == math.inf else seconds, steps
+
+
+def check_callback(callback: object) -> None:
+    if callback is not None and not callable(callback):
+        raise InputError(f"callback must be a function, not {shown(callback)}")
+
+
+@contextlib.contextmanager
+def progress_bar(title: str, visible: bool) -> Iterator[Callable[[float], object] | None]:
+    if not visible:
+        yield None
+        return
+    from tqdm import tqdm
+
+    class Bar(tqdm):  # type: ignore[type-arg]
+        # tqdm's monitor thread would outlive the solve.
+        monitor_interval = 0
+
+    with Bar(total=1.0, desc=title, miniters=0, bar_format="{l_bar}{bar}| {elapsed}<{remaining}") as bar:
+        yield lambda share: bar.update(max(0.0, share - bar.n))
+        bar.n = 1.0
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,19 +2,16 @@
 
 from __future__ import annotations
 
-import contextlib
-import math
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 
-from .._base.checks import flag, instance, number, seed_value, shown, thread_count, whole
-from .._base.errors import InputError
+from .._base.checks import flag, instance, seed_value, thread_count
 from .._model.front import Front
 from .._model.plan import Routes
 from .._model.problem import Problem
 from .algorithms import resolve
 from .explain import solve_or_explain
-from .run import Algorithm, Interrupted, Run
+from .run import Algorithm, Run, check_callback, checked_limits, interruptible, progress_bar
 from .start import start_plans
 from .support import check_support
 
@@ -42,8 +39,11 @@ def solve(
         iterations: a limit on the algorithm's own steps. With a seed it fixes the front at any thread count.
         threads: default: one for each core.
         start: a plan, a list of plans or a front to begin from. A plan may be a list of routes.
-            For "hybrid" it may leave customers out, and the search puts them in.
+            For "hybrid" it may leave customers out, and the search puts them in. It may break rules, but
+            visits no customer twice. A route without its vehicle gets the cheapest that suits it. No plan
+            returned is beaten by a feasible one of them.
         callback: gets the front so far, up to ten times a second, and stops the run by returning True.
+            It runs on the calling thread, and what it raises reaches the caller.
         progress: show a bar on standard error.
         explain: where there is no plan, spend a few seconds, inside `time_limit`, on what would help.
 
@@ -56,44 +56,21 @@ def solve(
     instance("problem", problem, Problem)
     method = resolve(algorithm)
     check_support(problem, method.name)
-    if time_limit is not None:
-        time_limit = number("time_limit", time_limit, high=math.inf, above=True)
-    if callback is not None and not callable(callback):
-        raise InputError(f"callback must be a function, not {shown(callback)}")
+    time_limit, iterations = checked_limits(time_limit, iterations)
+    check_callback(callback)
     explain = flag("explain", explain)
-    with _progress_bar(method.name, flag("progress", progress)) as on_progress:
+    with progress_bar(method.name, flag("progress", progress)) as on_progress:
         run = Run(
             problem=problem,
             algorithm=method.name,
             began=began,
-            time_limit=None if time_limit == math.inf else time_limit,
-            iterations=None if iterations is None else whole("iterations", iterations, 1),
+            time_limit=time_limit,
+            iterations=iterations,
             seed=seed_value(seed),
             threads=thread_count(threads),
             start=start_plans(problem, start, method.name),
             callback=callback,
             on_progress=on_progress,
         )
-        try:
+        with interruptible():
             return solve_or_explain(method, run) if explain else method._solve(run)
-        except Interrupted:
-            raise
-        except KeyboardInterrupt:
-            # It came while the method was still setting up.
-            raise Interrupted from None
-
-
-@contextlib.contextmanager
-def _progress_bar(title: str, visible: bool) -> Iterator[Callable[[float], object] | None]:
-    if not visible:
-        yield None
-        return
-    from tqdm import tqdm
-
-    class Bar(tqdm):  # type: ignore[type-arg]
-        # tqdm's monitor thread would outlive the solve.
-        monitor_interval = 0
-
-    with Bar(total=1.0, desc=title, miniters=0, bar_format="{l_bar}{bar}| {elapsed}<{remaining}") as bar:
-        yield lambda share: bar.update(max(0.0, share - bar.n))
-        bar.n = 1.0

@@ -24,12 +24,16 @@ pub fn plans_in(problem: &model::Problem, plans: &[FlatPlan<'_>]) -> Vec<Vec<Rou
 }
 
 #[allow(clippy::cast_possible_wrap, reason = "node numbers are small, and a reload is meant to become -1")]
+pub fn flat_out<'py>(py: Python<'py>, flat: &[usize]) -> Bound<'py, PyArray1<i64>> {
+    PyArray1::from_iter(py, flat.iter().map(|&node| node as i64))
+}
+
 pub fn plan_out<'py>(
     py: Python<'py>,
     problem: &model::Problem,
     routes: &[Route],
 ) -> Bound<'py, PyArray1<i64>> {
-    PyArray1::from_iter(py, model::flatten(problem, routes.iter()).into_iter().map(|node| node as i64))
+    flat_out(py, &model::flatten(problem, routes.iter()))
 }
 
 pub fn points_out<'py>(py: Python<'py>, points: &[Point]) -> Bound<'py, PyArray2<f64>> {

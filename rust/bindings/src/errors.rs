@@ -1,14 +1,47 @@
 //! The core's errors and panics as Python exceptions.
 
+use std::ops::ControlFlow;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use lrp_core::Error;
 use lrp_core::run::{StopCheck, watched};
-use pyo3::exceptions::PyRuntimeError;
+use pyo3::exceptions::{PyBaseException, PyRuntimeError};
 use pyo3::prelude::*;
 
 pyo3::import_exception!(lrp_rs._base.errors, InputError);
 pyo3::import_exception!(lrp_rs._base.errors, InfeasibleError);
+
+/// The first exception that Python raised during a run. It stops the run, and is kept for its end.
+#[derive(Default)]
+pub struct Raised(Option<PyErr>);
+
+impl Raised {
+    /// Stops the run where `action` returns true or raises.
+    pub fn ask(&mut self, action: impl FnOnce(Python<'_>) -> PyResult<bool>) -> ControlFlow<()> {
+        if self.0.is_none() {
+            match Python::attach(action) {
+                Ok(false) => return ControlFlow::Continue(()),
+                Ok(true) => {}
+                Err(error) => self.0 = Some(error),
+            }
+        }
+        ControlFlow::Break(())
+    }
+
+    /// Serves signals and the progress bar.
+    pub fn tick(&mut self, on_progress: Option<&Py<PyAny>>, progress: f64) -> ControlFlow<()> {
+        self.ask(|py| {
+            py.check_signals()?;
+            on_progress.map(|show| show.call1(py, (progress,))).transpose()?;
+            Ok(false)
+        })
+    }
+
+    /// That exception, or one from a signal that came too late to stop the run.
+    pub fn into_value(self, py: Python<'_>) -> Option<Py<PyBaseException>> {
+        self.0.or_else(|| py.check_signals().err()).map(|error| error.into_value(py))
+    }
+}
 
 /// Runs core code without the GIL. A panic, which would be a bug, becomes an ordinary exception.
 pub fn detached<T: Send>(py: Python<'_>, job: impl FnOnce() -> Result<T, Error> + Send) -> PyResult<T> {

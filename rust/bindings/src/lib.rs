@@ -4,6 +4,7 @@
 #![allow(clippy::needless_pass_by_value)]
 
 mod convert;
+mod days;
 mod errors;
 mod evolution;
 mod exact;
@@ -23,6 +24,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     plans::register(module)?;
     solve::register(module)?;
     hybrid::register(module)?;
+    days::register(module)?;
     evolution::register(module)?;
     exact::register(module)?;
     simulation::register(module)

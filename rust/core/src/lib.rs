@@ -1,5 +1,6 @@
 //! Location-routing with two objectives: total cost and balance between routes.
 
+pub mod days;
 pub mod error;
 pub mod eval;
 pub mod evolution;

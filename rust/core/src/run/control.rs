@@ -1,7 +1,7 @@
 //! An algorithm's view of its run: what it may spend, when to stop and where to report.
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
 use super::{Random, Snapshot, history, task_random};
@@ -11,6 +11,11 @@ use crate::pareto::{Archive, Point};
 const SECONDS_BETWEEN_REPORTS: f64 = 0.1;
 /// Reports wait for the caller, so slow ones are spaced out to leave most of the time to the search.
 const SEARCH_PER_REPORT: f64 = 4.0;
+
+/// When the next report is due, after one that took from `began` to `ended`.
+pub(crate) fn next_report(began: f64, ended: f64) -> f64 {
+    ended + SECONDS_BETWEEN_REPORTS.max(SEARCH_PER_REPORT * (ended - began))
+}
 
 /// With neither limit, an algorithm chooses when to stop.
 #[derive(Clone, Copy, Debug)]
@@ -26,7 +31,7 @@ type Listener<'a> = &'a (dyn Fn(&Control, Vec<Vec<Route>>) + Sync);
 pub struct Control<'a> {
     pub budget: Budget,
     seed: u64,
-    stop: AtomicBool,
+    stop: Arc<AtomicBool>,
     evaluations: AtomicU64,
     progress: AtomicU64,
     history: Mutex<Vec<Snapshot>>,
@@ -43,13 +48,18 @@ impl<'a> Control<'a> {
         Self {
             budget,
             seed,
-            stop: AtomicBool::new(false),
+            stop: Arc::default(),
             evaluations: AtomicU64::new(0),
             progress: AtomicU64::new(0),
             history: Mutex::default(),
             next_report: Mutex::new(0.0),
             listener,
         }
+    }
+
+    /// The control of a run inside this one. A request to stop either stops both.
+    pub fn nested(&self, budget: Budget, seed: u64) -> Control<'static> {
+        Control { stop: self.stop.clone(), ..Control::new(budget, seed, None) }
     }
 
     #[inline]
@@ -112,8 +122,7 @@ impl<'a> Control<'a> {
         let plans = plans();
         if !plans.is_empty() {
             listener(self, plans);
-            let now = self.seconds();
-            *locked(&self.next_report) = now + SECONDS_BETWEEN_REPORTS.max(SEARCH_PER_REPORT * (now - began));
+            *locked(&self.next_report) = next_report(began, self.seconds());
         }
     }
 

@@ -7,9 +7,11 @@ mod random;
 mod solve;
 mod watched;
 
+pub(crate) use control::next_report;
 pub use control::{Budget, Control};
 pub use front::{Front, checked_front};
 pub use history::Snapshot;
 pub use random::{Random, task_random};
+pub(crate) use solve::TICK;
 pub use solve::{Algorithm, Found, Outcome, Settings, Watcher, solve, with_pool};
 pub use watched::{StopCheck, watched};

@@ -13,7 +13,7 @@ use crate::Error;
 use crate::eval::{check_for_obstacles, remove_detours_until};
 use crate::model::{Problem, Route};
 
-pub(super) const TICK: Duration = Duration::from_millis(20);
+pub(crate) const TICK: Duration = Duration::from_millis(20);
 const TIDYING: Duration = Duration::from_millis(50);
 
 pub struct Found {

@@ -1,0 +1,84 @@
+"""Chooses one set of depots for many days."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ... import _core
+from ..._model.choices import Alternative, Choices
+from ..._model.days import GivenDays, GivenWeights, checked_days
+from ..run import Interrupted, check_callback, interruptible
+from .failure import no_choice
+from .run import DaysRun, days_run
+
+
+def solve_days(
+    days: GivenDays,
+    weights: GivenWeights = None,
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    client: Any = None,
+    callback: Callable[[Choices], object] | None = None,
+    progress: bool = False,
+) -> Choices:
+    """Searches for the depots that are best over many days, each day with routes of its own.
+
+    `max_depots` and `required_depots` apply to the set: the least limit of any day holds, and a depot that
+    any day requires has a route on at least one. Every other rule applies to its own day.
+    With neither limit, the run stops by itself in a time that suits the days' size and number.
+
+    Args:
+        days: a sequence or a mapping of `Problem`s with the same depots and opening costs.
+            All else may differ.
+        weights: how much each day counts, in order or by the days' keys. A day of weight 0 is still served.
+        time_limit: seconds, counted from this call. A first plan for every day is made even if that
+            takes longer.
+        iterations: a limit on the steps of all days together. With a seed it fixes the choices, at any
+            thread count and on any cluster.
+        seed: that of the search.
+        threads: default: one for each core.
+        client: a Dask `Client`, whose workers then route the days. It is left open.
+        callback: gets the choices so far, up to ten times a second, and stops the run by returning True.
+        progress: show a bar on standard error.
+
+    Raises:
+        InputError: there are no days, their depots differ, or an argument is out of range.
+        InfeasibleError: a day cannot be served, or no set of depots serves all. It names the day and cause.
+        Interrupted: Ctrl-C was pressed. Its `front` holds the choices so far.
+    """
+    began = time.perf_counter()
+    checked = checked_days(days, weights)
+    check_callback(callback)
+    with (
+        interruptible(),
+        days_run(checked, began, (time_limit, iterations), seed, threads, client, progress) as run,
+    ):
+        show = None if callback is None else lambda found: bool(callback(_choices(run, found)))
+        found, failure, raised = _core.solve_days(replace(run, on_choices=show))
+        if isinstance(raised, KeyboardInterrupt):
+            raise Interrupted(None if failure else _choices(run, found)) from None
+        if raised is not None:
+            raise raised
+        if failure:
+            raise no_choice(run, *failure)
+        return _choices(run, found)
+
+
+def _choices(run: DaysRun, found: dict[str, Any]) -> Choices:
+    return Choices(
+        objectives=found["objectives"],
+        alternatives=tuple(Alternative(tuple(depots), cost) for cost, depots in found["alternatives"]),
+        seed=run.seed,
+        evaluations=found["evaluations"],
+        seconds=run.elapsed,
+        _days=run.days,
+        _plans=tuple(found["plans"]),
+        _picks=np.array(found["picks"], dtype=np.int64),
+    )

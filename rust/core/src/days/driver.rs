@@ -1,0 +1,309 @@
+//! Decides which sets are tried on which days, and for how long.
+
+use std::collections::BTreeSet;
+
+use super::Goal;
+use super::calendar::{DepotSet, depot_set};
+use super::combine::{Choices, cheapest};
+use super::params::{budget, finals, first, front, race, scout, tiny};
+use super::race::Contest;
+use super::ratings::Ratings;
+use super::session::{Halt, Session, Setup, Watcher};
+use super::task::is_tiny;
+use crate::Error;
+use crate::eval::check_for_obstacles;
+use crate::model::{Node, Problem};
+use crate::pareto::Point;
+
+pub struct Outcome {
+    pub choices: Choices,
+    /// Why there are no choices, unless the caller stopped the run.
+    pub failure: Option<Failure>,
+    pub steps: u64,
+    /// What was wrong with each plan that a search returned and the check refused. Any entry is a bug.
+    pub refused: Vec<String>,
+}
+
+#[derive(Debug, PartialEq)]
+pub enum Failure {
+    /// This day has no plan, with any depots.
+    Day(usize),
+    /// Each day has a plan, and no allowed set has one for all. This set lacks the fewest: those of these days.
+    /// Where it lacks none, no day could use a required depot.
+    Set { depots: DepotSet, days: Vec<usize>, proven: bool },
+}
+
+pub fn solve(setup: Setup, watcher: &mut dyn Watcher) -> Result<Outcome, Error> {
+    let is_blocked = |day: &&Problem| {
+        check_for_obstacles(&Problem { required_depots: Vec::new(), ..(*day).clone() }).is_err()
+    };
+    if let Some(day) = setup.calendar.problems.iter().position(is_blocked) {
+        let failure = Some(Failure::Day(day));
+        return Ok(Outcome { choices: Choices::default(), failure, steps: 0, refused: Vec::new() });
+    }
+    let mut driver =
+        Driver { session: Session::new(setup, watcher), tried: BTreeSet::new(), is_proven: false };
+    if let Err(Halt::Failed(error)) = driver.search() {
+        return Err(error);
+    }
+    let choices = driver.session.choices();
+    let failure = choices.front.is_empty().then(|| driver.failure());
+    Ok(Outcome { choices, failure, steps: driver.session.pace.steps, refused: driver.session.refused })
+}
+
+struct Driver<'a> {
+    session: Session<'a>,
+    /// The sets that have been routed on some day.
+    tried: BTreeSet<DepotSet>,
+    /// Every set has been enumerated on every day.
+    is_proven: bool,
+}
+
+impl<'a> Driver<'a> {
+    /// Each phase works until a given share of the budget is spent.
+    fn search(&mut self) -> Result<(), Halt> {
+        let calendar = self.session.calendar;
+        let for_cost = if calendar.wants_balance() { budget::COST_SHARE } else { 1.0 };
+
+        let first = self.first_choice()?;
+        let mut ratings = Ratings::new(&mut self.session)?;
+        if calendar.problems.iter().all(|day| is_tiny(day)) {
+            self.enumerate(&mut ratings, &first)?;
+        }
+        if self.is_proven || !self.look_for_feasible(&mut ratings, first)? || !self.session.is_before(1.0) {
+            return Ok(());
+        }
+
+        let scouted = self.scout(for_cost)?;
+        let ranking = self.race_for_cost(&mut ratings, scouted, for_cost)?;
+        let contest = Contest { goal: Goal::Cheapest, prices: &[0.0], ratings: &ratings };
+        contest.play_off(&mut self.session, ranking, &finals::ROUNDS, finals::LEAST_EFFORT, for_cost)?;
+
+        if calendar.wants_balance() { self.balance(&ratings) } else { Ok(()) }
+    }
+
+    /// The steps for some tasks: a share of the budget, and at most an effort.
+    fn steps(&self, tasks: usize, (share, effort): (f64, f64)) -> f64 {
+        self.session.pace.steps_in(share).min(self.session.steps_for(tasks, effort))
+    }
+
+    /// The finalist with the cheapest choice.
+    fn leader(&self) -> Option<(Point, DepotSet)> {
+        let session = &self.session;
+        let choices =
+            session.finalists.iter().filter_map(|set| cheapest(session.calendar, &session.library, set));
+        choices.map(|(point, choice)| (point, choice.depots)).min_by(|a, b| a.0.cost.total_cmp(&b.0.cost))
+    }
+
+    fn unserved(&self, set: &[Node]) -> Vec<usize> {
+        self.session.order.iter().copied().filter(|&day| !self.session.library.serves(day, set)).collect()
+    }
+
+    /// The depots that some days choose for themselves, as allowed sets.
+    fn locate(&mut self, days: &[usize], steps: f64) -> Result<Vec<DepotSet>, Halt> {
+        let tasks = days.iter().map(|&day| self.session.task(day, Goal::Locate, &[], &[])).collect();
+        let found = self.session.run(tasks, steps)?;
+        Ok(found.into_iter().flatten().map(|(_, depots)| self.allowed(depots)).collect())
+    }
+
+    /// The certain depots, and as many of these as may open, the first ones first.
+    fn allowed(&self, depots: impl IntoIterator<Item = Node>) -> DepotSet {
+        let calendar = self.session.calendar;
+        let mut set: BTreeSet<Node> = calendar.certain.iter().copied().collect();
+        for depot in depots {
+            if set.len() < calendar.max_depots {
+                set.insert(depot);
+            }
+        }
+        depot_set(set)
+    }
+
+    /// As many depots as may open, those that hold most first.
+    fn widest_set(&self) -> DepotSet {
+        let hardest = self.session.calendar.problems[self.session.order[0]];
+        let (mut depots, room): (Vec<Node>, _) = (hardest.depots().collect(), &hardest.load.depot_capacity);
+        depots.sort_by(|&a, &b| room[b].total_cmp(&room[a]));
+        self.allowed(depots)
+    }
+
+    /// Gives the caller a choice at once, and every day a plan to start from: the heaviest day's depots for all.
+    fn first_choice(&mut self) -> Result<DepotSet, Halt> {
+        let located = self.locate(&[self.session.order[0]], self.steps(1, first::LOCATE))?;
+        let set = located.into_iter().next().unwrap_or_else(|| self.widest_set());
+        let steps = self.steps(self.session.calendar.num_days(), first::ROUTE);
+        self.session.route_all(std::slice::from_ref(&set), Goal::Cheapest, steps)?;
+        self.tried.insert(set.clone());
+        self.session.ignores_clock = false;
+        Ok(set)
+    }
+
+    /// Where every day is enumerated, a set is settled by one visit, and there is nothing to race.
+    fn enumerate(&mut self, ratings: &mut Ratings, first: &DepotSet) -> Result<(), Halt> {
+        let is_settled = |session: &Session, set: &DepotSet| {
+            session.order.iter().all(|&day| session.library.is_proven(day, set, &[]))
+        };
+        if !is_settled(&self.session, first) {
+            return Ok(());
+        }
+        ratings.explore(&mut self.session, std::slice::from_ref(first))?;
+        for (batch, sets) in ratings.promising(|_| true).chunks(tiny::SETS).enumerate() {
+            if batch > 0 && !self.session.is_before(1.0) {
+                return Ok(());
+            }
+            let steps = self.steps(sets.len() * self.session.calendar.num_days(), first::ROUTE);
+            self.session.route_all(sets, Goal::Front, steps)?;
+            if !sets.iter().all(|set| is_settled(&self.session, set)) {
+                return Ok(());
+            }
+            self.tried.extend(sets.iter().cloned());
+        }
+        self.is_proven = ratings.lists_all();
+        Ok(())
+    }
+
+    /// Tries other sets, and longer runs, on the days that have no plan. Says whether there is a choice.
+    fn look_for_feasible(&mut self, ratings: &mut Ratings<'a>, mut nearest: DepotSet) -> Result<bool, Halt> {
+        let mut effort = first::RETRY_EFFORT;
+        while self.leader().is_none() {
+            let mut hard = self.unserved(&nearest);
+            hard.truncate(first::HARD_DAYS);
+            let library = &self.session.library;
+            let is_hopeless = |&day: &usize| !library.has_plan(day) && library.is_proven(day, &[], &[]);
+            if hard.iter().any(is_hopeless) || !self.session.is_before(budget::PATIENCE) {
+                return Ok(false);
+            }
+            self.session.take_up_first(&hard);
+            if !self.session.order.starts_with(&ratings.days) {
+                *ratings = Ratings::new(&mut self.session)?;
+            }
+            let limits = (first::RETRY_SHARE, effort);
+            let own = self.locate(&hard, self.steps(hard.len(), limits))?;
+            let joined = self.allowed(own.iter().flatten().chain(&nearest).copied());
+            let mut sets = [vec![nearest.clone(), joined, self.widest_set()], own].concat();
+            ratings.explore(&mut self.session, &sets)?;
+            sets.extend(
+                ratings.promising(|set| !self.tried.contains(set)).into_iter().take(first::RETRY_SETS),
+            );
+            let sets = distinct(sets);
+            self.tried.extend(sets.iter().cloned());
+            self.session.route(&sets, &hard, Goal::Cheapest, self.steps(sets.len() * hard.len(), limits))?;
+
+            let serves_hard = |set: &DepotSet| hard.iter().all(|&day| self.session.library.serves(day, set));
+            let sets: Vec<DepotSet> = sets.into_iter().filter(serves_hard).collect();
+            let spent = self.session.pace.steps;
+            for set in sets {
+                let steps = self.steps(self.session.calendar.num_days(), limits);
+                let lacking = self.unserved(&set);
+                if lacking.is_empty() {
+                    self.session.route_all(std::slice::from_ref(&set), Goal::Cheapest, steps)?;
+                } else {
+                    self.session.route(std::slice::from_ref(&set), &lacking, Goal::Cheapest, steps)?;
+                    self.session.finalists.insert(set.clone());
+                }
+                if self.unserved(&set).len() <= self.unserved(&nearest).len() {
+                    nearest = set;
+                }
+                if self.leader().is_some() {
+                    break;
+                }
+            }
+            if hard.is_empty() && spent == self.session.pace.steps {
+                return Ok(false);
+            }
+            effort *= first::RETRY_GROWTH;
+        }
+        Ok(true)
+    }
+
+    fn scout(&mut self, for_cost: f64) -> Result<Vec<DepotSet>, Halt> {
+        let session = &self.session;
+        let share = scout::SHARE.0 + scout::SHARE.1 / session.calendar.num_days() as f64;
+        let steps = session.pace.steps_in(share * for_cost);
+        let count = ((steps / session.steps_for(1, scout::EFFORT)) as usize).min(scout::MOST_DAYS);
+        if session.calendar.num_depots() == 1 {
+            return Ok(Vec::new());
+        }
+        let days: Vec<usize> = session.order.iter().copied().take(count.max(1)).collect();
+        self.locate(&days, steps)
+    }
+
+    /// Races the scouts' sets and the best rated, and then the leader's neighbours. Gives the sets, best first.
+    fn race_for_cost(
+        &mut self,
+        ratings: &mut Ratings,
+        mut scouted: Vec<DepotSet>,
+        for_cost: f64,
+    ) -> Result<Vec<DepotSet>, Halt> {
+        let mut ranking: Vec<DepotSet> = self.leader().into_iter().map(|(_, set)| set).collect();
+        for (wave, share) in race::WAVES.into_iter().enumerate() {
+            ratings.explore(&mut self.session, &[&ranking[..1], &scouted].concat())?;
+            let steps = self.session.pace.steps_in(share * for_cost);
+            let places = Contest::places(&self.session, steps, race::EFFORT).max(race::ENTRANTS.0);
+            let is_new = |set: &DepotSet| !self.tried.contains(set) && *set != ranking[0];
+            let mut favoured = std::mem::take(&mut scouted);
+            if wave > 0 {
+                favoured = ratings.promising(|set| is_new(set) && are_neighbours(set, &ranking[0]));
+            }
+            favoured.retain(|set| is_new(set) && ratings.allows(set));
+            favoured.truncate(places.div_ceil(2));
+            let mut entrants = distinct([favoured, ratings.promising(is_new)].concat());
+            entrants.truncate(places);
+            if entrants.is_empty() {
+                break;
+            }
+            self.tried.extend(entrants.iter().cloned());
+            let tasks = entrants.len() * race::STAGES * race::DAYS;
+            let steps = steps.min(self.session.steps_for(tasks, race::MOST_EFFORT_MULTIPLE * race::EFFORT));
+            let holders = &ranking[..ranking.len().min(race::HOLDERS)];
+            let contest = Contest { goal: Goal::Cheapest, prices: &[0.0], ratings };
+            let raced = contest.race(&mut self.session, entrants, holders, steps)?;
+            let (last_stage, out) = raced.split_at(raced.len().min(race::HOLDERS + 1));
+            let earlier = &ranking[..ranking.len().min(finals::ROUNDS[0].1)];
+            ranking = distinct([last_stage, earlier, out].concat());
+        }
+        Ok(ranking)
+    }
+
+    /// Fairer choices may need other depots, so sets are raced again, for whole fronts.
+    fn balance(&mut self, ratings: &Ratings) -> Result<(), Halt> {
+        let Some((point, leader)) = self.leader() else { return Ok(()) };
+        let unit = if point.imbalance > 0.0 { point.cost / point.imbalance } else { 0.0 };
+        let contest =
+            Contest { goal: Goal::Front, prices: &front::PRICES.map(|price| price * unit), ratings };
+        let steps = self.session.pace.steps_until(1.0) * front::RACE_SHARE;
+        let places = Contest::places(&self.session, steps, front::RACE_EFFORT);
+        let mut sets = vec![leader];
+        let mut entrants =
+            distinct([sets.clone(), self.session.work(|stopped| ratings.for_balance(stopped))?].concat());
+        entrants.truncate(places);
+        if entrants.len() > 1 {
+            let raced = contest.race(&mut self.session, entrants, &sets, steps)?;
+            sets = distinct([sets, raced].concat());
+        }
+        contest.play_off(&mut self.session, sets, &front::ROUNDS, front::LEAST_EFFORT, 1.0)
+    }
+
+    fn failure(&self) -> Failure {
+        let session = &self.session;
+        let lacking = session.finalists.iter().map(|set| (self.unserved(set), set));
+        let (days, depots) = lacking
+            .min_by_key(|(days, _)| days.len())
+            .map_or_else(|| (session.order.clone(), Vec::new()), |(days, set)| (days, set.clone()));
+        match days.iter().find(|&&day| !session.library.has_plan(day)) {
+            Some(&day) => Failure::Day(day),
+            None => Failure::Set { depots, days, proven: self.is_proven },
+        }
+    }
+}
+
+/// Whether one depot opened, closed or swapped leads from one set to the other.
+fn are_neighbours(a: &[Node], b: &[Node]) -> bool {
+    let shared = a.iter().filter(|depot| b.contains(depot)).count();
+    a.len().max(b.len()) <= shared + 1
+}
+
+fn distinct(mut sets: Vec<DepotSet>) -> Vec<DepotSet> {
+    let mut seen = BTreeSet::new();
+    sets.retain(|set| seen.insert(set.clone()));
+    sets
+}

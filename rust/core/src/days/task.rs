@@ -1,0 +1,173 @@
+//! One day under one set of depots. A task holds all that its result depends on, so it can run anywhere.
+
+use std::time::Instant;
+
+use super::calendar::{DepotSet, is_subset};
+use super::params::tiny;
+use crate::Error;
+use crate::eval::{check_for_obstacles, evaluate, remove_detours_until};
+use crate::exact::{Exact, supports};
+use crate::hybrid::{Estimate, Hybrid, relocate};
+use crate::model::{Balance, Node, Problem, Route, flatten, unflatten};
+use crate::pareto::Point;
+use crate::run::{Algorithm, Budget, Control, Found, with_pool};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Goal {
+    /// The day's cheapest plan, with depots of its own choice and at its own expense.
+    Locate,
+    Cheapest,
+    Front,
+}
+
+#[derive(Clone, Debug)]
+pub struct Task {
+    pub day: usize,
+    pub goal: Goal,
+    /// Open and paid for. `Locate` has none.
+    pub depots: DepotSet,
+    /// Those that must have a route.
+    pub duties: DepotSet,
+    /// Flat plans to begin from.
+    pub start: Vec<Vec<usize>>,
+    /// Whether the start was made for other depots.
+    pub relocates: bool,
+    pub front_size: usize,
+    pub seed: u64,
+    pub steps: Option<u64>,
+    pub seconds: Option<f64>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Done {
+    /// Flat plans that keep every rule, each at its cost without the opening of depots.
+    pub plans: Vec<(Point, Vec<usize>)>,
+    /// With no plans, the one met that breaks the rules least.
+    pub closest: Option<Vec<usize>>,
+    /// No other goal or budget would find more.
+    pub proven: bool,
+    /// What was wrong with each plan that the search returned and the check refused. Any entry is a bug.
+    pub refused: Vec<String>,
+    pub steps: u64,
+    /// Added up over its threads.
+    pub seconds: f64,
+}
+
+impl Task {
+    /// Runs in a pool of its own, where no thread that waits can pick up another task. `batch` can stop it.
+    pub fn run(&self, day: &Problem, threads: usize, batch: &Control) -> Result<Done, Error> {
+        let seconds = self.seconds.map(|seconds| seconds / threads as f64);
+        let budget = Budget { started: Instant::now(), seconds, iterations: self.steps };
+        let control = batch.nested(budget, self.seed);
+        let done = with_pool(threads, |pool| pool.install(|| self.solve(day, &control)))??;
+        Ok(Done { steps: control.evaluations(), seconds: control.seconds() * threads as f64, ..done })
+    }
+
+    fn solve(&self, day: &Problem, control: &Control) -> Result<Done, Error> {
+        let open = if self.goal == Goal::Locate { day.depots().collect() } else { self.depots.clone() };
+        let site = Site { day, open: &open };
+        let Some(problem) = self.problem(&site).filter(|problem| check_for_obstacles(problem).is_ok()) else {
+            return Ok(Done { proven: true, ..Done::default() });
+        };
+        let mut found = enumerated(&problem, control)?;
+        if !found.proven {
+            let start = [self.start_in(&site, &problem, control), found.plans].concat();
+            let balance = if self.goal == Goal::Front { day.balance } else { Balance::Ignored };
+            let hybrid = Hybrid {
+                front_size: self.front_size,
+                enumerates: false,
+                lanes: Some(1),
+                ..Hybrid::default()
+            };
+            found = hybrid.search(&Problem { balance, ..problem.clone() }, &start, control)?;
+        }
+        let closest = found.closest.filter(|_| found.plans.is_empty()).map(|routes| site.restore(&routes));
+        let mut done = Done { closest, proven: found.proven, ..Done::default() };
+        for mut routes in found.plans {
+            routes.sort_unstable();
+            let evaluation = evaluate(&problem, &routes, false);
+            let parts = evaluation.cost_parts;
+            let cost = parts.vehicles + parts.distance + parts.time + parts.skipped;
+            match evaluation.violations.first() {
+                None => done.plans.push((Point { cost, ..evaluation.point }, site.restore(&routes))),
+                Some(violation) => done.refused.push(violation.describe(&problem, &routes).text),
+            }
+        }
+        Ok(done)
+    }
+
+    /// The day among the open depots. `None` where a locked route leaves from another.
+    fn problem(&self, site: &Site) -> Option<Problem> {
+        let day = site.day;
+        if self.goal == Goal::Locate {
+            return Some(Problem { required_depots: self.duties.clone(), ..day.clone() });
+        }
+        let nodes: Vec<Node> = site.open.iter().copied().chain(day.customers()).collect();
+        Some(Problem {
+            opening_cost: vec![0.0; site.open.len()],
+            required_depots: self.duties.iter().map(|&depot| site.number(depot)).collect(),
+            min_routes: day.min_routes,
+            max_routes: day.max_routes,
+            locked_routes: day.locked_routes.iter().map(|route| site.reduce(route)).collect::<Option<_>>()?,
+            ..day.restricted(&nodes, 0)
+        })
+    }
+
+    fn start_in(&self, site: &Site, problem: &Problem, control: &Control) -> Vec<Vec<Route>> {
+        let estimate = self.relocates.then(|| Estimate::new(site.day));
+        let plans = self.start.iter().map(|flat| {
+            let mut routes = unflatten(site.day, flat);
+            if let Some(estimate) = &estimate {
+                routes = relocate(estimate, &routes, site.open).0;
+            }
+            let mut routes: Vec<Route> = routes.iter().filter_map(|route| site.reduce(route)).collect();
+            for route in routes.iter_mut().filter(|_| self.relocates && !problem.allow_detours) {
+                if !problem.locked_routes.contains(route) {
+                    remove_detours_until(problem, route, || control.should_stop());
+                }
+            }
+            routes
+        });
+        plans.collect()
+    }
+}
+
+pub fn is_tiny(problem: &Problem) -> bool {
+    problem.num_customers() <= tiny::CUSTOMERS
+}
+
+/// The whole front of a tiny problem, whatever the goal. It ends too soon to need a budget.
+fn enumerated(problem: &Problem, control: &Control) -> Result<Found, Error> {
+    if !is_tiny(problem) || !supports(problem) {
+        return Ok(Found::plans(Vec::new()));
+    }
+    let unlimited = control.nested(Budget { seconds: None, iterations: None, ..control.budget }, 0);
+    Exact::brief(problem).search(problem, &[], &unlimited)
+}
+
+/// Numbers a day's nodes without its closed depots.
+struct Site<'a> {
+    day: &'a Problem,
+    open: &'a [Node],
+}
+
+impl Site<'_> {
+    fn closed(&self) -> usize {
+        self.day.num_depots() - self.open.len()
+    }
+
+    fn number(&self, node: Node) -> Node {
+        self.open.binary_search(&node).unwrap_or_else(|_| node - self.closed())
+    }
+
+    fn reduce(&self, route: &Route) -> Option<Route> {
+        is_subset(&[route.depot], self.open).then(|| route.renumbered(|node| self.number(node)))
+    }
+
+    /// As a flat plan of the day.
+    fn restore(&self, routes: &[Route]) -> Vec<usize> {
+        let node = |number: Node| self.open.get(number).copied().unwrap_or(number + self.closed());
+        let routes: Vec<Route> = routes.iter().map(|route| route.renumbered(node)).collect();
+        flatten(self.day, routes.iter())
+    }
+}
