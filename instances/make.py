@@ -1,5 +1,9 @@
-"""Makes the shipped instances again: `python instances/make.py [FOLDER]`."""
+"""Makes the shipped instances again: `python instances/make.py [FOLDER]`.
 
+Without a folder it writes them here, and copies them into the package: not every checkout can hold a link.
+"""
+
+import shutil
 import sys
 from collections.abc import Iterator, Sequence
 from itertools import product
@@ -53,4 +57,8 @@ def make(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    make(Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent)
+    here = Path(__file__).resolve().parent
+    make(Path(sys.argv[1]) if len(sys.argv) > 1 else here)
+    if len(sys.argv) == 1:
+        shutil.rmtree(shipped := here.parent / "python" / "lrp_rs" / "_shipped")
+        shutil.copytree(here, shipped, ignore=shutil.ignore_patterns("*.py", "__pycache__"))

@@ -27,7 +27,6 @@ LAYER_OF = {part: level for level, parts in enumerate(LAYERS) for part in parts}
 FILES = {
     ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts).removesuffix(".__init__"): path
     for path in PACKAGE.rglob("*.py")
-    if "_shipped" not in path.parts
 }
 
 

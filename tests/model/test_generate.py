@@ -84,6 +84,14 @@ def test_an_unknown_instance_lists_the_known():
         lrp_rs.instance_path("../pyproject.toml")
 
 
+def test_the_package_holds_a_copy_of_each_instance():
+    def contents(folder):
+        files = [*folder.rglob("*.json"), *folder.rglob("*.csv")]
+        return {file.relative_to(folder): file.read_bytes() for file in files}
+
+    assert contents(lrp_rs.instance_path("paper-6x2").parent) == contents(INSTANCES)
+
+
 def test_the_command_makes_the_shipped_files(tmp_path):
     runpy.run_path(str(INSTANCES / "make.py"))["make"](tmp_path)
     for name in ("example/customers.csv", "example/depots.csv"):

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from .checks import choice
 
-# In a checkout this is a link to the top-level folder, whose files a wheel or an sdist holds in its place.
+# A copy of the checkout's instances/, which instances/make.py keeps.
 _FOLDER = Path(__file__).resolve().parents[1] / "_shipped"
 
 
