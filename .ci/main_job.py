@@ -49,6 +49,15 @@ def check_report():
     assert front.problem.names[-1] in Path("results/report.html").read_text(encoding="utf-8")
 
 
+def check_workbook():
+    command("template", "plan.xlsx")
+    command("solve", "plan.xlsx", "--iterations=5000", "--plan=1", "--out=fleet")
+    plan = lrp_rs.load_front("fleet/front.json").cheapest()
+    assert len(set(plan.vehicles)) > 1
+    assert lrp_rs.report.read_routes(plan.problem, "fleet/report.xlsx") == plan.to_lists()
+    assert "01632 960" in Path("fleet/drivers.html").read_text(encoding="utf-8")
+
+
 def check_roads_name_their_extra():
     Path("town.osm").write_text('<osm version="0.6"/>')
     try:
@@ -64,4 +73,5 @@ if __name__ == "__main__":
     check_files()
     check_solving()
     check_report()
+    check_workbook()
     check_roads_name_their_extra()
