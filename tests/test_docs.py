@@ -1,31 +1,29 @@
-"""The manual's examples run, and its links lead somewhere."""
+"""The manual's examples run, as do those of release 1.0, and its links lead somewhere."""
 
 import re
-import shlex
-import shutil
-from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 import pytest
-from markdown_it import MarkdownIt
 
-from lrp_rs.cli import main
+import lrp_rs
+from lrp_rs.cli._main import build_parser
+from manual import PAGES, ROOT, blocks, commands, run_examples, tokens
 
-ROOT = Path(__file__).parents[1]
-each_page = pytest.mark.parametrize(
-    "page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda page: page.name
-)
-
-
-def tokens(page):
-    return MarkdownIt().enable("table").parse(page.read_text(encoding="utf-8"))
+# The examples of each page of release 1.0, word for word. They are never rewritten.
+RELEASED = sorted(ROOT.glob("tests/fixtures/release1/*.md"))
 
 
-def commands(block):
-    """The arguments of each `lrp-rs` line. Other lines install or measure, and are not run."""
-    for line in block.replace("\\\n", " ").splitlines():
-        if re.match(r"\s*(\S*/)?lrp-rs\s", line):
-            yield shlex.split(line, comments=True)[1:]
+def examples(page):
+    """The blocks that are run, without the lines of a shell that are not."""
+    return tuple(
+        block.content if block.info == "python" else str([*commands(block.content)])
+        for block in blocks(page)
+        if block.info == "python" or (block.info == "sh" and any(commands(block.content)))
+    )
+
+
+def each(pages):
+    return pytest.mark.parametrize("page", pages, ids=lambda page: page.relative_to(ROOT).as_posix())
 
 
 def anchors(page):
@@ -36,35 +34,41 @@ def anchors(page):
 
 
 def links(page):
+    """The file and the heading that each link within the project names."""
     inline = (child for token in tokens(page) for child in token.children or ())
     targets = (child.attrs.get("href") or child.attrs.get("src") for child in inline)
-    return [urlsplit(target) for target in targets if target and not urlsplit(target).scheme]
+    local = (urlsplit(target) for target in targets if target and not urlsplit(target).scheme)
+    return [
+        ((page.parent / unquote(link.path)).resolve() if link.path else page, unquote(link.fragment))
+        for link in local
+    ]
 
 
-@each_page
+# A page whose examples have not changed since the release is run once.
+@each([page for found, page in {examples(page): page for page in RELEASED + PAGES}.items() if found])
 def test_the_examples_run_in_order(page, tmp_path, monkeypatch):
-    shutil.copytree(ROOT / "instances", tmp_path / "instances")
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("MPLBACKEND", "agg")
-    namespace = {"__name__": "__main__"}
-    for block in (token for token in tokens(page) if token.type == "fence"):
-        if block.info == "python":
-            # The padding makes a traceback give the page's own line numbers.
-            exec(compile("\n" * (block.map[0] + 1) + block.content, page, "exec"), namespace)
-        elif block.info == "sh":
-            for arguments in commands(block.content):
-                assert main(arguments) == 0, arguments
+    run_examples(page)
 
 
-@each_page
+def test_the_commands_that_need_a_cluster_or_public_files_have_valid_flags():
+    texts = (block.content for page in RELEASED + PAGES for block in blocks(page) if block.info == "text")
+    lines = [arguments for text in texts for arguments in commands(text)]
+    assert lines and all(build_parser().parse_args(arguments).run for arguments in lines)
+
+
+@each(PAGES)
 def test_the_links_resolve(page):
-    def resolves(link):
-        target = page.parent / unquote(link.path) if link.path else page
-        return target.exists() and (not link.fragment or unquote(link.fragment) in anchors(target))
+    def resolves(file, heading):
+        return file.exists() and (not heading or heading in anchors(file))
 
-    assert [link.geturl() for link in links(page) if not resolves(link)] == []
+    assert [link for link in links(page) if not resolves(*link)] == []
 
 
-def test_the_readme_leads_to_every_page():
-    linked = {ROOT / link.path for link in links(ROOT / "README.md")}
-    assert {page.name for page in set(ROOT.glob("docs/*.md")) - linked} == set()
+def test_every_picture_is_shown():
+    assert set(ROOT.glob("docs/images/*")) <= {file for page in PAGES for file, _ in links(page)}
+
+
+def test_the_citation_is_of_this_version():
+    assert f"\nversion: {lrp_rs.__version__}\n" in (ROOT / "CITATION.cff").read_text(encoding="utf-8")

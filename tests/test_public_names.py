@@ -6,18 +6,22 @@ At a release, `python tests/test_public_names.py` writes the file again.
 
 import ast
 import dataclasses
+import functools
 import inspect
 import re
 from pathlib import Path
+from types import FunctionType
 
 import pytest
 
 import lrp_rs
 from lrp_rs.cli._main import build_parser
+from manual import PAGES, ROOT
 
 PINNED = Path(__file__).parent / "fixtures" / "public_names.txt"
 # The package makes these and the caller only reads them, so their constructors are not public.
-RESULTS = {"Anova", "Comparison", "Front", "Plan", "Route", "Run", "Simulation", "Snapshot", "Tuning"}
+RESULTS = {"Front", "Plan", "Remedy", "Route", "Simulation", "Snapshot"}
+RESULTS |= {"Anova", "Comparison", "Run", "Tuning"}
 PROTOCOLS = {"__getitem__", "__iter__", "__len__"}
 
 
@@ -116,13 +120,33 @@ def test_what_counts_as_kept(pinned, line, kept):
     assert keeps(line, pinned) == kept
 
 
-def test_the_manual_mentions_every_public_name_and_flag():
-    manual = " ".join(
-        page.read_text(encoding="utf-8") for page in Path(__file__).parents[1].glob("docs/*.md")
-    )
-    names = {re.match(r"[\w.]+", line)[0].rpartition(".")[2] for line in module_lines(lrp_rs)} - PROTOCOLS
+def words(texts):
+    return set(re.findall(r"--[\w-]+|\w+", " ".join(texts)))
+
+
+def test_the_reference_lists_every_public_name():
+    paths = {re.match(r"[\w.]+", line)[0] for line in module_lines(lrp_rs)}
+    listed = words([(ROOT / "docs" / "python-api.md").read_text(encoding="utf-8")])
+    reference = " ".join(page.read_text(encoding="utf-8") for page in ROOT.glob("docs/api/*.md"))
+    drawn = set(re.findall(r"\.\. auto\w+:: (?:lrp_rs\.)?(\w+)", reference)) | {"__version__"}
+    missing = set()
+    for path in paths:
+        *outer, name = path.split(".")[1:]
+        owner = functools.reduce(getattr, outer, lrp_rs)
+        if inspect.ismodule(owner):
+            described = name in listed and {name, *outer} & drawn
+        else:
+            member = inspect.getattr_static(owner, name, None)
+            has_its_own = isinstance(member, FunctionType | property | functools.cached_property)
+            described = (has_its_own and member.__doc__) or name in words([owner.__doc__, *PROTOCOLS, "name"])
+        if not described:
+            missing.add(path)
+    assert missing == set()
+
+
+def test_the_manual_mentions_every_flag():
     flags = {re.search(r"--[\w-]+|$", line)[0] for line in command_lines(build_parser())} - {""}
-    assert (names | flags) - set(re.findall(r"--[\w-]+|\w+", manual)) == set()
+    assert flags - words(page.read_text(encoding="utf-8") for page in PAGES) == set()
 
 
 if __name__ == "__main__":

@@ -1,0 +1,49 @@
+"""Sphinx's settings for the manual: `make docs`."""
+
+import inspect
+
+import lrp_rs
+
+project = "lrp_rs"
+author = "The lrp_rs authors"
+copyright = f"2026, {author}"
+release = lrp_rs.__version__
+
+extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx_copybutton"]
+myst_heading_anchors = 3
+# The pages are also read as plain Markdown, where flags keep their two hyphens.
+smartquotes = False
+
+default_role = "code"
+autodoc_default_options = {"members": True}
+autodoc_member_order = "bysource"
+autodoc_preserve_defaults = True
+# The annotations are full of private aliases. The docstrings give shapes and units instead.
+autodoc_typehints = "none"
+napoleon_use_ivar = True
+python_maximum_signature_line_length = 400
+toc_object_entries_show_parents = "hide"
+
+html_theme = "furo"
+html_title = f"lrp_rs {release}"
+html_copy_source = False
+html_static_path = ["static"]
+html_css_files = ["manual.css"]
+html_theme_options = {
+    "light_css_variables": dict.fromkeys(
+        ("color-brand-primary", "color-brand-content", "color-brand-visited"), "#0b6e6e"
+    ),
+    "dark_css_variables": dict.fromkeys(
+        ("color-brand-primary", "color-brand-content", "color-brand-visited"), "#5cc8c0"
+    ),
+}
+
+
+def show_public_result(app, what, name, member, options, signature, returned):
+    """Keeps a return annotation that names one of the package's own classes, which then links to it."""
+    result = inspect.get_annotations(member).get("return") if inspect.isfunction(member) else None
+    return signature, f"~lrp_rs.{result}" if result in lrp_rs.__all__ else returned
+
+
+def setup(app):
+    app.connect("autodoc-process-signature", show_public_result)
