@@ -15,7 +15,8 @@ from .._base.instances import instance_path
 from .._model.problem import Problem
 from ..io import read, read_folder, read_tables
 from ..io.cells._workbook import is_workbook
-from ..io.planner._fleet_table import with_fleet_table, with_vehicle_rules
+from ..io.planner._every_vehicle import with_vehicle_rules
+from ..io.planner._fleet_table import with_fleet_table
 from ..io.planner._folder import files_in
 from ..io.planner._locks import with_locks
 from ..io.tables._request import DOUBTS, HIDDEN_ROWS, Request
@@ -46,6 +47,12 @@ _SHEET_KEYS = {
 
 
 def add_input_flags(parser: argparse.ArgumentParser) -> None:
+    add_file_flags(parser)
+    add_problem_flags(parser)
+    add_vehicle_flags(parser)
+
+
+def add_file_flags(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "problem",
         nargs="?",
@@ -87,8 +94,6 @@ def add_input_flags(parser: argparse.ArgumentParser) -> None:
         help=f"switch off a check of sense: {', '.join(DOUBTS)}",
     )
     add_road_flags(parser)
-    add_problem_flags(parser)
-    add_vehicle_flags(parser)
 
 
 def note(args: argparse.Namespace, line: str) -> None:

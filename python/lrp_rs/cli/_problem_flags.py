@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from .._base.errors import InputError
@@ -75,11 +75,16 @@ def add_problem_flags(parser: argparse.ArgumentParser) -> None:
         "These override what the files say, but a vehicle type keeps its own capacity, costs and longest "
         "time.",
     )
-    for keyword, (options, meaning) in _FLAGS.items():
+    add_keyword_flags(group, _FLAGS)
+    group.add_argument("--no-time-windows", action="store_true", help="ignore the time windows")
+
+
+def add_keyword_flags(group: argparse._ArgumentGroup, keywords: Iterable[str]) -> None:
+    for keyword in keywords:
+        options, meaning = _FLAGS[keyword]
         flag = "--required-depot" if keyword == "required_depots" else f"--{keyword.replace('_', '-')}"
         # A flag left out sets nothing, so that "none" can lift a limit that a file sets.
         group.add_argument(flag, dest=keyword, default=argparse.SUPPRESS, help=meaning, **options)
-    group.add_argument("--no-time-windows", action="store_true", help="ignore the time windows")
 
 
 def _depot_number(problem: Problem, text: str) -> int:

@@ -12,7 +12,8 @@ from .._base.csv import csv_text
 from .._base.errors import InputError
 from .._base.files import check_writable, make_folder, write_all
 from ._console import add_print_flags, print_json, say
-from ._inputs import add_input_flags, read_problem, reads_tables
+from ._inputs import add_file_flags, read_problem, reads_tables
+from ._problem_flags import add_keyword_flags
 from ._results import refuse_overwriting_input
 
 if TYPE_CHECKING:
@@ -31,13 +32,14 @@ def register(subparsers: Subparsers) -> None:
         description=summary,
         usage="%(prog)s (PROBLEM | --customers FILE --depots FILE) --roads SOURCE --out DIR [flags]",
     )
-    add_input_flags(parser)
+    add_file_flags(parser)
+    add_keyword_flags(parser.add_argument_group("units"), ("geographic", "distance_unit", "time_unit"))
     group = parser.add_argument_group("results")
     group.add_argument(
         "--out", type=Path, required=True, metavar="DIR", help="write distances.csv and times.csv here"
     )
     add_print_flags(parser)
-    parser.set_defaults(run=run)
+    parser.set_defaults(run=run, no_time_windows=True)
 
 
 def run(args: argparse.Namespace) -> None:

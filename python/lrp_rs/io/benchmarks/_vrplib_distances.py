@@ -8,9 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..._base.arrays import Floats
 from ._vrplib_parts import Parts
-
-Floats = NDArray[np.float64]
 
 # A hair below the true factor, so that a distance that is whole is not rounded up for a last bit.
 _ATT_SCALE = 0.1**0.5 * (1 - 2e-15)

@@ -6,10 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from ..._base.arrays import numeric
+from ..._base.arrays import Floats, numeric
 from ..._base.errors import InputError
 from ..._base.limits import MAX_MATRIX_NODES
-from ._found import Floats
 from ._triangles import squared
 
 

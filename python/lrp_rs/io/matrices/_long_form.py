@@ -11,12 +11,13 @@ from itertools import count, dropwhile, islice
 import numpy as np
 from numpy.typing import NDArray
 
+from ..._base.arrays import Floats
 from ..._base.errors import InputError
 from ..._base.limits import MAX_MATRIX_NODES
 from ..cells._grid import Grid, Row
 from ..cells._messages import listed, quoted, warn
 from ._entries import Entries, first_marks
-from ._found import Floats, Found, Nodes
+from ._found import Found, Nodes
 from ._labels import BY_POSITION, by_label, in_the_tables_order, label_key, match_labels
 from ._long_headers import KINDS, Layout
 

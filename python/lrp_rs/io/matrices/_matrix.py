@@ -11,6 +11,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import NDArray
 
+from ..._base.arrays import Floats
 from ..._base.errors import InputError
 from ..._base.json import parse_json
 from ..._base.limits import MAX_MATRIX_NODES
@@ -22,7 +23,7 @@ from ..cells._sources import Sources, path_of
 from ..cells._units import Measured
 from ._arrays import from_rows
 from ._entries import caption_unit
-from ._found import Floats, Found, Nodes
+from ._found import Found, Nodes
 from ._labelled_sheet import read_labelled_sheet
 from ._labels import BY_POSITION, in_the_tables_order, known_keys
 from ._long_form import Pairs

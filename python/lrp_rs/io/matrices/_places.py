@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..._base.arrays import Floats
 from ..._base.errors import InputError
 from ..._base.sphere import great_circle_km
 from ..cells._messages import listed, warn
-from ._found import Floats, Nodes
+from ._found import Nodes
 
 # All in metres. Rounded coordinates cannot tell apart points that fit within the first of each other.
 _ALIKE, _FAR = 25.0, 500.0

@@ -11,12 +11,13 @@ from itertools import islice
 
 import numpy as np
 
+from ..._base.arrays import Floats
 from ..._base.errors import InputError
 from ..._base.limits import MAX_MATRIX_NODES
 from ..cells._grid import Grid, Row
 from ..cells._numbers import is_number
 from ._entries import Entries, cell_fault, first_marks, is_value
-from ._found import Floats, Found, Nodes
+from ._found import Found, Nodes
 from ._labels import (
     BY_POSITION,
     by_label,

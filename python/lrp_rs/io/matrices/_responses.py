@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..._base.arrays import Floats
 from ..._base.errors import InputError
 from ..cells._messages import quoted, warn
 from ..cells._units import METRES
-from ._found import Floats, Found, Nodes
+from ._found import Found, Nodes
 from ._labels import BY_POSITION, by_label, in_the_tables_order, match_labels
 from ._places import match_places
 from ._services import Response

@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
+from ..._base.arrays import Floats
 from ..._base.errors import InputError
 from ..._base.limits import MAX_MATRIX_NODES
 from ..cells._headers import simplified
 from ..cells._messages import listed, quoted
 from ..cells._units import DISTANCE_UNITS
 from ._arrays import from_rows
-from ._found import Floats
 
 _TABLE_KEYS = {"distance": ("distances", "dist"), "travel_time": ("durations", "dur")}
 # What a malformed document raises where it is indexed as its service's documentation describes it.

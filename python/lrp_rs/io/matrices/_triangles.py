@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from ._found import Floats
+from ..._base.arrays import Floats
 
 # Fewer sites than this make a triangle of zeros by chance.
 _FEWEST_FOR_ZEROS = 3

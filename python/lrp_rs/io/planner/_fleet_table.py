@@ -1,23 +1,11 @@
-"""Gives a problem vehicles from a table, or rules that hold for all of its vehicles."""
+"""Gives vehicles from a table to a problem that did not come from tables."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Mapping
-from dataclasses import replace
-from typing import Any
-
-from ..._base.errors import InputError
-from ..._model.fleet import VehicleType
 from ..._model.problem import Problem
 from ..._model.units import SECONDS
-from ..cells._messages import quoted, warn
-from ..cells._numbers import CellError, is_number
 from ..cells._sources import Sources
-from ..cells._times import clock_seconds, is_clock
-from ..cells._units import DISTANCE_UNITS, METRES, TIME_UNITS, split_unit
 from ..tables._columns import Columns
-from ..tables._common_units import duration_in, quantity
 from ..tables._faults import Faults
 from ..tables._fleet import Fleet
 from ..tables._loads import Measures
@@ -25,20 +13,13 @@ from ..tables._naming import Finder
 from ..tables._opening import Opener
 from ..tables._records import Records
 from ..tables._request import Request
-from ..tables._sense import check_ignored
-from ..tables._spans import split_span
 from ..tables._table import Table
+from ..tables._unused import check_ignored
 from ..tables._windows import read_windows
-
-_DURATIONS = ("max_time", "regular_time", "reload_time", "break_time", "break_after")
-_RATES = ("time_cost", "overtime_cost")
-_OF_TIME = (*_DURATIONS, *_RATES, "shift")
-_DEAREST_MINUTE = 5
-_LONGEST_DAY_HOURS = 24
 
 
 def with_fleet_table(problem: Problem, request: Request) -> Problem:
-    """For a problem that did not come from tables. Values with a unit are converted to the problem's."""
+    """Values with a unit are converted to the problem's."""
     faults, note = Faults(), request.on_note or (lambda _: None)
     records = Opener(request, Sources(request.encoding, dict(request.sheets or {})), faults, note).fleet()
     fleet = Fleet(records, request, note)
@@ -75,66 +56,3 @@ def _loads_of(problem: Problem, faults: Faults) -> Records:
     return Records(
         table, "customers", Columns({"demand": header}).candidates(table, "customers"), None, faults
     )
-
-
-def states_unit_of_time(rules: Mapping[str, object]) -> bool:
-    texts = (value for key, value in rules.items() if key in _OF_TIME and isinstance(value, str))
-    return any(":" in text or any(map(str.isalpha, text)) for text in texts)
-
-
-def start_of_night_shift(rules: Mapping[str, object]) -> str | None:
-    """When the shift begins, if it ends on the next day."""
-    if not isinstance(shift := rules.get("shift"), str):
-        return None
-    try:
-        start, end = split_span(shift)
-        return (
-            start
-            if is_clock(start) and is_clock(end) and 0 < clock_seconds(end) < clock_seconds(start)
-            else None
-        )
-    except CellError as cause:
-        raise InputError(f"shift: {cause}") from None
-
-
-def with_vehicle_rules(problem: Problem, rules: Mapping[str, Any]) -> Problem:
-    """`rules` are fields of `VehicleType`, and may be text with a unit, as "8 h" and "24/h"."""
-    if not rules:
-        return problem
-    if unknown := rules.keys() - VehicleType.__dataclass_fields__.keys():
-        raise InputError(f"every_vehicle: {quoted(min(map(str, unknown)))} is not a field of VehicleType")
-    if problem.time_unit is None and states_unit_of_time(rules):
-        raise InputError("a time with a unit needs the problem's own; give time_unit (--time-unit)")
-    values = {
-        key: _in_own_units(key, v, problem) if isinstance(v, str) and key != "name" else v
-        for key, v in rules.items()
-    }
-    return problem.replace(
-        fleet=[replace(kind, **values) for kind in problem.fleet or [VehicleType(name="Vehicle")]]
-    )
-
-
-def _in_own_units(key: str, text: str, problem: Problem) -> Any:
-    time_unit = problem.time_unit or "min"
-    if key == "shift":
-        start_of_night_shift({key: text})
-        start, end = (duration_in(key, part, time_unit) if part else None for part in split_span(text))
-        is_next_day = start is not None and end is not None and end < start and ":" in text
-        return start or 0.0, math.inf if end is None else end + is_next_day * 24 * SECONDS["h"] / SECONDS[
-            time_unit
-        ]
-    if key in _DURATIONS:
-        value = duration_in(key, text, time_unit)
-        is_long = key not in ("reload_time", "break_time")
-        if is_number(text) and is_long and problem.time_unit == "min" and 0 < value <= _LONGEST_DAY_HOURS:
-            warn(f'{key}: {text} is read as minutes; write "{text} h" or "{text} min"')
-        return value
-    if key in _RATES:
-        value, per = quantity(key, text.replace("/", " ").replace(" per ", " "), TIME_UNITS)
-        if not per and problem.time_unit in ("min", "s") and value >= _DEAREST_MINUTE:
-            warn(f'{key}: {text} is paid for each {time_unit}; write "{text}/h" or "{text}/{time_unit}"')
-        return value * SECONDS[time_unit] / SECONDS[TIME_UNITS[per]] if per else value
-    value, unit = quantity(key, text, DISTANCE_UNITS if key == "max_distance" else {})
-    if unit and problem.distance_unit not in METRES:
-        raise InputError(f"{key}: a distance in {split_unit(text)[1]} needs distance_unit (--distance-unit)")
-    return value * METRES[DISTANCE_UNITS[unit]] / METRES[problem.distance_unit or "km"] if unit else value

@@ -30,10 +30,11 @@ from ..tables._opening import Opener, is_table
 from ..tables._orders import Needs, customers_of
 from ..tables._records import Records
 from ..tables._request import Request
-from ..tables._sense import check_ignored, check_service, check_windows
+from ..tables._sense import check_service, check_windows
 from ..tables._travel import Travel
+from ..tables._unused import check_ignored
 from ..tables._windows import Bounds, read_windows
-from ._fleet_table import start_of_night_shift, states_unit_of_time, with_vehicle_rules
+from ._every_vehicle import start_of_night_shift, states_unit_of_time, with_vehicle_rules
 from ._locks import with_locks
 
 Rows = NDArray[np.intp]

@@ -19,7 +19,7 @@ from ..cells._units import (
 )
 
 _USUAL_SPEED = "50 km/h"
-_FASTEST_KMH = 300
+FASTEST_KMH = 300
 _TIME_TEXTS = ("max_route_time", "service_time")
 
 
@@ -121,7 +121,7 @@ def _speed(stated: object, distance_unit: str | None, time_unit: str | None, not
         return value
     speed = float(value) * (METRES_A_SECOND[shown] / own_unit if isinstance(stated, str) else 1)
     in_words = f"{speed * own_unit / METRES_A_SECOND[shown]:,.4g} {shown}"
-    if speed * own_unit / METRES_A_SECOND["km/h"] > _FASTEST_KMH and not isinstance(stated, str):
+    if speed * own_unit / METRES_A_SECOND["km/h"] > FASTEST_KMH and not isinstance(stated, str):
         warn(
             f"speed={speed:g} is in {distance_unit}/{time_unit}, which makes {in_words}; "
             f'did you mean "{speed:g} {shown}"?'

@@ -16,19 +16,17 @@ from ..._model.fleet import VehicleType
 from ..._model.units import SECONDS
 from ..cells._headers import says
 from ..cells._messages import Note, quoted, warn
-from ..cells._numbers import CellError
 from ..cells._units import METRES, METRES_A_SECOND, Measured, split_unit
 from ._contents import is_blank
+from ._fleet_cells import EMPTY, read_shares, size_of_unit, whole_numbers
+from ._fleet_costs import read_costs
 from ._naming import Finder
 from ._records import Records
 from ._request import Request
-from ._values import Column
 
-_DURATIONS = ("max_time", "regular_time", "reload_time", "break_time", "break_after")
+DURATIONS = ("max_time", "regular_time", "reload_time", "break_time", "break_after")
 _WHOLE_NUMBERS = ("max_stops", "max_trips")
-# An empty cell leaves a field at its default. No amount is negative, and NaN stands for a fault.
-_EMPTY = -1.0
-_LONGEST_DAY_HOURS = 24
+LONGEST_DAY_HOURS = 24
 
 
 class Fleet:
@@ -42,9 +40,9 @@ class Fleet:
         self.names, self._counts = self._names_and_counts()
         self._durations = {
             role: records[role].durations(
-                empty=_EMPTY, unlimited=role in ("max_time", "regular_time", "break_after")
+                empty=EMPTY, unlimited=role in ("max_time", "regular_time", "break_after")
             )
-            for role in _DURATIONS
+            for role in DURATIONS
             if role in records
         }
         self._speeds = self._read_speeds() if "speed" in records else None
@@ -99,9 +97,9 @@ class Fleet:
             seen[name] += 1
             names[row] = f"{name} {seen[name]}" if uses[name] > 1 else name
         if "count" in records:
-            counts = _whole(records["count"], least=0)
+            counts = whole_numbers(records["count"], least=0)
         elif roles == distinct == ["type"]:
-            counts = np.full(len(records), _EMPTY)
+            counts = np.full(len(records), EMPTY)
             warn(
                 f"{records.source}: no column counts the vehicles of each type, so there is no limit; "
                 "add one, or name it with columns={'count': ...} (--column count=HEADER)"
@@ -120,10 +118,10 @@ class Fleet:
         unit = next((unit for unit in METRES_A_SECOND if unit in written), None)
         in_miles = "mi" in written.replace("min", "") or self._request.keywords.get("distance_unit") == "mi"
         parse = column.number_parser()
-        values = column.parsed(lambda c: _EMPTY if is_blank(c) else parse(split_unit(c)[0]), math.nan)
+        values = column.parsed(lambda c: EMPTY if is_blank(c) else parse(split_unit(c)[0]), math.nan)
         column.refuse(np.flatnonzero(np.array(values) == 0), lambda _: "a speed must be above 0")
         size = METRES_A_SECOND[unit or ("mph" if in_miles else "km/h")] / METRES_A_SECOND["km/h"]
-        return np.array([value * size if value > 0 else _EMPTY for value in values])
+        return np.array([value * size if value > 0 else EMPTY for value in values])
 
     def types(
         self,
@@ -134,8 +132,9 @@ class Fleet:
     ) -> list[VehicleType]:
         """`units` are the problem's keywords for its units and speed. A row with a fault gives a stand-in."""
         records = self.records
-        numbers = {"count": self._counts, **self._amounts(units), **self._costs(units)}
-        numbers |= {role: _whole(records[role], least=1) for role in _WHOLE_NUMBERS if role in records}
+        numbers = {"count": self._counts, **self._amounts(units)}
+        numbers |= read_costs(records, self.names, units, self._request, self._note)
+        numbers |= {role: whole_numbers(records[role], least=1) for role in _WHOLE_NUMBERS if role in records}
         others: dict[str, list[Any]] = {"name": list(self.names), "capacity": self._capacities(capacity)}
         if shifts is not None:
             others["shift"] = [
@@ -201,16 +200,18 @@ class Fleet:
                 and time_unit == "min"
                 and "time_unit" not in self._request.keywords
             )
-            if length and unstated and 0 < finite.max(initial=0) <= _LONGEST_DAY_HOURS:
+            if length and unstated and 0 < finite.max(initial=0) <= LONGEST_DAY_HOURS:
                 warn(
                     f"{length.source}: {finite.max():g} is read as minutes; if it is hours, put (h) in the "
                     "header, or give time_unit (--time-unit)"
                 )
         if (column := records.get("max_distance")) is not None:
-            amounts["max_distance"] = column.numbers(empty=_EMPTY, unlimited=True) * _length(column, units)
+            amounts["max_distance"] = column.numbers(empty=EMPTY, unlimited=True) * size_of_unit(
+                column, units
+            )
         for role in ("time_factor", "workload_share"):
             if role in records:
-                amounts[role] = _shares(records[role])
+                amounts[role] = read_shares(records[role])
         if self._speeds is not None and "time_factor" not in amounts:
             if not isinstance(units.get("speed"), float) or units["distance_unit"] not in METRES:
                 warn(
@@ -224,48 +225,8 @@ class Fleet:
                     / SECONDS[time_unit]
                     / METRES_A_SECOND["km/h"]
                 )
-                amounts["time_factor"] = np.where(self._speeds > 0, (kmh / self._speeds).round(9), _EMPTY)
+                amounts["time_factor"] = np.where(self._speeds > 0, (kmh / self._speeds).round(9), EMPTY)
         return amounts
-
-    def _costs(self, units: dict[str, Any]) -> dict[str, NDArray[np.float64]]:
-        records = self.records
-        costs = {
-            role: _rates(records[role])
-            for role in ("fixed_cost", "distance_cost", "time_cost", "overtime_cost")
-            if role in records
-        }
-        if "distance_cost" in costs:
-            costs["distance_cost"] /= _length(records["distance_cost"], units)
-        if "time_cost" in costs or "overtime_cost" in costs:
-            self._convert_wages(costs, units["time_unit"])
-        if costs and "distance_cost" not in self._request.keywords:
-            unpriced = costs.get("distance_cost", np.full(len(records), _EMPTY)) < 0
-            if unpriced.any():
-                (self._note if unpriced.all() else warn)(
-                    f"{records.source}: {quoted(self.names[unpriced.argmax()])} has no cost for distance, "
-                    "so it pays 1 for each unit; fill it in, or give distance_cost (--distance-cost)"
-                )
-        return costs
-
-    def _convert_wages(self, costs: dict[str, NDArray[np.float64]], time_unit: str | None) -> None:
-        columns = {role: self.records[role] for role in ("time_cost", "overtime_cost") if role in costs}
-        stated = next((column.unit for column in columns.values() if column.unit), None)
-        for role, column in columns.items():
-            if per := column.unit or stated:
-                costs[role] *= SECONDS[time_unit or "min"] / SECONDS[per]
-            elif time_unit and "time_unit" not in self._request.keywords and (costs[role] > 0).any():
-                self.records.faults.add(
-                    f"{column.source}: it may be paid by the hour or by the minute; add 'per hour' to the "
-                    "header, or give time_unit (--time-unit)"
-                )
-        if len(columns) == 2 and not columns["overtime_cost"].header.has("premium"):
-            wage, extra = costs["time_cost"], costs["overtime_cost"]
-            if ((wage > 0) & (extra > wage)).any():
-                self._request.doubt(
-                    "costs",
-                    f"{columns['overtime_cost'].source}: it is paid on top of the cost of time, but is the "
-                    "larger of the two; if it is the whole rate, write only the difference",
-                )
 
 
 def _without_no_limits(given: dict[str, float]) -> dict[str, Any]:
@@ -277,56 +238,3 @@ def _without_no_limits(given: dict[str, float]) -> dict[str, Any]:
     if not rest.get("break_time") and rest.get("break_after") == 0:
         del rest["break_after"]
     return rest | whole
-
-
-def _whole(column: Column, least: int) -> NDArray[np.float64]:
-    values = column.numbers(empty=_EMPTY, unlimited=True)
-    wrong = (values >= 0) & ((values != np.floor(values)) | (values < least))
-    column.refuse(
-        np.flatnonzero(wrong),
-        lambda row: f"{quoted(column.cells[row])} is not a whole number from {least} up",
-    )
-    return np.where(wrong, np.nan, values)
-
-
-def _rates(column: Column) -> NDArray[np.float64]:
-    """Costs, which may have their unit after them, as in "€0.32/km"."""
-    parse = column.number_parser()
-    if column.header.has("cents") or any(word.startswith("10") for word in column.header.unknown):
-        column.faults.add(
-            f"{column.source}: write the cost of one unit, in the same money as the other costs"
-        )
-
-    def rate(cell: str) -> float:
-        amount, slash, unit = cell.partition("/")
-        if slash and not is_blank(cell) and column.units.get(unit.strip().casefold(), "") != column.unit:
-            raise CellError(f"{quoted(cell)} has a unit that the header lacks; put it there")
-        return _EMPTY if is_blank(cell) else parse(amount.strip() if slash else cell)
-
-    return np.array(column.parsed(rate, math.nan))
-
-
-def _shares(column: Column) -> NDArray[np.float64]:
-    parse, in_percent = column.number_parser(), "%" in column.title
-
-    def share(cell: str) -> float:
-        if is_blank(cell):
-            return _EMPTY
-        if cell.endswith("%"):
-            return parse(cell[:-1].strip()) / 100
-        # A sheet stores a cell that shows 50% as 0.5.
-        return parse(cell) / (100 if in_percent and parse(cell) > 3 else 1)
-
-    return np.array(column.parsed(share, math.nan))
-
-
-def _length(column: Column, units: dict[str, Any]) -> float:
-    """The column's unit of distance, in the problem's."""
-    if column.unit is not None and units["distance_unit"] not in METRES:
-        warn(
-            f"{column.source}: the distances have no unit, and are taken to be in {column.unit} too; "
-            "give distance_unit (--distance-unit)"
-        )
-    if column.unit is None or units["distance_unit"] not in METRES:
-        return 1.0
-    return METRES[column.unit] / METRES[units["distance_unit"]]

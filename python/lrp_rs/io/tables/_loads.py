@@ -1,10 +1,9 @@
-"""Finds the load measures that customers and vehicles share, and reads each table's amounts in them."""
+"""Chooses the load measures, and reads each table's amounts in them."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -12,123 +11,14 @@ from numpy.typing import NDArray
 
 from ..._base.errors import InputError
 from ..._base.limits import MAX_MEASURES
-from ..cells._messages import listed, quoted, warn
+from ..cells._messages import listed, quoted
 from ..cells._units import LOAD_SIZES
-from ._columns import STATED, Fit, check_choice, how_to_ignore, how_to_name
-from ._contents import look_like, sample
+from ._columns import STATED, check_choice, how_to_ignore, how_to_name
 from ._header_words import parse_header
+from ._load_pairs import Load, load_columns, pair_loads, unknown_but_shared
 from ._records import Records
-from ._values import Column
 
-_GUESSED = Fit(True, 9, 0, False)
 Pairs = Mapping[Any, "Load"]
-
-
-@dataclass(frozen=True, eq=False)
-class Load:
-    """A column of amounts. `kind` is weight, volume or a unit that counts; `label` is any other word."""
-
-    column: Column
-    fit: Fit
-
-    @property
-    def kind(self) -> str | None:
-        unit = self.column.unit
-        if unit is not None:
-            return next((kind for kind, sizes in LOAD_SIZES.items() if unit in sizes), unit)
-        return next((kind for kind in LOAD_SIZES if self.column.header.has(kind)), None)
-
-    @property
-    def label(self) -> tuple[str, ...]:
-        return self.column.header.unknown
-
-    @property
-    def name(self) -> str:
-        return " ".join([*self.label, *filter(None, [self.kind])]) or self.column.title
-
-
-def _loads(records: Records | None, role: str) -> list[Load]:
-    entries = [] if records is None else records.candidates.get(role, [])
-    loads = [Load(records.column_at(index, role), fit) for fit, index in entries if records is not None]
-    return [load for load in loads if any(load.column.cells)] or loads[:1]
-
-
-def _agree(one: Load, other: Load) -> bool:
-    return None in (one.kind, other.kind) or one.kind == other.kind
-
-
-# Ways to tell that two columns hold one measure, the surest first.
-_SAME_MEASURE: tuple[Callable[[Load, Load], bool], ...] = (
-    lambda a, b: bool(a.kind or a.label) and (a.kind, a.label) == (b.kind, b.label),
-    lambda a, b: bool(a.label) and a.label == b.label and _agree(a, b),
-    lambda a, b: a.kind is not None and a.kind == b.kind,
-)
-
-
-def _pairs(offered: Sequence[Load], others: Sequence[Load], goods: Records) -> dict[Load, Load]:
-    """For each of the `offered` columns that has one, its like among `others`."""
-    pairs: dict[Load, Load] = {}
-
-    def take(other: Load, fitting: list[Load]) -> None:
-        if fitting and fitting[0].fit != STATED:
-            rivals = [(load.fit, load.column.index) for load in fitting]
-            check_choice(goods.table, "demand", rivals, goods.faults)
-        if fitting:
-            pairs[fitting[0]] = other
-
-    for same in _SAME_MEASURE:
-        for other in others:
-            if other not in pairs.values():
-                take(other, [load for load in offered if load not in pairs and same(load, other)])
-    # What is left pairs only where no choice is involved: "Demand" with "Capacity (kg)".
-    rest = [other for other in others if other not in pairs.values() and (not pairs or not other.label)]
-    free = [load for load in offered if load not in pairs]
-    if len(rest) > 1 and free and free[0].kind is None:
-        rest = [other for other in rest if other.kind is None and not other.label]
-    elif len(rest) > 1:
-        rest = [other for other in rest if any(_agree(load, other) for load in free)]
-    if len({other.kind for other in rest}) == 1:
-        rest = [other for other in rest if other.fit == rest[0].fit]
-    if len(rest) == 1:
-        plain = rest[0].kind is None
-        take(
-            rest[0],
-            [load for load in free if _agree(load, rest[0]) and (not pairs or plain or load.fit.rank <= 0)],
-        )
-    elif not pairs and len(others) == len(free) and all(load.fit == STATED for load in (*others, *free)):
-        pairs.update(zip(free, others, strict=True))
-    return pairs
-
-
-def _unknown_but_shared(goods: Records, fleet: Records, room: list[Load]) -> tuple[list[Load], list[Load]]:
-    """Columns of numbers whose only word is one that both tables use, as in "Racks" and "Max racks"."""
-
-    def unknown(records: Records, role: str) -> list[Load]:
-        taken = {index for entries in records.candidates.values() for _, index in entries}
-        columns = (records.column_at(i, role) for i in range(len(records.table.header)) if i not in taken)
-        plain = [
-            c
-            for c in columns
-            if all(
-                not w.meanings or w.meanings & {"count", "number", "id", "max", "filler"}
-                for w in c.header.words
-            )
-        ]
-        return [
-            Load(c, _GUESSED) for c in plain if c.header.unknown and look_like(sample(c.cells), "numbers")
-        ]
-
-    needs, sizes = unknown(goods, "demand"), unknown(fleet, "capacity")
-    needs = [load for load in needs if any(load.label == other.label for other in room + sizes)]
-    sizes = [other for other in sizes if any(load.label == other.label for load in needs)]
-    for size in sizes:
-        if not size.column.header.has("max"):
-            warn(
-                f"{size.column.source}: taken as a capacity, because the {goods.kind} have such a column "
-                f"too; head it 'Max {size.column.title}', or leave it out with "
-                f"{how_to_ignore(size.column.title)}"
-            )
-    return needs, sizes
 
 
 class Measures:
@@ -139,12 +29,12 @@ class Measures:
 
     def __init__(self, goods: Records, fleet: Records | None, count: int, *, needed: bool) -> None:
         self._goods = goods
-        offered = _loads(goods, "demand") or _loads(goods, "pickup")
-        room = _loads(fleet, "capacity")
+        offered = load_columns(goods, "demand") or load_columns(goods, "pickup")
+        room = load_columns(fleet, "capacity")
         if fleet is not None and needed:
-            needs, sizes = _unknown_but_shared(goods, fleet, room)
+            needs, sizes = unknown_but_shared(goods, fleet, room)
             offered, room = offered + needs * all(load.fit != STATED for load in offered), room + sizes
-        self._room = _pairs(offered, room, goods)
+        self._room = pair_loads(offered, room, goods)
         self.loads: list[Load] = []
         self._lone_room = room[0] if room and not offered else None
         with goods.faults.gathering():
@@ -193,7 +83,7 @@ class Measures:
 
     def goods(self) -> tuple[NDArray[np.float64], NDArray[np.float64] | None]:
         """The demand and the pickups, with a column for each measure."""
-        goods, pickups = self._goods, _loads(self._goods, "pickup")
+        goods, pickups = self._goods, load_columns(self._goods, "pickup")
         demand = np.zeros((len(goods), len(self)))
         delivered = [
             load for load in self.loads if load.column.index not in {p.column.index for p in pickups}
@@ -204,7 +94,7 @@ class Measures:
         if may_be_empty:
             _check_gaps(delivered, pickups)
         pairs: Pairs = (
-            _pairs(self.loads, pickups, goods) if self.loads else dict(zip([None], pickups, strict=False))
+            pair_loads(self.loads, pickups, goods) if self.loads else dict(zip([None], pickups, strict=False))
         )
         if pickups and not pairs:
             goods.faults.add(self._misfit(pickups[0]))
@@ -223,14 +113,14 @@ class Measures:
         return self._table(fleet, "capacity", pairs, -1.0, math.inf) if pairs else None
 
     def depot_capacity(self, depots: Records) -> NDArray[np.float64] | None:
-        room = _loads(depots, "capacity")
+        room = load_columns(depots, "capacity")
         if (
             len(self.loads) < 2
             and room
             and not (self.loads and any(r.kind == self.loads[0].kind for r in room))
         ):
             check_choice(depots.table, "capacity", [(r.fit, r.column.index) for r in room], depots.faults)
-        pairs = _pairs(self.loads, room, self._goods) if len(self.loads) == 1 else self._for_each(room)
+        pairs = pair_loads(self.loads, room, self._goods) if len(self.loads) == 1 else self._for_each(room)
         if room and not pairs:
             depots.faults.add(self._misfit(room[0]))
         return self._table(depots, "capacity", pairs, None, math.inf) if pairs else None
@@ -239,7 +129,7 @@ class Measures:
         """A depot's one plain capacity bounds the first measure."""
         if room and (not self.loads or (len(room) == 1 and not room[0].kind and not room[0].label)):
             return {self.loads[0] if self.loads else None: room[0]}
-        return _pairs(self.loads, room, self._goods)
+        return pair_loads(self.loads, room, self._goods)
 
     def _misfit(self, other: Load) -> str:
         ours = " and ".join(load.column.unit or load.name for load in self.loads)

@@ -9,13 +9,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from ..._base.arrays import Floats
 from ..._base.limits import SLACK
 from ..._model.fleet import VehicleType
 from ..cells._messages import quoted
 from ._orders import Needs
 from ._records import Records
-
-Floats = NDArray[np.float64]
 
 
 @dataclass(frozen=True)

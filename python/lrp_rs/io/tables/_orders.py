@@ -9,12 +9,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from ..._base.arrays import Floats
 from ..cells._headers import simplified
 from ..matrices._labels import label_key
 from ._naming import Finder, naming_columns
 from ._records import Records, as_typed
 
-Floats = NDArray[np.float64]
 _SAMPLE = 500
 
 
