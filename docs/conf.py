@@ -1,6 +1,7 @@
 """Sphinx's settings for the manual: `make docs`."""
 
 import inspect
+import re
 
 import lrp_rs
 
@@ -21,6 +22,7 @@ autodoc_preserve_defaults = True
 # The annotations are full of private aliases. The docstrings give shapes and units instead.
 autodoc_typehints = "none"
 napoleon_use_ivar = True
+napoleon_attr_annotations = False
 python_maximum_signature_line_length = 400
 toc_object_entries_show_parents = "hide"
 
@@ -45,5 +47,16 @@ def show_public_result(app, what, name, member, options, signature, returned):
     return signature, f"~lrp_rs.{result}" if result in lrp_rs.__all__ else returned
 
 
+def as_restructured_text(app, what, name, member, options, lines):
+    """Docstrings are written for help(), so they may join a plural to code, or have a colon in any line."""
+    lines[:] = [
+        re.sub(r"`[^`]+`(?=(\w?))", lambda code: code[0] + "\\ " * bool(code[1]), line) for line in lines
+    ]
+    if what in ("attribute", "property") and lines:
+        # Napoleon takes all before the first colon for a type.
+        lines[0] = f": {lines[0]}"
+
+
 def setup(app):
+    app.connect("autodoc-process-docstring", as_restructured_text, priority=400)
     app.connect("autodoc-process-signature", show_public_result)

@@ -59,14 +59,15 @@ PICTURES = {
 
 
 def screenshot(browser, file, first, last, margin=12):
-    page = browser.new_page(viewport={"width": 1100, "height": 900}, device_scale_factor=1.5)
+    # The page draws only the rows that are in view.
+    page = browser.new_page(viewport={"width": 1280, "height": 3000}, device_scale_factor=1.5)
     page.goto(file.resolve().as_uri())
     boxes = [page.locator(part).first.bounding_box() for part in (first, last)]
     left, top = (max(0, min(box[axis] for box in boxes) - margin) for axis in "xy")
     right = max(box["x"] + box["width"] for box in boxes) + margin
     bottom = max(box["y"] + box["height"] for box in boxes) + margin
     clip = {"x": left, "y": top, "width": right - left, "height": bottom - top}
-    return io.BytesIO(page.screenshot(full_page=True, clip=clip))
+    return io.BytesIO(page.screenshot(clip=clip))
 
 
 def main(names):
@@ -80,7 +81,7 @@ def main(names):
                 make()
                 picture = Image.open(screenshot(browser, Path(file), *parts) if parts else file)
                 # A palette makes the file a third of the size.
-                small = picture.convert("RGB").quantize(method=Image.Quantize.FASTOCTREE)
+                small = picture.convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE, kmeans=2)
                 small.save(DOCS / "images" / f"{name}.png", optimize=True)
 
 
