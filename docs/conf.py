@@ -12,8 +12,6 @@ release = lrp_rs.__version__
 
 extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx_copybutton"]
 myst_heading_anchors = 3
-# The pages are also read as plain Markdown, where flags keep their two hyphens.
-smartquotes = False
 
 default_role = "code"
 autodoc_default_options = {"members": True}
@@ -23,7 +21,6 @@ autodoc_preserve_defaults = True
 autodoc_typehints = "none"
 napoleon_use_ivar = True
 napoleon_attr_annotations = False
-python_maximum_signature_line_length = 400
 toc_object_entries_show_parents = "hide"
 
 html_theme = "furo"
@@ -48,13 +45,15 @@ def show_public_result(app, what, name, member, options, signature, returned):
 
 
 def as_restructured_text(app, what, name, member, options, lines):
-    """Docstrings are written for help(), so they may join a plural to code, or have a colon in any line."""
-    lines[:] = [
-        re.sub(r"`[^`]+`(?=(\w?))", lambda code: code[0] + "\\ " * bool(code[1]), line) for line in lines
-    ]
-    if what in ("attribute", "property") and lines:
-        # Napoleon takes all before the first colon for a type.
-        lines[0] = f": {lines[0]}"
+    """Docstrings are written for help(): code has single backticks, and a plural may follow it."""
+    lines[:] = [re.sub(r"(?<!`)`([^`]+)`(?!`)(?=(\w?))", literal, line) for line in lines]
+    if what == "property" and lines:
+        # Napoleon would take all before a colon for a type.
+        lines[0] = re.sub(r"(``.+?``)|: ", lambda found: found[1] or " – ", lines[0])
+
+
+def literal(code):
+    return f"``{code[1]}``" + "\\ " * bool(code[2])
 
 
 def setup(app):

@@ -33,18 +33,22 @@ class Comparison:
 
     @property
     def problems(self) -> Mapping[str, Problem]:
+        """By name."""
         return MappingProxyType(self._design.problems)
 
     @property
     def algorithms(self) -> Mapping[str, Algorithm]:
+        """By label."""
         return MappingProxyType(self._design.algorithms)
 
     @property
     def seeds(self) -> tuple[int, ...]:
+        """Those that each algorithm is given on each problem."""
         return self._design.seeds
 
     @property
     def runs(self) -> tuple[Run, ...]:
+        """Each `Run` that has finished."""
         return self._runs
 
     @property

@@ -19,7 +19,14 @@ from ._design import Design, Key
 
 @dataclass(frozen=True)
 class Run:
-    """One algorithm on one problem with one seed. `front` is None where the search found no feasible plan."""
+    """One algorithm on one problem with one seed.
+
+    Attributes:
+        problem: the problem's name.
+        algorithm: the algorithm's label.
+        front: None where the search found no feasible plan.
+        cpu_seconds: the process's time inside `solve`, capped at `wall_seconds`.
+    """
 
     problem: str
     algorithm: str

@@ -22,7 +22,7 @@ Sample = NDArray[np.float64]
 
 @dataclass(frozen=True)
 class Anova:
-    """The F statistic, and the chance of one as large if all groups had the same mean."""
+    """The statistic `f`, and the chance `p` of one as large if all groups had the same mean."""
 
     f: float
     p: float

@@ -49,19 +49,23 @@ _LEAST_MEAN_SQUARE = 1e-12
 
 @dataclass(frozen=True)
 class Tuning:
-    """What `tune` returns."""
+    """What `tune` returns.
+
+    Attributes:
+        algorithm: the algorithm at the chosen levels, ready for `solve` or `compare`.
+        chosen: each parameter's level with the highest mean signal-to-noise ratio; the first such, in a tie.
+        effects: the main effects, as `{parameter: {level: mean signal-to-noise ratio in dB}}`.
+        trials: a dict for each of the nine, with `trial`, the levels, `mean_response` and `signal_to_noise`.
+        response: the column that was made small.
+        comparison: the runs behind the trials.
+    """
 
     algorithm: Algorithm
-    """The algorithm at the chosen levels, ready for `solve` or `compare`."""
     chosen: dict[str, float]
-    """Each parameter's level with the highest mean signal-to-noise ratio; the first such, in a tie."""
     effects: dict[str, dict[float, float]]
-    """The main effects, as `{parameter: {level: mean signal-to-noise ratio in dB}}`."""
     trials: list[dict[str, float]]
-    """The nine trials: `trial`, each parameter, `mean_response` and `signal_to_noise`."""
     response: str
     comparison: Comparison
-    """The runs behind the trials."""
 
 
 def tune(
