@@ -21,7 +21,8 @@ def check_milp(problem):
 def check_study_on_dask(problem):
     with Client(processes=False, n_workers=1, dashboard_address=None) as client:
         result = lrp_rs.study.compare(problem, ["nsga2", "paes"], seeds=2, iterations=3, executor=client)
-    assert "<svg" in lrp_rs.study.write_report(result, "study").read_text(encoding="utf-8")
+    lrp_rs.study.write_report(result, "study")
+    assert any(Path("study/figures").glob("*.svg"))
 
 
 def check_roads():

@@ -138,7 +138,9 @@ def test_the_reference_lists_every_public_name():
         else:
             member = inspect.getattr_static(owner, name, None)
             has_its_own = isinstance(member, FunctionType | property | functools.cached_property)
-            described = (has_its_own and member.__doc__) or name in words([owner.__doc__, *PROTOCOLS, "name"])
+            described = (has_its_own and member.__doc__) or name in words(
+                [owner.__doc__, reference, *PROTOCOLS]
+            )
         if not described:
             missing.add(path)
     assert missing == set()
