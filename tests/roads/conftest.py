@@ -1,5 +1,6 @@
 """The town as an extract and behind a real server. From Python 3.12 on, a missing OSRM fails these tests."""
 
+import os
 import shlex
 import sys
 
@@ -12,7 +13,9 @@ from roads import routed, town
 
 @pytest.fixture(scope="session")
 def cache(tmp_path_factory):
-    return tmp_path_factory.mktemp("cache")
+    """One for all the workers of a run, so that the town is prepared once."""
+    own = tmp_path_factory.getbasetemp()
+    return (own.parent if "PYTEST_XDIST_WORKER" in os.environ else own) / "roads"
 
 
 @pytest.fixture(autouse=True)

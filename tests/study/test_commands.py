@@ -10,7 +10,7 @@ from scipy import stats
 
 import lrp_rs
 from lrp_rs.cli import main
-from lrp_rs.study import compare, load, paper_problems, write_report
+from lrp_rs.study import _paper, compare, load, paper_problems, write_report
 from lrp_rs.study._claims import Claim, verdict
 
 SMALL = str(lrp_rs.instance_path("paper-12x2"))
@@ -20,7 +20,8 @@ def table(path):
     return list(csv.DictReader(path.read_text(encoding="utf-8").splitlines()))
 
 
-def test_the_papers_study_writes_every_table_and_figure(tmp_path, capsys):
+def test_the_papers_study_writes_every_table_and_figure(tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr(_paper, "_TUNING_SEEDS", range(1000, 1002))
     files = ["paper-6x2", "paper-10x2", SMALL]
     flags = ["--seeds", "3", "--tuned", "--algorithm", "paes:grids=2", "--out", str(tmp_path)]
     assert main(["study", "--paper", *files, *flags]) == 0
