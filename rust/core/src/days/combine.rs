@@ -243,3 +243,67 @@ fn decimated<T: Copy>(front: Vec<(Point, T)>, size: usize) -> Vec<(Point, T)> {
     });
     front.first().into_iter().chain(corners).chain(front.last()).copied().collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::RngExt;
+
+    use super::*;
+    use crate::testing::{SEEDS, assert_close, random};
+
+    /// Bumpy fronts, each with a weight.
+    fn fronts(seed: u64, dates: usize, plans: usize) -> Vec<(f64, DayFront)> {
+        let (mut random, plan) = (random(seed), Arc::new(DayPlan { depots: vec![0], flat: Vec::new() }));
+        let mut front = || {
+            let weight = random.random_range(0.1..1.0);
+            let mut point = |_| {
+                let cost = random.random_range(1.0..9.0);
+                (Point { cost, imbalance: random.random_range(9.0..11.0) / cost }, plan.clone())
+            };
+            (weight, (0..plans).map(&mut point).collect())
+        };
+        (0..dates).map(|_| front()).collect()
+    }
+
+    fn menus(fronts: &[(f64, DayFront)]) -> Vec<Menu<'_>> {
+        fronts.iter().map(|(weight, front)| (*weight, front)).collect()
+    }
+
+    fn least(points: impl Iterator<Item = Point>, price: f64) -> f64 {
+        points.map(|point| point.cost + price * point.imbalance).fold(f64::INFINITY, f64::min)
+    }
+
+    #[test]
+    fn filling_finds_every_sum_that_none_dominates() {
+        for seed in SEEDS {
+            let fronts = fronts(seed, 3, 8);
+            let menus = menus(&fronts);
+            let mut every = vec![Picks::new()];
+            for (_, front) in &menus {
+                let longer = |picks: Picks| (0..front.len()).map(move |pick| [&picks[..], &[pick]].concat());
+                every = every.into_iter().flat_map(longer).collect();
+            }
+            let best: Archive<Picks> =
+                every.into_iter().map(|picks| (mean_point(&menus, &picks), picks)).collect();
+            assert_eq!(filled(&menus), best.items());
+        }
+    }
+
+    #[test]
+    fn many_dates_keep_both_ends_and_nearly_the_best_at_every_price() {
+        let fronts = fronts(0, 400, 60);
+        let menus = menus(&fronts);
+        let sums: Vec<Point> =
+            at_common_prices(&menus).iter().map(|picks| mean_point(&menus, picks)).collect();
+        assert!(filled(&menus).is_empty() && sums.len() <= combine::POINTS + 2);
+        let alone = |price: f64| -> f64 {
+            menus.iter().map(|(weight, front)| weight * least(front.points().iter().copied(), price)).sum()
+        };
+        for price in [0.0, 1e9] {
+            assert_close(least(sums.iter().copied(), price), alone(price));
+        }
+        for price in [0.2, 1.0, 5.0] {
+            assert!(least(sums.iter().copied(), price) < 1.0001 * alone(price));
+        }
+    }
+}

@@ -237,8 +237,12 @@ impl<'a> Driver<'a> {
         let mut ranking: Vec<DepotSet> = self.leader().into_iter().map(|(_, set)| set).collect();
         for (wave, share) in race::WAVES.into_iter().enumerate() {
             ratings.explore(&mut self.session, &[&ranking[..1], &scouted].concat())?;
-            let steps = self.session.pace.steps_in(share * for_cost);
-            let places = Contest::places(&self.session, steps, race::EFFORT).max(race::ENTRANTS.0);
+            let (steps, holders) =
+                (self.session.pace.steps_in(share * for_cost), ranking.len().min(race::HOLDERS));
+            let mut places = Contest::places(&self.session, steps, holders, race::EFFORT);
+            if wave == 0 {
+                places = places.max(race::ENTRANTS.0);
+            }
             let is_new = |set: &DepotSet| !self.tried.contains(set) && *set != ranking[0];
             let mut favoured = std::mem::take(&mut scouted);
             if wave > 0 {
@@ -252,14 +256,14 @@ impl<'a> Driver<'a> {
                 break;
             }
             self.tried.extend(entrants.iter().cloned());
-            let tasks = entrants.len() * race::STAGES * race::DAYS;
-            let steps = steps.min(self.session.steps_for(tasks, race::MOST_EFFORT_MULTIPLE * race::EFFORT));
-            let holders = &ranking[..ranking.len().min(race::HOLDERS)];
+            let most = Contest::steps(&self.session, entrants.len(), holders, race::MOST_EFFORT);
             let contest = Contest { goal: Goal::Cheapest, prices: &[0.0], ratings };
-            let raced = contest.race(&mut self.session, entrants, holders, steps)?;
-            let (last_stage, out) = raced.split_at(raced.len().min(race::HOLDERS + 1));
-            let earlier = &ranking[..ranking.len().min(finals::ROUNDS[0].1)];
-            ranking = distinct([last_stage, earlier, out].concat());
+            let mut best = contest.race(&mut self.session, entrants, &ranking[..holders], steps.min(most))?;
+            best.truncate(race::HOLDERS);
+            // The others, of whatever wave, have the first stage's days in common.
+            let days = &self.session.order[..race::DAYS.min(self.session.order.len())];
+            let others = contest.ranked(&self.session, self.tried.iter().cloned().collect(), days);
+            ranking = distinct(best.into_iter().chain(others.into_iter().map(|(_, set)| set)).collect());
         }
         Ok(ranking)
     }
@@ -271,12 +275,11 @@ impl<'a> Driver<'a> {
         let contest =
             Contest { goal: Goal::Front, prices: &front::PRICES.map(|price| price * unit), ratings };
         let steps = self.session.pace.steps_until(1.0) * front::RACE_SHARE;
-        let places = Contest::places(&self.session, steps, front::RACE_EFFORT);
+        let mut entrants = self.session.work(|stopped| ratings.for_balance(stopped))?;
+        entrants.retain(|set| *set != leader);
+        entrants.truncate(Contest::places(&self.session, steps, 1, front::RACE_EFFORT));
         let mut sets = vec![leader];
-        let mut entrants =
-            distinct([sets.clone(), self.session.work(|stopped| ratings.for_balance(stopped))?].concat());
-        entrants.truncate(places);
-        if entrants.len() > 1 {
+        if !entrants.is_empty() {
             let raced = contest.race(&mut self.session, entrants, &sets, steps)?;
             sets = distinct([sets, raced].concat());
         }

@@ -89,8 +89,9 @@ pub mod race {
     /// The days and the effort of the first stage. Less effort ranks sets by luck.
     pub const DAYS: usize = 3;
     pub const EFFORT: f64 = 40.0;
-    /// A wave spends at most this multiple of that effort, and leaves the rest to the finalists.
-    pub const MOST_EFFORT_MULTIPLE: f64 = 20.0;
+    /// A wave with few entrants leaves what is beyond this effort to the finalists.
+    pub const MOST_EFFORT: f64 = 800.0;
+    /// The entrants that a race ends with, and the most that it begins with.
     pub const ENTRANTS: (usize, usize) = (2, 40);
     pub const STAGES: usize = 3;
     /// The best sets so far that a wave must beat.
@@ -106,7 +107,7 @@ pub mod finals {
     pub const ROUNDS: [(f64, usize, f64); 4] =
         [(0.25, 5, f64::INFINITY), (0.25, 3, 0.01), (0.4, 2, 0.003), (1.0, 1, 0.0)];
     /// Fewer sets take part where each would get less than this effort.
-    pub const LEAST_EFFORT: f64 = 15.0;
+    pub const LEAST_EFFORT: f64 = 8.0;
 }
 
 /// The days' fronts.

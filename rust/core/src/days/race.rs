@@ -20,33 +20,36 @@ pub struct Contest<'a> {
 }
 
 impl Contest<'_> {
-    /// How many sets a race of this many steps has room for.
-    pub fn places(session: &Session, steps: f64, effort: f64) -> usize {
-        let each = session.steps_for(race::STAGES * race::DAYS.min(session.calendar.num_days()), effort);
-        ((steps / each) as usize).min(race::ENTRANTS.1)
+    /// The steps of a race whose first stage has this effort.
+    pub fn steps(session: &Session, entrants: usize, holders: usize, effort: f64) -> f64 {
+        let weight: f64 = stages(entrants, holders).map(|(_, weight)| weight).sum();
+        weight * session.steps_for(race::DAYS.min(session.calendar.num_days()), effort)
     }
 
-    /// Successive halving, in `steps` over all. `holders` skip the first stage, and are in every later one.
+    /// How many entrants a race of this many steps has room for.
+    pub fn places(session: &Session, steps: f64, holders: usize, effort: f64) -> usize {
+        let fitting =
+            (1..=race::ENTRANTS.1).take_while(|&count| Self::steps(session, count, holders, effort) <= steps);
+        fitting.count()
+    }
+
+    /// Successive halving, in `steps` over all. `holders`, the best so far, are in every stage.
     /// Gives all the sets, those that came furthest first.
     pub fn race(
         &self,
         session: &mut Session,
-        entrants: Vec<DepotSet>,
+        mut running: Vec<DepotSet>,
         holders: &[DepotSet],
         steps: f64,
     ) -> Result<Vec<DepotSet>, Halt> {
-        let (mut running, mut out) = (entrants, Vec::new());
-        for stage in 0..race::STAGES {
-            if stage > 0 {
-                let staying =
-                    ((running.len() as f64 / race::NARROWING).ceil() as usize).max(race::ENTRANTS.0);
-                out.splice(..0, running.drain(staying.min(running.len())..));
-                out.retain(|set| !holders.contains(set));
-                running.retain(|set| !holders.contains(set));
-                running.extend_from_slice(holders);
-            }
+        let stages: Vec<(usize, f64)> = stages(running.len(), holders.len()).collect();
+        let (total, mut out): (f64, _) = (stages.iter().map(|(_, weight)| weight).sum(), Vec::new());
+        for (stage, (staying, weight)) in stages.into_iter().enumerate() {
+            running.retain(|set| !holders.contains(set));
+            out.splice(..0, running.drain(staying.min(running.len())..));
+            running.extend_from_slice(holders);
             let days: Vec<usize> = session.order.iter().copied().take(race::DAYS << stage).collect();
-            session.route(&running, &days, self.goal, steps / race::STAGES as f64)?;
+            session.route(&running, &days, self.goal, steps * weight / total)?;
             running = self.ranked(session, running, &days).into_iter().map(|(_, set)| set).collect();
         }
         Ok([running, out].concat())
@@ -123,4 +126,14 @@ impl Contest<'_> {
         };
         self.prices.iter().map(at).collect()
     }
+}
+
+/// Each stage's entrants, and its weight in the budget: a set gets as many times the steps as there are fewer sets.
+fn stages(entrants: usize, holders: usize) -> impl Iterator<Item = (usize, f64)> {
+    let narrowed = |&count: &usize| {
+        (count > race::ENTRANTS.0)
+            .then(|| ((count as f64 / race::NARROWING).ceil() as usize).max(race::ENTRANTS.0))
+    };
+    let counts = std::iter::successors(Some(entrants), narrowed).take(race::STAGES).zip(0..);
+    counts.map(move |(count, stage)| (count, (count + holders) as f64 * race::NARROWING.powi(stage)))
 }
