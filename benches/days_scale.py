@@ -1,0 +1,62 @@
+"""30 days of 300 customers and 20 sites, and memory as the days grow.
+
+python benches/days_scale.py front --seconds 120    # and again with ten times as long
+python benches/days_scale.py memory
+"""
+
+import argparse
+import multiprocessing
+import resource
+
+import lrp_rs
+from days_material import Region
+
+
+def front(args):
+    days = Region(args.seed, 300, 20).days(30)
+    choices = lrp_rs.solve_days(days, time_limit=args.seconds, seed=args.seed, threads=args.threads)
+    print(f"{choices} in {choices.seconds:.1f} s and {choices.evaluations:,} steps")
+    print(f"cheapest {choices[0].cost:.2f} with {choices[0].depots}; next {choices.alternatives[:2]}")
+    for limit in args.imbalance:
+        within = [choice for choice in choices if choice.imbalance <= limit]
+        print(f"imbalance at most {limit:g}:", within[0] if within else "none")
+
+
+def peak_megabytes():
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+
+
+def measure(count, shares_a_matrix):
+    """The growth of the peak, after making the days and after solving them."""
+    before = peak_megabytes()
+    if shares_a_matrix:
+        days = lrp_rs.sample_days(lrp_rs.generate(1000, 20), count, presence=1, travel_noise=0)
+    else:
+        days = Region(1, 300, 20).days(count)
+    made = peak_megabytes()
+    lrp_rs.solve_days(days, iterations=20_000 * count, threads=2)
+    return made - before, peak_megabytes() - before
+
+
+def memory(_):
+    kinds = {False: "300 customers, by coordinates", True: "1,000 customers, sharing 8 MB of times"}
+    for shares_a_matrix, kind in kinds.items():
+        for count in (10, 40, 160):
+            with multiprocessing.get_context("spawn").Pool(1) as pool:
+                made, solved = pool.apply(measure, (count, shares_a_matrix))
+            print(f"{count:4} days of {kind}: {made:5.0f} MB made, {solved:5.0f} MB solved", flush=True)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("part", choices=("front", "memory"))
+    parser.add_argument("--seconds", type=float, default=120)
+    parser.add_argument("--threads", type=int, default=2)
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--imbalance", type=float, nargs="*", default=[80, 40, 20, 10, 5])
+    args = parser.parse_args()
+    {"front": front, "memory": memory}[args.part](args)
+
+
+if __name__ == "__main__":
+    main()
