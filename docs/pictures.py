@@ -36,6 +36,12 @@ def made_up_town():
         lrp_rs.report.write_report(lrp_rs.solve(problem, iterations=20_000), "results", roads=roads)
 
 
+def many_days():
+    files = [f"--{table}={DOCS.parent}/instances/example/{table}.csv" for table in ("customers", "depots")]
+    costs = ["--vehicle-capacity=1200", "--vehicle-cost=90", "--distance-cost=0.8", "--speed=40"]
+    lrp_rs.cli.main(["days", *files, *costs, "--sample=20", "--iterations=2000000", "--out=results"])
+
+
 def no_plan():
     try:
         lrp_rs.solve(run_examples(DOCS / "no-plan.md")["problem"])
@@ -53,6 +59,7 @@ PICTURES = {
     "traffic": (example("how-to/traffic.md"), "results/report.html", "#simulation", "#simulation"),
     "roads": (made_up_town, "results/report.html", "#front-card", "#map-card"),
     "no-plan": (no_plan, "results/report.html", "#warning", "#violations"),
+    "days": (many_days, "results/days.html", "header", "#variation"),
     "python": (example("python-guide.md"), "front.png"),
     "study": (example("studies.md"), "comparison.png"),
 }

@@ -21,6 +21,7 @@ from manual import PAGES, ROOT
 PINNED = Path(__file__).parent / "fixtures" / "public_names.txt"
 # The package makes these and the caller only reads them, so their constructors are not public.
 RESULTS = {"Front", "Plan", "Remedy", "Route", "Simulation", "Snapshot"}
+RESULTS |= {"Alternative", "Choice", "Choices"}
 RESULTS |= {"Anova", "Comparison", "Run", "Tuning"}
 PROTOCOLS = {"__getitem__", "__iter__", "__len__"}
 

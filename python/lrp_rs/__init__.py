@@ -5,15 +5,19 @@ from ._analysis.simulate import Simulation, simulate
 from ._base.errors import InfeasibleError, InputError, InputWarning, MissingExtraError
 from ._base.instances import instance_path
 from ._core import __version__
+from ._model.choices import Alternative, Choice, Choices
 from ._model.fleet import VehicleType
 from ._model.front import Front, Snapshot, merge_fronts
 from ._model.generate import add_congestion, generate
 from ._model.plan import Plan, evaluate
 from ._model.problem import Problem
 from ._model.route import Route
+from ._model.sampling import sample_days
 from ._model.saved import load_front
+from ._model.saved_choices import load_choices
 from ._pickles import answer_to_old_names as _answer_to_old_names
 from ._solvers.chromosome import decode, evaluate_population
+from ._solvers.days import score_depots, solve_days
 from ._solvers.evolution import Nsga2, Paes, Pesa
 from ._solvers.exact import Exact
 from ._solvers.explain import Remedy
@@ -25,6 +29,9 @@ from .io import read, read_days, read_folder, read_tables
 from .roads import Roads
 
 __all__ = [
+    "Alternative",
+    "Choice",
+    "Choices",
     "Exact",
     "Front",
     "Hybrid",
@@ -53,6 +60,7 @@ __all__ = [
     "generate",
     "indicators",
     "instance_path",
+    "load_choices",
     "load_front",
     "merge_fronts",
     "plot",
@@ -61,8 +69,11 @@ __all__ = [
     "read_folder",
     "read_tables",
     "report",
+    "sample_days",
+    "score_depots",
     "simulate",
     "solve",
+    "solve_days",
     "study",
     "write_milp",
 ]

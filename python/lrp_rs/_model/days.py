@@ -94,7 +94,7 @@ def _weights(weights: Any, keys: list[Hashable] | None, count: int) -> Floats:
             raise InputError(
                 f"weights must have a number for each of the {count} days, and has {len(stated)}"
             )
-    values = np.array([number(f"weights[{shown(key)}]", value) for key, value in stated.items()])
+    values: Floats = np.array([number(f"weights[{shown(key)}]", value) for key, value in stated.items()])
     if not values.any():
         raise InputError("weights are all 0: at least one day must count")
     return values / float(values.sum())

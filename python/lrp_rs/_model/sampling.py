@@ -60,7 +60,7 @@ def sample_days(
         try:
             days.append(sampler.day(np.random.default_rng([seed, 2, day])))
         except InputError as error:
-            raise InputError(f"sampled day {day} cannot be served: {error}") from None
+            raise InputError(f"sampled day {day + 1} of {count} cannot be served: {error}") from None
     return days
 
 

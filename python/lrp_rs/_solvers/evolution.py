@@ -55,6 +55,7 @@ class Nsga2(Algorithm):
     """NSGA-II: binary tournaments, non-dominated sorting and crowding distance.
 
     Args:
+        population: the plans kept, and the children made in each generation.
         generations: unless it is given, a `time_limit` takes its place. `iterations` always does.
         crossover: the chance that a pair of parents is crossed.
         mutation: the chance that a child is mutated.

@@ -14,7 +14,7 @@ import lrp_rs
 
 from .._base.errors import InfeasibleError, InputError, InputWarning, MissingExtraError
 from ..io.tables._faults import faults_in
-from . import evaluate, generate, inspect, matrix, report, simulate, solve, study, template, tune
+from . import days, evaluate, generate, inspect, matrix, report, simulate, solve, study, template, tune
 from ._console import BAD_INPUT, FAILED, INTERRUPTED, NO_PLAN, tell
 
 
@@ -34,7 +34,19 @@ def build_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"lrp-rs {lrp_rs.__version__}")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for command in (solve, inspect, template, report, evaluate, simulate, matrix, generate, study, tune):
+    for command in (
+        solve,
+        days,
+        inspect,
+        template,
+        report,
+        evaluate,
+        simulate,
+        matrix,
+        generate,
+        study,
+        tune,
+    ):
         command.register(subparsers)
     return parser
 

@@ -12,7 +12,6 @@ from concurrent.futures import CancelledError
 from typing import Any
 
 from ... import _core
-from ..._base.arrays import Floats
 from ..._base.checks import shown
 from ..._base.errors import InputError, InputWarning
 from ..._base.extras import require
@@ -21,8 +20,17 @@ from ..._model.problem import Problem
 
 # A task's place in its batch with its result, or None while there is none.
 Batch = Generator[tuple[int, dict[str, Any]] | None, None, None]
+_CONNECT_SECONDS = 10
 _POLL_SECONDS = 0.005
 _SECONDS_BETWEEN_ROLL_CALLS = 1.0
+
+
+def connect(address: str) -> Any:
+    """A client of the Dask scheduler at `address`, which the caller closes."""
+    try:
+        return require("distributed", "dask").Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
 
 
 # Values travel as bytes, since Dask would search every list in them for keys of its own.
@@ -30,7 +38,7 @@ def _matrix(pickled: bytes) -> Any:
     return pickle.loads(pickled)
 
 
-def _day(keywords: bytes, *matrices: Floats | None) -> Problem:
+def _day(keywords: bytes, *matrices: Any) -> Problem:
     return Problem(**pickle.loads(keywords), **dict(zip(MATRICES, matrices, strict=True)))
 
 

@@ -1,0 +1,132 @@
+"""Sets a choice's depots against others at equal effort: the next best, and those of single days."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ..._base.arrays import Floats
+from ..._model.choices import Choices
+from ..._model.days import checked_days
+from ..._model.problem import Problem
+from .run import days_run
+from .score import cheapest_plans, score_depots
+
+Depots = tuple[int, ...]
+_NEXT_BEST, _SINGLE_DAYS = 4, 8
+_SHARE_FOR_SINGLE_DAYS = 0.25
+# Student's t at 97.5% as a series in one over the degrees of freedom (Abramowitz and Stegun 26.7.5).
+_T_SERIES = (1.960, 2.372, 2.823, 2.556, 1.590)
+
+
+@dataclass(frozen=True)
+class Difference:
+    """How much more a set costs on a day than the chosen one, over the days on which both have a plan.
+
+    `margin` is the half-width of the mean's 95% interval, if the days are a random sample.
+    `unserved` counts the days on which the set has no plan.
+    """
+
+    mean: float
+    margin: float
+    unserved: int
+
+    @property
+    def is_within_noise(self) -> bool:
+        return not self.unserved and not abs(self.mean) > self.margin
+
+
+def difference(costs: Floats, base: Floats, weights: Floats) -> Difference:
+    both, unserved = np.isfinite(costs) & np.isfinite(base), int(np.isinf(costs).sum())
+    if not weights[both].any():
+        return Difference(math.nan, math.inf, unserved)
+    shares, extra = weights[both] / weights[both].sum(), costs[both] - base[both]
+    mean, freedom = float(shares @ extra), 1 / float(shares @ shares) - 1
+    if freedom < 1 - 1e-9:
+        return Difference(mean, math.inf, unserved)
+    error = math.sqrt(shares @ (extra - mean) ** 2 / freedom)
+    return Difference(
+        mean, error * sum(term / freedom**power for power, term in enumerate(_T_SERIES)), unserved
+    )
+
+
+@dataclass(frozen=True)
+class Review:
+    """`costs` has each set's on the choices' days, and `fresh_costs` on days that the search never saw."""
+
+    depots: Depots
+    of_single_days: dict[int, Depots]
+    weights: Floats
+    costs: dict[Depots, Floats]
+    fresh_costs: dict[Depots, Floats]
+
+    @property
+    def fresh_days(self) -> int:
+        return len(self.fresh_costs[self.depots])
+
+    def extra(self, depots: Depots) -> Difference:
+        return difference(self.costs[depots], self.costs[self.depots], self.weights)
+
+    def fresh_extra(self, depots: Depots) -> Difference:
+        return difference(self.fresh_costs[depots], self.fresh_costs[self.depots], np.ones(self.fresh_days))
+
+    def judged(self, depots: Depots) -> Difference:
+        """On fresh days where there are any, since the others favour the set that was chosen from them.
+
+        Unserved days count among both.
+        """
+        own = self.extra(depots)
+        if not self.fresh_days:
+            return own
+        fresh = self.fresh_extra(depots)
+        return replace(fresh, unserved=own.unserved + fresh.unserved)
+
+    @property
+    def rivals(self) -> list[Depots]:
+        """The other sets that do best, best first."""
+        others = {depots: self.judged(depots) for depots in self.costs if depots != self.depots}
+        return sorted(others, key=lambda depots: (others[depots].unserved, others[depots].mean))[:_NEXT_BEST]
+
+    @property
+    def rival(self) -> Depots | None:
+        return next(iter(self.rivals), None)
+
+
+def review(
+    choices: Choices,
+    depots: Depots,
+    fresh: Sequence[Problem],
+    time_limit: float | None,
+    iterations: int | None,
+    **where: Any,
+) -> Review:
+    """`where` has the `threads`, `client` and `progress` of `solve_days`."""
+
+    def limits(share: float) -> tuple[float | None, int | None]:
+        return time_limit and share * time_limit, iterations and max(round(share * iterations), 1)
+
+    days = choices.days
+    picked = np.unique(
+        np.linspace(0, len(days) - 1, min(len(days), _SINGLE_DAYS)).round().astype(int)
+    ).tolist()
+    singles = checked_days([days[day] for day in picked])
+    with days_run(singles, time.perf_counter(), limits(_SHARE_FOR_SINGLE_DAYS), choices.seed, **where) as run:
+        (found,) = cheapest_plans(run, [[]])
+    certain = choices._days.certain_depots
+    alone = {
+        day: tuple(sorted(certain.union(plan[1]))) for day, plan in zip(picked, found, strict=True) if plan
+    }
+    others = [choices[0].depots, *(alternative.depots for alternative in choices.alternatives)]
+    next_best = [other for other in others if other != depots][:_NEXT_BEST]
+    sets = list(dict.fromkeys([depots, *next_best, *alone.values()]))
+    seconds, steps = limits(1 - _SHARE_FOR_SINGLE_DAYS)
+    costs = score_depots(
+        [*days, *fresh], sets, time_limit=seconds, iterations=steps, seed=choices.seed, **where
+    )
+    own, others_days = (dict(zip(sets, part, strict=True)) for part in np.hsplit(costs, [len(days)]))
+    return Review(depots, alone, choices.weights, own, others_days)

@@ -1,0 +1,120 @@
+"""The days that the flags ask for: read from dated orders, or sampled around one day."""
+
+from __future__ import annotations
+
+import argparse
+import inspect
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from .._base import checks
+from .._base.errors import InputError
+from .._base.limits import MAX_DAYS
+from .._model.problem import Problem
+from .._model.sampling import sample_days
+from ..io import read_days
+from ..io.planner._folder import folder_request
+from ..io.planner._reading import Reading
+from ..report._units import counted, percent
+from ._inputs import check_input_flags, note, read_problem, reads_tables, table_keywords
+from ._problem_flags import with_flags
+from ._road_flags import open_roads
+from ._values import given, number, pair, share, whole
+
+_SAMPLING = {
+    "presence": "chance that a customer orders on a day",
+    "demand_noise": "spread of an order's size",
+    "travel_noise": "spread of each travel time",
+}
+_DEFAULTS = {name: inspect.signature(sample_days).parameters[name].default for name in _SAMPLING}
+
+
+@dataclass(frozen=True)
+class GivenDays:
+    """`fresh` are sampled days that take no part in the choice, and `notes` say where the days came from."""
+
+    days: dict[str, Problem]
+    weights: dict[str, float] | None
+    fresh: list[Problem]
+    notes: list[str]
+
+
+def _share_or_one(text: str) -> float:
+    return 1.0 if text.strip() in ("1", "1.0") else share(text)
+
+
+def add_day_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group(
+        "days", "Without --sample, the days are those of the orders' dates."
+    ).add_argument
+    add("--sample", type=whole, metavar="N", help="make up N days around the one that the files hold")
+    for name, meaning in _SAMPLING.items():
+        text = f"{meaning} (default: {percent(_DEFAULTS[name])}%)"
+        add(f"--{name.replace('_', '-')}", type=_share_or_one, metavar="SHARE", help=text)
+    add(
+        "--fresh",
+        type=whole,
+        metavar="N",
+        help="test the choice on N further sampled days (default: as many)",
+    )
+    add(
+        "--weight", type=pair, action="append", metavar="DAY=N", help="count a dated day N times (default: 1)"
+    )
+
+
+def read_given_days(args: argparse.Namespace) -> GivenDays:
+    return _dated(args) if args.sample is None else _sampled(args)
+
+
+def _sampled(args: argparse.Namespace) -> GivenDays:
+    if args.weight:
+        raise InputError("--weight goes with dated orders; sampled days count equally")
+    count = checks.whole("--sample", args.sample, 1, MAX_DAYS // 2)
+    fresh = checks.whole("--fresh", count if args.fresh is None else args.fresh, 0, MAX_DAYS // 2)
+    spreads = _DEFAULTS | given(args, _SAMPLING)
+    days = sample_days(read_problem(args), count + fresh, seed=args.seed, **spreads)
+    presence, demand, travel = map(percent, spreads.values())
+    words = (
+        f"The {counted(count, 'day')} and {counted(fresh, 'fresh one')} are made up around one typical "
+        f"day: a customer orders with a chance of {presence}, and amounts vary by {demand} and travel times "
+        f"by {travel}. The choice is only as good as those guesses."
+    )
+    return GivenDays(
+        {f"Day {nth}": day for nth, day in enumerate(days[:count], 1)}, None, days[count:], [words]
+    )
+
+
+def _dated(args: argparse.Namespace) -> GivenDays:
+    check_input_flags(args)
+    for flag in given(args, [*_SAMPLING, "fresh"]):
+        raise InputError(f"--{flag.replace('_', '-')} goes with --sample")
+    if not reads_tables(args) or args.day is not None:
+        subject = "--day reads" if args.day else f"{args.problem} holds"
+        raise InputError(f"{subject} one day: add --sample N to make up days around it")
+    days: dict[str, Problem] = {}
+
+    def read_all(**keywords: Any) -> Problem:
+        keywords |= table_keywords(args) | {"on_note": partial(note, args), "roads": open_roads(args)}
+        if args.problem is None:
+            days.update(read_days(**keywords))
+        else:
+            days.update(Reading(*folder_request(args.problem, keywords), by_day=True).problems())
+        return next(iter(days.values()))
+
+    first = with_flags(args, read_all, tables=True)
+    # One day is enough to require a depot of the set.
+    days[next(iter(days))] = first
+    return GivenDays(days, _weights(args, list(days)), [], [])
+
+
+def _weights(args: argparse.Namespace, labels: list[str]) -> dict[str, float]:
+    weights, spelt = dict.fromkeys(labels, 1.0), {label.casefold(): label for label in labels}
+    for day, text in args.weight or ():
+        if day.casefold() not in spelt:
+            raise InputError(f"--weight: there is no day {day!r}; the days are {labels[0]} to {labels[-1]}")
+        try:
+            weights[spelt[day.casefold()]] = checks.number(f"--weight {day}", number(text))
+        except argparse.ArgumentTypeError as error:
+            raise InputError(f"--weight {day}: {error}") from None
+    return weights
