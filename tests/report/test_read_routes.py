@@ -30,6 +30,7 @@ def read(tmp_path):
         "Monday's routes||Name,Order,Vehicle|007,10,A|Café,1,B|Bakery,9,A|South,0,A|North,0,B",
         "Lorry,Store name,Warehouse,Seq|A,007,South,2|A,Bakery,South,1|B,Café,North,1",
         "Chofer,Camion,Client,Entrepot|x,A,Bakery,South|x,A,Repos,|x,A,007,|y,B,Café,North|,Total général,,",
+        "vehicle,name|A,South|A,Bakery|A,7.0|B,North|B,Cafe\N{COMBINING ACUTE ACCENT}",
         "vehicle,node|1,1|1,2|1,3|2,0|2,6|3,0",
         "vehicle,name,node|1,South,1|1,Bakery,6|1,007,3|2,North,0|2,Café,2",
     ],

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from difflib import get_close_matches
 
 from ..._base.csv import as_text
+from ..matrices._labels import label_key
 
 
 def _squeezed(text: str) -> str:
@@ -14,8 +15,8 @@ def _squeezed(text: str) -> str:
 
 
 def _loosely(text: str) -> str:
-    """A label without what retyping or a spreadsheet changes: case, apostrophes and leading zeros."""
-    plain = _squeezed(text.replace("'", "")).casefold()
+    """A label without what retyping or a spreadsheet changes: case, typography and leading zeros."""
+    plain = _squeezed(label_key(text).replace("'", ""))
     return plain.lstrip("0") or plain[:1]
 
 
