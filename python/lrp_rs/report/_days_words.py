@@ -129,7 +129,8 @@ class DaysNarrator:
             return f"{tried}, each would have led to the same depots."
         words = f"{tried}, {len(others):,} would have led to other depots."
         if failing := sum(extra.unserved > 0 for extra in others):
-            words += f" With {'each' if failing == len(others) else failing} of those, no plan was found on some other day."
+            which = "each" if failing == len(others) else failing
+            words += f" With {which} of those, no plan was found on some other day."
         served = [extra.mean for extra in others if not extra.unserved and not math.isnan(extra.mean)]
         if served:
             worst = f", and at worst {self._more(max(served))}" * (max(served) > min(served))
