@@ -58,6 +58,12 @@ def check_workbook():
     assert "01632 960" in Path("fleet/drivers.html").read_text(encoding="utf-8")
 
 
+def check_days():
+    command("days", "paper-12x2", "--sample=3", "--iterations=3000", "--out=days")
+    assert len(lrp_rs.load_choices("days/choices.json").cheapest().plans) == 3
+    assert Path("days/days.html").is_file()
+
+
 def check_roads_name_their_extra():
     Path("town.osm").write_text('<osm version="0.6"/>')
     try:
@@ -74,4 +80,5 @@ if __name__ == "__main__":
     check_solving()
     check_report()
     check_workbook()
+    check_days()
     check_roads_name_their_extra()

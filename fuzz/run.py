@@ -34,6 +34,7 @@ from xlwt.CompoundDoc import XlsDoc
 DEPOT = {"name": ["D"], "lat": [52.0], "lon": [4.0], "cost": [1]}
 CUSTOMERS = {"name": ["A", "B"], "lat": [52.1, 52.2], "lon": [4.1, 4.2], "demand": [1, 2]}
 FINDINGS, CORPUS = Path("fuzz-findings"), Path("fuzz-corpus")
+FIXTURES = Path(__file__).resolve().parents[1] / "tests" / "fixtures"
 WORD = re.compile(rb'"[^"\n]{0,30}"|[\w.+-]+')
 AWKWARD = [
     *b'0 -1 1e308 -1e308 1e999 1e-320 nan NaN Infinity null true [] {} [[]] [[0]] "" 1,234 1.234'.split(),
@@ -86,6 +87,12 @@ def read_ods(path):
 def read_front(path):
     for plan in lrp_rs.load_front(path):
         plan.to_lists()
+
+
+def read_choices(path):
+    for choice in lrp_rs.load_choices(path):
+        for plan in choice.plans:
+            plan.to_lists()
 
 
 def read_routes(path):
@@ -152,6 +159,7 @@ def targets(folder):
         ),
         "routes": (read_routes, seeds_routes.routes),
         "front": (read_front, lambda: [seeds.saved_front()]),
+        "choices": (read_choices, lambda: [(FIXTURES / "format2" / "choices.json").read_bytes()]),
     }
 
 

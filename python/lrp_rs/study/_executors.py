@@ -11,12 +11,11 @@ from typing import Any, Protocol, TypeVar
 from .._base.checks import thread_count, whole
 from .._base.errors import InputError, InputWarning
 from .._base.extras import require
+from .._solvers.days.cluster import connect
 from ._workers import local_workers
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
-
-_CONNECT_SECONDS = 10
 
 
 class DaskClient(Protocol):
@@ -74,12 +73,7 @@ def chosen_executor(executor: Executor | DaskClient | None, workers: int | None)
 @contextmanager
 def dask_executor(address: str) -> Iterator[Executor]:
     """An executor on the Dask cluster whose scheduler is at `address`."""
-    distributed = require("distributed", "dask")
-    try:
-        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
-    with client, _on_cluster(client) as executor:
+    with connect(address) as client, _on_cluster(client) as executor:
         yield executor
 
 

@@ -7,14 +7,13 @@ import re
 from dataclasses import dataclass
 
 from ..._base.errors import InputError
+from ..._base.limits import MAX_DAYS
 from ..cells._messages import listed, quoted
 from ..cells._numbers import CellError, readings
 from ..cells._times import SERIAL_DATES, from_serial, is_date, parse_date, proven_date_order, weekday_numbers
 from ._contents import sample
 from ._records import Records
 from ._values import Column
-
-MAX_DAYS = 10_000
 
 
 @dataclass(frozen=True)
