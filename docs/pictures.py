@@ -3,6 +3,7 @@
 import contextlib
 import io
 import os
+import re
 import shutil
 import sys
 import tempfile
@@ -19,14 +20,23 @@ sys.path.insert(0, str(DOCS.parent / "tests"))
 from manual import run_examples  # noqa: E402
 from roads import town  # noqa: E402
 
+STEPS = "--iterations 200000"
+
 
 def example(page):
-    return lambda: run_examples(DOCS / page)
+    """With a count of steps for each time limit, so that a picture is the same on any machine."""
+
+    def run():
+        text = (DOCS / page).read_text(encoding="utf-8")
+        Path("page.md").write_text(re.sub(r"--time-limit [\d.]+", STEPS, text), encoding="utf-8")
+        run_examples(Path("page.md"))
+
+    return run
 
 
 def demo():
     lrp_rs.cli.main(["template", "plan.xlsx"])
-    lrp_rs.cli.main(["solve", "plan.xlsx", "--max-extra-cost=3%", "--out=results"])
+    lrp_rs.cli.main(["solve", "plan.xlsx", *STEPS.split(), "--max-extra-cost=3%", "--out=results"])
 
 
 def made_up_town():
