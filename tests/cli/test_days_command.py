@@ -19,6 +19,7 @@ def history(command):
     Path("in").mkdir()
     Path("in/depots.csv").write_text("Name,x,y,Opening cost\nWest,0,0,300\nEast,100,0,300\nHill,50,300,300\n")
     Path("in/customers.csv").write_text("Name,x,y\nAnn,0,3\nBob,0,-4\nCat,100,3\nDan,100,-4\n")
+    Path("undated.csv").write_text("Customer,Demand\nAnn,1\n")
     orders = [("Ann", 3), ("Bob", 3), ("Cat", 4), ("Dan", 4), ("Cat", 5)]
     Path("in/orders.csv").write_text(
         "Customer,Date,Demand\n" + "".join(f"{who},2025-03-0{day},1\n" for who, day in orders)
@@ -66,6 +67,7 @@ def test_sampled_days_are_tested_on_fresh_ones(command):
         ("problem.json --sample 2 --presence 80", "write 80%"),
         ("problem.json --sample 2 --weight a=1", "--weight goes with dated orders"),
         ("problem.json --sample 2 --save problem.json", "would overwrite"),
+        ("in --orders undated.csv", "For orders without dates, --sample N"),
         ("in --presence 0.5", "--presence goes with --sample"),
         ("in --weight Monday=2", "there is no day 'Monday'"),
         ("in --weight 2025-03-03=-1", "--weight 2025-03-03 must be a number of at least 0"),

@@ -17,6 +17,7 @@ from ..io import read_days
 from ..io.planner._folder import folder_request
 from ..io.planner._reading import Reading
 from ..report._units import counted, percent
+from ._console import tell
 from ._inputs import check_input_flags, note, read_problem, reads_tables, table_keywords
 from ._problem_flags import with_flags
 from ._road_flags import open_roads
@@ -102,7 +103,12 @@ def _dated(args: argparse.Namespace) -> GivenDays:
             days.update(Reading(*folder_request(args.problem, keywords), by_day=True).problems())
         return next(iter(days.values()))
 
-    first = with_flags(args, read_all, tables=True)
+    try:
+        first = with_flags(args, read_all, tables=True)
+    except InputError as error:
+        if "no column holds the day" in str(error):
+            tell("For orders without dates, --sample N makes up days around them.")
+        raise
     # One day is enough to require a depot of the set.
     days[next(iter(days))] = first
     return GivenDays(days, _weights(args, list(days)), [], [])

@@ -20,6 +20,7 @@ from ._units import Units, capitalised, counted, number, percent
 DAYS_FILE_NAMES = ("days.html", "days.csv", "choices.json")
 # Past these the page maps fewer days, so that it can still be mailed.
 MOST_MAPS, MOST_MAPPED_STOPS = 400, 200_000
+MOST_ALTERNATIVES = 10
 _WORDS = ("Depots", "Depot", "Day")
 
 
@@ -118,7 +119,7 @@ def _depots(narrator: DaysNarrator) -> str:
 def _next_best(narrator: DaysNarrator) -> str:
     review = narrator.review
     if review is None:
-        others = narrator.choices.alternatives
+        others = narrator.choices.alternatives[:MOST_ALTERNATIVES]
         rows = [
             ["Depots", "Cost"],
             *([narrator.listed(other.depots), number(other.cost)] for other in others),
