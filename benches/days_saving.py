@@ -1,6 +1,6 @@
 """What choosing depots from many days saves on fresh days, over the mean day and over each single day.
 
-    python benches/days_saving.py [--first 1] [--regions 5]
+    python benches/days_saving.py [--first 1] [--regions 3]
 
 A region has 12 sites, and 60 orders a day that move between five districts. Depots are chosen from 12 days,
 and scored on 30 others at equal effort. Budgets are in steps, so the figures repeat on any machine.
@@ -20,7 +20,7 @@ STEPS_FOR_ALL, STEPS_FOR_ONE, STEPS_TO_SCORE = 1_500_000, 150_000, 10_000
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--first", type=int, default=1)
-    parser.add_argument("--regions", type=int, default=5)
+    parser.add_argument("--regions", type=int, default=3)
     args = parser.parse_args()
     rows = []
     print("Saving, %   mean day (error)   single days: mean   least    most")

@@ -41,7 +41,7 @@ def measure(count, shares_a_matrix):
 def memory(_):
     kinds = {False: "300 customers, by coordinates", True: "1,000 customers, sharing 8 MB of times"}
     for shares_a_matrix, kind in kinds.items():
-        for count in (10, 40, 160):
+        for count in (10, 40) if shares_a_matrix else (10, 40, 160):
             with multiprocessing.get_context("spawn").Pool(1) as pool:
                 made, solved = pool.apply(measure, (count, shares_a_matrix))
             print(f"{count:4} days of {kind}: {made:5.0f} MB made, {solved:5.0f} MB solved", flush=True)

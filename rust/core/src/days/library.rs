@@ -54,14 +54,14 @@ impl<'a> Library<'a> {
                 Goal::Locate => (depots.clone(), Vec::new()),
                 _ => (task.depots.clone(), task.duties.clone()),
             };
-            let shelf = own.entry(key).or_default();
-            shelf.front.offer(*point, || Arc::new(DayPlan { depots, flat: flat.clone() }));
+            let held = own.entry(key).or_default();
+            held.front.offer(*point, || Arc::new(DayPlan { depots, flat: flat.clone() }));
         }
-        let shelf = own.entry((task.depots.clone(), task.duties.clone())).or_default();
-        shelf.closest.clone_from(&done.closest);
-        shelf.proven |= done.proven;
-        if !shelf.proven && shelf.front.len() > 2 * self.front_size {
-            shelf.front.thin(2 * self.front_size);
+        let held = own.entry((task.depots.clone(), task.duties.clone())).or_default();
+        held.closest.clone_from(&done.closest);
+        held.proven |= done.proven;
+        if !held.proven && held.front.len() > 2 * self.front_size {
+            held.front.thin(2 * self.front_size);
         }
         done.plans.first().map(|(point, flat)| (point.cost, depot_set(route_depots(problem, flat))))
     }
