@@ -38,7 +38,7 @@ pub struct Evaluation {
     pub violations: Vec<Violation>,
 }
 
-/// Scores a plan. Looking for detours takes time quadratic in a route's stops, so it can be left out.
+/// Scores a plan. Looking for detours takes far longer than the rest, so it can be left out.
 pub fn evaluate(problem: &Problem, routes: &[Route], look_for_detours: bool) -> Evaluation {
     let assessments: Vec<Assessment> = routes.iter().map(|route| route.assess(problem)).collect();
     let (mut tally, mut violations) = (Tally::new(problem), Vec::new());

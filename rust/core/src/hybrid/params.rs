@@ -19,6 +19,12 @@ pub mod size {
     pub const ENUMERATION_SHARE: f64 = 1.0 / 3.0;
     /// Customers numbered together: the distances in one line of the processor's cache.
     pub const CACHE_LINE: usize = 8;
+    /// Stops beyond which a route is long: a look at neighbours is then quicker than one at all its legs.
+    pub const LONG_ROUTE: usize = 60;
+    /// Stops left in a ruined route up to which a walk along them is quicker than taking the others out of its sums.
+    pub const WALKED_STOPS: usize = 10;
+    /// The places by which a step seldom shifts a stop toward the head of its route.
+    pub const DRIFT: usize = 8;
     /// Stops up to which a route's detours are gone too soon to be worth a look at the clock.
     pub const QUICK_STOPS: usize = 200;
 }
@@ -30,6 +36,8 @@ pub mod budget {
     /// The rate assumed until one is measured, and the seconds of evidence that it counts for.
     pub const STEPS_PER_SECOND: f64 = 200_000.0;
     pub const PRIOR_SECONDS: f64 = 1e-3;
+    /// The rate by which regions are sized, so that they do not depend on the machine.
+    pub const NOMINAL_STEPS_PER_SECOND: f64 = 400_000.0;
     /// With no limit: seconds for each customer within bounds, and further seconds that large problems need.
     pub const SECONDS_PER_CUSTOMER: f64 = 0.05;
     pub const SECONDS: (f64, f64) = (0.5, 60.0);
@@ -41,10 +49,16 @@ pub mod budget {
     /// cheapest plan survives in the fairer ones.
     pub const COST_SHARE: f64 = 0.1;
     pub const COST_SHARE_PER_CUSTOMER: f64 = 0.0002;
+    /// Its least where distances are irregular, since a fair plan is then no step toward a cheap one.
+    pub const IRREGULAR_COST_SHARE: f64 = 0.4;
+    /// Its most; and its most where the longest route counts, whose fair plans owe little to the cheapest.
+    pub const MAX_COST_SHARE: f64 = 0.35;
+    pub const MAX_COST_SHARE_FOR_LONGEST: f64 = 0.15;
     /// Steps a lane after which a long run pauses, so that the caller sees the front grow.
     pub const STEPS_BETWEEN_REPORTS: f64 = 40_000.0;
     /// Steps between looks at the clock, unless routes average over so many stops that a step is slow.
     pub const BURST: u64 = 32;
+    pub const SLOW_BURST: u64 = 8;
     pub const SLOW_STOPS: usize = 100;
 }
 
@@ -52,6 +66,10 @@ pub mod budget {
 pub mod scale {
     /// The length of a neighbour list. Ruin seldom reaches its end.
     pub const NEIGHBOURS: usize = 80;
+    /// The orders at one address that a list takes before it goes on to the next address.
+    pub const TWINS: usize = 5;
+    /// Distances are irregular where over this share of short ways break the triangle inequality by a whole hop.
+    pub const IRREGULAR_SHARE: f64 = 0.04;
     /// A typical hop is the mean distance from so many customers to so many neighbours each.
     pub const SAMPLE: usize = 60;
     pub const HOPS_EACH: usize = 8;
@@ -112,6 +130,8 @@ pub mod penalty {
 /// The mix of moves. Each is a chance unless it says otherwise.
 pub mod mix {
     pub const CROSS_EXCHANGE: f64 = 0.18;
+    /// The same, where feasibility alone counts.
+    pub const ROAMING_EXCHANGE: f64 = 0.7;
     /// Of the other steps.
     pub const SWAP_TAILS: f64 = 0.15;
     pub const CHANGE_DEPOT: f64 = 0.03;
@@ -120,6 +140,7 @@ pub mod mix {
     pub const UNMENDED: f64 = 0.4;
     /// That a step from a plan that breaks a rule or the band begins at a route at fault.
     pub const REPAIR: f64 = 0.35;
+    pub const ROAMING_REPAIR: f64 = 0.7;
     /// The weight of a broken rule in that choice, where all workload outside the band weighs one.
     pub const FAULT_WEIGHT: f64 = 0.3;
     /// Steps in a band that gamble, in as many steps as there are customers. Luck is no help on a large problem.
@@ -157,6 +178,9 @@ pub mod recreate {
     pub const SHORT_ROUTES: usize = 3;
     /// The chance that a step tries every route.
     pub const EVERYWHERE: f64 = 0.08;
+    /// Of so many near customers, the legs beside so many are tried on a long route; and the chance that all are.
+    pub const NEAR_ON_LONG_ROUTE: (usize, usize) = (32, 6);
+    pub const EVERY_LEG: f64 = 0.02;
     /// The chance of overlooking a place; a higher one; and the chance of a step with the higher.
     pub const BLINK: f64 = 0.015;
     pub const HEAVY_BLINK: f64 = 0.3;
@@ -187,6 +211,25 @@ pub mod exchange {
     pub const DEPOT_BLUR: f64 = 2.0;
     pub const NEW_ROUTE_DEPOT_BLUR: f64 = 8.0;
     pub const ROUTE_BLUR: f64 = 2.0;
+}
+
+/// Chains of 2-opt, Or-opt and 2-opt* from neighbour lists.
+pub mod relink {
+    /// Their share of the steps. It rises from none at so many stops on a route, over so many more.
+    pub const SHARE: f64 = 0.6;
+    pub const STOPS: (usize, usize) = (20, 80);
+    /// Their share where distances are irregular.
+    pub const IRREGULAR_SHARE: f64 = 0.5;
+    /// Neighbours tried for the first new leg, and for the place of a stretch.
+    pub const NEIGHBOURS: usize = 8;
+    pub const PLACES: usize = 6;
+    /// The chance of noticing a better link.
+    pub const NOTICE: f64 = 0.85;
+    /// The chance that a step may go on after a link that is too dear, its most links, and the cost units
+    /// that it may be in debt meanwhile.
+    pub const CHAIN: f64 = 0.03;
+    pub const LONGEST_CHAIN: usize = 4;
+    pub const CREDIT: f64 = 0.5;
 }
 
 /// Choosing vehicle types. Each is a chance unless it says otherwise.
@@ -232,6 +275,12 @@ pub mod skip {
     pub const EAGER: f64 = 0.3;
     pub const EAGERNESS: f64 = 5.0;
     pub const EAGERNESS_KEPT: f64 = 0.6;
+    /// Heat lengthens routes until they no longer pay, and a lost route is hard to win back. So the cost of
+    /// skipping is overrated by this share for each cost unit of temperature above a cool one.
+    pub const MARKUP: f64 = 2.0;
+    pub const UNMARKED_HEAT: f64 = 0.04;
+    /// A route of the first plan is kept if it costs at most this multiple of skipping its customers.
+    pub const FIRST_ROUTES: f64 = 2.0;
 }
 
 /// The first plan.
@@ -241,6 +290,8 @@ pub mod savings {
     pub const GROUP_SIZES: (usize, usize) = (200, 1500);
     /// Near customers to which a link is considered.
     pub const PARTNERS: usize = 24;
+    /// Routes up to which the ends of all are then paired too: a list of near customers may not leave its cluster.
+    pub const PAIRED_ROUTES: usize = 100;
 }
 
 /// Rating depot sets without routing.
@@ -280,6 +331,9 @@ pub mod estimate {
     pub const SWAP_SAMPLE: usize = 4;
     /// Neighbouring sets rated at once.
     pub const NEIGHBOURS: usize = 400;
+    /// A large depot is tried against so many near sites, and shares its routes with so many open depots.
+    pub const REROOT_SITES: usize = 8;
+    pub const REROOT_DEPOTS: usize = 4;
     /// Customers worth a parallel task: to assign them, and to measure the spread of their routes.
     pub const ASSIGNED_PER_TASK: usize = 2000;
     pub const MEASURED_PER_TASK: usize = 200;
@@ -348,26 +402,39 @@ pub mod cheapest {
     pub const TRIAL_COOLING: (f64, f64) = (0.7, 0.04);
     /// The share of a long run that goes to set partitioning.
     pub const PARTITIONING: f64 = 0.12;
-    /// While no plan is feasible: the share of the budget for each further try, and what is left of it
-    /// after opening every depot and after the races.
-    pub const RETRY_SHARE: f64 = 0.1;
-    pub const RETRY_LEFT: (f64, f64) = (0.08, 0.05);
-    pub const RETRY_COOLING: (f64, f64) = (1.0, 0.05);
+}
+
+/// While no plan is feasible.
+pub mod feasibility {
+    /// Shares of the budget, in turn: for ordinary runs, for runs that heed no cost, and for races.
+    pub const ORDINARY_SHARE: f64 = 0.03;
+    pub const SHARE: f64 = 0.12;
+    pub const RACE_SHARE: f64 = 0.04;
+    /// The length of a run that heeds no cost, and its temperatures: for faults that must be fitted finely,
+    /// and for those that have no degrees.
+    pub const STEPS_PER_CUSTOMER: f64 = 500.0;
+    pub const FINE_COOLING: (f64, f64) = (0.15, 0.008);
+    pub const COARSE_COOLING: (f64, f64) = (5.0, 1.5);
+    /// The share of the runs that are of the kind that suits the problem less.
+    pub const OTHER_KIND: f64 = 0.2;
+    /// The least that then goes to cost, as a multiple of its usual share of what is left.
+    pub const THEN_FOR_COST: f64 = 0.5;
 }
 
 /// Runs for balance.
 pub mod front {
-    /// Shares of the budget for balance at which tightening and deepening end.
-    pub const TIGHTENING_ENDS: f64 = 0.2;
-    pub const DEEPENING_ENDS: f64 = 0.95;
-    /// Most work goes to plans that cost at most this multiple of the cheapest, and have this share of its imbalance.
-    pub const USEFUL_COST: f64 = 1.25;
+    /// Most work goes to plans that cost at most this share more than the cheapest, and have this share of its imbalance.
+    pub const USEFUL_EXTRA_COST: f64 = 0.25;
     pub const USEFUL_IMBALANCE: f64 = 0.015;
+    /// The share of the cheapest plan's workload that every plan is taken to have.
+    pub const LEAST_WORK: f64 = 0.97;
     /// The share of the imbalance reached that is aimed at: usually, and once cost has become the limit.
     pub const BEYOND: f64 = 0.7;
     pub const BEYOND_DEAR: f64 = 0.9;
     /// The most plans returned, unless the caller says otherwise.
     pub const SIZE: usize = 200;
+    /// The share of its cost that a plan is taken to keep, at least, once its detours are gone.
+    pub const FINISHED_COST: f64 = 0.998;
     /// Plans kept during the search: at least so many overall, and so many for each structure.
     pub const MIN_SIZE: usize = 400;
     pub const STRUCTURE_SIZE: usize = 100;
@@ -379,6 +446,9 @@ pub mod front {
 
 /// The first pass from cheap to fair.
 pub mod tighten {
+    /// Its share of the budget for balance, and where the longest route counts.
+    pub const SHARE: f64 = 0.2;
+    pub const SHARE_FOR_LONGEST: f64 = 0.1;
     pub const STAGES: usize = 8;
     /// Each stage asks for this share of the last one's imbalance, and no less than that of what is reached.
     pub const STRIDE: f64 = 0.6;
@@ -401,8 +471,38 @@ pub mod tighten {
     pub const OPENING_PRICE: f64 = 0.7;
 }
 
+/// Runs for the fairest plan, in a band that stays just narrower than the plan.
+pub mod fairest {
+    /// Their share of the budget that is left; and where the longest route counts, whose least is the main question.
+    pub const SHARE: f64 = 0.04;
+    pub const SHARE_FOR_LONGEST: f64 = 0.75;
+    /// The length of a run, as a multiple of a long one for cost, and the share after which runs are cool.
+    pub const RUN: f64 = 0.5;
+    pub const COOL_FROM: f64 = 0.88;
+    /// The price for balance in multiples of the first: usually, and in the cool runs.
+    pub const PRICE: f64 = 3.0;
+    pub const LAST_PRICE: f64 = 15.0;
+    /// The first temperature as a multiple of that for cost, that of a cool run, and the last. Most routes pay
+    /// the price for balance, so each multiple of it raises all three by a share.
+    pub const HEAT: f64 = 1.4;
+    pub const COOL_HEAT: f64 = 0.05;
+    pub const COLD: f64 = 0.04;
+    pub const HEAT_PER_PRICE: f64 = 0.3;
+    /// How much narrower the band is, as the temperatures that this workload would cost.
+    pub const MARGIN: f64 = 6.0;
+    /// It is narrower at least by this share of the way from the longest route to the mean.
+    pub const PULL: f64 = 0.5;
+    /// The factor by which a run for the longest route raises the number of routes, as far as it may.
+    pub const MORE_ROUTES: f64 = 1.6;
+}
+
 /// Runs toward targets all over the front.
 pub mod deepen {
+    /// Their share of the budget that is left. The rest goes to polishing.
+    pub const SHARE: f64 = 0.94;
+    /// The share of the runs that aim past the useful range, and its rise with the share of restarts.
+    pub const FAR: f64 = 0.04;
+    pub const FAR_PER_RESTART: f64 = 0.6;
     /// The first runs take one in this many of the steps, and the last this share of that.
     pub const FEWEST_RUNS: f64 = 30.0;
     pub const LAST_RUN_LENGTH: f64 = 0.2;
@@ -459,6 +559,8 @@ pub mod partition {
     /// Routes pooled at most, and the share kept when there are more.
     pub const POOL_SIZE: usize = 100_000;
     pub const POOL_KEPT: f64 = 2.0 / 3.0;
+    /// The mean stops a route beyond which none are pooled.
+    pub const MOST_STOPS: f64 = 80.0;
     /// Routes met above this temperature only clutter the pool.
     pub const POOLING_HEAT: f64 = 0.06;
     /// About so many routes of so many stops are exchanged at once, give or take a factor.
@@ -509,12 +611,38 @@ pub mod partition {
     pub const ROWS_PER_ROUTE: f64 = 3.0;
 }
 
-/// Large problems, which are searched a region at a time.
+/// Problems of several regions.
 pub mod region {
-    /// Shares of the budget: for the estimate, for cost where balance is wanted too, and for each further
-    /// try while no plan is feasible.
-    pub const ESTIMATE_SHARE: f64 = 0.03;
-    pub const COST_SHARE: f64 = 0.4;
+    /// A single region does best given so many steps for each pair of customers, and up to so many customers.
+    pub const WHOLE_STEPS_PER_PAIR: f64 = 20.0;
+    pub const ALWAYS_WHOLE: usize = 450;
+    /// It does best too with fewer routes than this, or with fewer vehicles than this multiple of those needed.
+    pub const FEWEST_ROUTES: f64 = 12.0;
+    pub const AMPLE_VEHICLES: f64 = 1.5;
+    /// An island has so many customers at least, and lies so many times its radius from any other. Serving it
+    /// from outside, with so many trips at most, costs more than one of its depots.
+    pub const SMALLEST_ISLAND: usize = 40;
+    pub const ISLAND_GAP: f64 = 3.0;
+    pub const FERRIED_TRIPS: f64 = 3.0;
+    /// The customers of an island up to which it is one region for balance.
+    pub const LARGEST_ISLAND: usize = 700;
+    /// The estimate rates so many sites at once, for this share of the budget. Where a district opens fewer depots
+    /// than so many, it tries again with districts larger by a factor.
+    pub const SITES: usize = 40;
+    pub const ESTIMATE_SHARE: f64 = 0.015;
+    pub const DEPOTS_A_DISTRICT: usize = 3;
+    pub const COARSENING: usize = 4;
+    /// The share of the budget for cost, and the most temperature, for routes that can judge depots.
+    pub const WARM_UP_SHARE: f64 = 0.03;
+    pub const WARM_UP_HEAT: f64 = 0.1;
+    /// The rounds for depots, the share of the budget for cost by which they end, and the share of each for races.
+    pub const DEPOT_ROUNDS: usize = 3;
+    pub const DEPOT_SHARE: f64 = 0.48;
+    pub const RACE_SHARE: f64 = 0.85;
+    /// The customers of a region in such a round, and its most sites.
+    pub const DEPOT_SIZE: usize = 700;
+    pub const MOST_SITES: usize = 200;
+    /// The share of the budget for each further try while no plan is feasible.
     pub const RETRY_SHARE: f64 = 0.05;
     /// The factor by which penalties rise with each such try. The many feasible regions would else hold them down.
     pub const RETRY_PENALTIES: f64 = 4.0;
@@ -546,12 +674,38 @@ pub mod region {
     pub const MIN_SIZE_IN_BAND: f64 = 400.0;
     pub const MAX_SIZE: f64 = 500.0;
     pub const SIZE_BLUR: (f64, f64) = (0.9, 1.1);
+    /// The least routes of a region, however long they are.
+    pub const ROUTES_A_REGION: f64 = 6.0;
     /// Pairs of poles sampled for a cut. The farthest cuts across the long side, and each call elsewhere.
     pub const POLES: usize = 4;
     /// The nearest open depots that a region may use besides its own.
     pub const NEAR_DEPOTS: usize = 3;
     /// The share of the last round's price for balance at which a region begins.
     pub const OPENING_PRICE: f64 = 0.5;
+    /// The share of the budget for balance that goes past the useful range, where borders move.
+    pub const FAR_SHARE: f64 = 0.1;
+    /// Where they stay: its share for each region's own front, and the share of the rest for one pass from
+    /// cheap to fair; the steps a customer at each width; and the first temperature of the first and last.
+    pub const OWN_FRONT_SHARE: f64 = 0.35;
+    pub const DESCENT: f64 = 0.3;
+    pub const STEPS_A_LEVEL: f64 = 50.0;
+    pub const LEVEL_HEAT: (f64, f64) = (1.0, 0.4);
+    /// A choice outside a band is rated at this multiple of the price that met it, or down to this share of that.
+    pub const BAND_PRICE: f64 = 1.0;
+    pub const DOUBT: f64 = 0.2;
+    /// The regions that propose a band, and how many times the steps one gets that has yet to meet it.
+    pub const BAND_PROPOSERS: usize = 16;
+    pub const LAGGARD_WEIGHT: usize = 2;
+    /// The choices that a region keeps: in all, of a run, and of its own front and each of its structures.
+    pub const CHOICES: usize = 800;
+    pub const CHOICES_A_RUN: usize = 10;
+    pub const CHOICES_OF_A_FRONT: usize = 50;
+    pub const CHOICES_A_STRUCTURE: usize = 8;
+    /// The choices looked at in putting a front together.
+    pub const COMBINING_WORK: usize = 3_000_000;
+    /// Checking a plan takes time, so the front has one for so many steps a customer, and at least so many.
+    pub const STEPS_PER_PLAN: f64 = 10.0;
+    pub const FEWEST_PLANS: usize = 20;
     /// Heat explains a plan dearer than the best met by this many temperatures a node. More is damage.
     pub const THERMAL_COST: f64 = 0.5;
 }

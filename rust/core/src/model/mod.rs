@@ -3,13 +3,15 @@
 mod fleet;
 mod plan;
 mod problem;
+mod proximity;
 mod tolerance;
 mod travel;
 mod violations;
 
 pub use fleet::{MAX_MEASURES, VehicleType};
-pub use plan::{Route, flatten, route_depots, unflatten};
+pub use plan::{Route, flatten, flatten_among, route_depots, unflatten};
 pub use problem::{Balance, Committed, Measure, Node, Problem, Workload};
+pub use proximity::Proximity;
 pub use tolerance::{TOLERANCE, clock_tolerance, excess, fits, max, min, tidy};
 pub use travel::{Geometry, Leg, Rounding, Travel};
 pub use violations::{Finding, RouteRule, Violation};

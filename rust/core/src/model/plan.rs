@@ -39,9 +39,14 @@ impl Route {
 /// A plan as one list, from the type, depot and stops of each route.
 /// A route begins with `depot + vehicle * num_nodes`, and a reload is `usize::MAX`.
 pub fn flatten<'a>(problem: &Problem, routes: impl Iterator<Item = &'a Route>) -> Vec<usize> {
-    let mut flat = Vec::with_capacity(problem.num_nodes() + problem.num_nodes() / 4);
+    flatten_among(problem.num_nodes(), routes, problem.num_nodes())
+}
+
+/// As `flatten`, for routes of about `stops` stops in a problem of so many nodes.
+pub fn flatten_among<'a>(nodes: usize, routes: impl Iterator<Item = &'a Route>, stops: usize) -> Vec<usize> {
+    let mut flat = Vec::with_capacity(stops + stops / 4);
     for route in routes {
-        flat.push(route.depot + route.vehicle * problem.num_nodes());
+        flat.push(route.depot + route.vehicle * nodes);
         flat.extend(route.stops.iter().map(|&stop| if stop == route.depot { RELOAD } else { stop }));
     }
     flat

@@ -211,6 +211,11 @@ impl Problem {
         used.len() + self.committed.depots.iter().filter(|depot| !used.contains(depot)).count()
     }
 
+    /// Whether every depot may open, and at no cost, so that there is no set to choose.
+    pub fn has_free_depots(&self) -> bool {
+        self.max_depots == self.num_depots() && self.opening_cost.iter().all(|&cost| cost <= 0.0)
+    }
+
     /// The second objective of workloads from `least` to `most`, as the searches see it.
     #[inline]
     pub fn imbalance(&self, least: f64, most: f64) -> f64 {

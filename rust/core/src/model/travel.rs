@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::Node;
+use super::proximity::Neighbourhoods;
 
 /// The Earth's mean radius.
 const EARTH_KM: f64 = 6371.0088;
@@ -81,6 +82,7 @@ pub struct Travel {
     speed: f64,
     /// A route of this distance or more takes a forbidden arc.
     prohibitive: f64,
+    neighbourhoods: Arc<Neighbourhoods>,
 }
 
 impl Travel {
@@ -97,7 +99,7 @@ impl Travel {
         }
         distances.iter_mut().step_by(nodes + 1).for_each(|distance| *distance = 0.0);
         let (distances, times) = (Distances::Stored(distances.into()), times.map(Arc::from));
-        Self { nodes, distances, times, speed, prohibitive: f64::INFINITY }
+        Self { nodes, distances, times, speed, prohibitive: f64::INFINITY, neighbourhoods: Arc::default() }
     }
 
     pub fn from_geometry(geometry: Geometry, times: Option<Vec<f64>>, speed: f64) -> Self {
@@ -109,6 +111,7 @@ impl Travel {
                 times: None,
                 speed,
                 prohibitive: f64::INFINITY,
+                neighbourhoods: Arc::default(),
             };
         }
         let all: Vec<Node> = (0..nodes).collect();
@@ -153,6 +156,29 @@ impl Travel {
         Leg { distance, time }
     }
 
+    /// The shorter of the two ways between two nodes.
+    #[inline]
+    pub fn apart(&self, a: Node, b: Node) -> f64 {
+        match &self.distances {
+            Distances::Stored(matrix) => super::min(matrix[a * self.nodes + b], matrix[b * self.nodes + a]),
+            Distances::Computed(geometry) => geometry.distance(a, b),
+        }
+    }
+
+    /// A few of the nearest other nodes, each with how far `apart` it is, nearest first.
+    #[inline]
+    pub fn neighbours(&self, node: Node) -> &[(f64, Node)] {
+        self.neighbourhoods.of(self, self.nodes, node)
+    }
+
+    /// Points whose straight distances rise with those of travel, where these are computed.
+    pub(super) fn sites(&self) -> Option<&[[f64; 3]]> {
+        match &self.distances {
+            Distances::Stored(_) => None,
+            Distances::Computed(geometry) => Some(&geometry.sites),
+        }
+    }
+
     /// The distance from which a route must hold a forbidden arc.
     #[inline]
     pub fn prohibitive(&self) -> f64 {
@@ -185,7 +211,7 @@ impl Travel {
             _ => Distances::Stored(tabulate(nodes, |from, to| self.distance(from, to))),
         };
         let times = self.times.as_ref().map(|_| tabulate(nodes, |from, to| self.time(from, to)));
-        Self { nodes: nodes.len(), distances, times, ..*self }
+        Self { nodes: nodes.len(), distances, times, neighbourhoods: Arc::default(), ..*self }
     }
 
     /// Opens every forbidden arc at a distance above that of any route without one.
@@ -204,7 +230,7 @@ impl Travel {
                 (*distance, *time) = (prohibitive, 0.0);
             }
         }
-        self.prohibitive = prohibitive;
+        (self.prohibitive, self.neighbourhoods) = (prohibitive, Arc::default());
     }
 }
 

@@ -10,10 +10,10 @@ use super::step::{Context, Current, Stepper};
 use crate::eval::with_rules;
 use crate::hybrid::moves::Proposer;
 use crate::hybrid::pace::{Pace, Span};
-use crate::hybrid::params::budget;
+use crate::hybrid::params::{budget, fairest, penalty, skip};
 use crate::hybrid::pricing::{Band, Penalties};
 use crate::hybrid::state::{Scope, SearchSpace};
-use crate::model::{Node, Route};
+use crate::model::{Balance, Node, Route};
 use crate::pareto::{Archive, Point};
 use crate::run::Random;
 
@@ -24,6 +24,8 @@ pub struct Chain<'a> {
     context: Context<'a>,
     current: Box<dyn Stepper>,
     reported: Archive<()>,
+    /// The least imbalance that there can be, where the band follows the plan down.
+    squeezes_to: Option<f64>,
 }
 
 impl<'a> Deref for Chain<'a> {
@@ -68,7 +70,7 @@ impl<'a> Chain<'a> {
         };
         let current: Box<dyn Stepper> =
             with_rules!(space.rules, R => Box::new(Current::<R>::new(&mut context, routes, pace)));
-        Self { context, current, reported: Archive::default() }
+        Self { context, current, reported: Archive::default(), squeezes_to: None }
     }
 
     /// Has changes begin only at these customers.
@@ -76,8 +78,26 @@ impl<'a> Chain<'a> {
         self.context.proposer.focus = customers;
     }
 
+    /// Has the chain look for feasibility alone, and stop at the first plan that keeps the rules.
+    pub fn seek_feasibility(&mut self) {
+        self.context.penalties = Penalties::new(self.space).strict();
+        self.context.proposer.roams = true;
+    }
+
+    /// Has the band stay just narrower than the plan, at a fixed multiple of the first price. The chain
+    /// then lowers the imbalance itself, and needs no guess at how far it can go.
+    pub fn squeeze(&mut self, floor: f64, price: f64) {
+        self.squeezes_to = Some(floor);
+        self.context.penalties.fix_balance(price);
+    }
+
     pub fn current(&self) -> FlatPlan {
         self.current.flat(&self.space.problem)
+    }
+
+    /// See `Stepper::is_sound`.
+    pub fn is_sound(&self) -> bool {
+        self.current.is_sound()
     }
 
     /// The current plan's cost with its broken rules priced in.
@@ -98,11 +118,27 @@ impl<'a> Chain<'a> {
                 return span.forfeited();
             }
             let is_slow = self.space.problem.num_customers() > budget::SLOW_STOPS * self.current.routes();
-            let mut burst = if is_slow { 1 } else { budget::BURST };
+            let mut burst = if is_slow { budget::SLOW_BURST } else { budget::BURST };
             if let Span::Steps(limit) = span {
                 burst = burst.min(limit - steps);
             }
-            let temperature = cooling.at(progress) * self.space.cost_unit;
+            let heat = cooling.at(progress);
+            let mut temperature = heat * self.space.cost_unit;
+            self.context.penalties.skip_markup = skip::MARKUP * (heat - skip::UNMARKED_HEAT).max(0.0);
+            if self.proposer.roams {
+                if !self.found.is_empty() {
+                    return steps.max(1);
+                }
+                temperature *= penalty::STRICT;
+            }
+            if let Some(floor) = self.squeezes_to {
+                let margin = fairest::MARGIN * temperature / self.penalties.for_balance();
+                let (problem, score) = (&self.space.problem, self.current.score());
+                let mean = score.mean_workload * problem.num_customers() as f64 / self.current.routes() as f64;
+                let pull = if problem.balance == Balance::Longest { fairest::PULL * (score.point.imbalance - mean) } else { 0.0 };
+                let target = (score.point.imbalance - margin.max(pull)).max(floor);
+                self.retarget(Band::within(&self.space.problem, target));
+            }
             self.current.steps(&mut self.context, burst, temperature, pace);
             steps += burst;
         }

@@ -12,7 +12,7 @@ use crate::hybrid::pricing::{Band, CostEvaluator, Fit, Penalties, Score};
 use crate::hybrid::set_partitioning::Pool;
 use crate::hybrid::state::{Scope, SearchSpace, Solution};
 use crate::model::{Balance, Problem, Route};
-use crate::pareto::Archive;
+use crate::pareto::{Archive, Point};
 
 /// Removes a route's detours, and says whether that was finished. Only a long route is ever given up on.
 pub fn remove_detours_in_time(problem: &Problem, route: &mut Route, gives_up: impl Fn() -> bool) -> bool {
@@ -26,7 +26,7 @@ pub struct Context<'a> {
     pub scope: Scope,
     pub(super) band: Band,
     pub penalties: Penalties,
-    /// The feasible plans met. Under an open band it is the cheapest alone, which may have detours.
+    /// The feasible plans met. Under an open band it is the cheapest alone. See `shuns_detours`.
     pub found: Archive<FlatPlan>,
     /// Where it is wanted, the feasible routes that a run for cost meets while cool.
     pub pool: Option<Pool>,
@@ -38,23 +38,37 @@ pub struct Context<'a> {
 }
 
 impl Context<'_> {
-    /// Detours fake balance, so they go at once. Where cost alone counts they can wait until a plan is kept.
-    fn shuns_detours(&self) -> bool {
+    /// Detours fake an even range, so there they go at once, and so they do before routes are pooled for one.
+    /// Elsewhere taking them out does no harm, and can wait until a plan is kept.
+    pub fn shuns_detours(&self) -> bool {
         let problem = &self.space.problem;
-        !problem.allow_detours && (problem.balance != Balance::Ignored || !self.band.is_open())
+        !problem.allow_detours
+            && problem.balance == Balance::Range
+            && (!self.band.is_open() || self.pool.is_some())
     }
 
     fn score<R: Rules>(&mut self, solution: &Solution<R>) -> Score {
         Score::of(self.space, solution, &self.scope.depots, self.band, self.unavoidable, &mut self.workloads)
     }
 
+    /// The point by which a plan is kept in `found`.
+    fn rating(&self, score: &Score) -> Point {
+        let mut point = score.point;
+        if self.band.is_open() {
+            point.imbalance = 0.0;
+        } else if let Band::Fixed { low, high } = self.band
+            && self.space.problem.balance == Balance::Range
+        {
+            // Other regions share the band, so it is the stray from its middle that counts.
+            let (middle, (least, most)) = (f64::midpoint(low, high), score.extremes);
+            point.imbalance = 2.0 * (most - middle).max(middle - least);
+        }
+        point
+    }
+
     fn record<R: Rules>(&mut self, solution: &Solution<R>, score: &Score) {
         if score.is_feasible && self.scope.allows(solution) {
-            let mut point = score.point;
-            if self.band.is_open() {
-                point.imbalance = 0.0;
-            }
-            self.found.offer(point, || solution.flat(&self.space.problem).into());
+            self.found.offer(self.rating(score), || solution.flat(&self.space.problem).into());
         }
     }
 }
@@ -139,7 +153,7 @@ impl<R: Rules> Current<R> {
         } else {
             let rough = context.score(solution);
             if context.penalties.value(&rough) > bar
-                && !(rough.is_feasible && context.found.admits(rough.point))
+                && !(rough.is_feasible && context.found.admits(context.rating(&rough)))
             {
                 return None;
             }

@@ -1,35 +1,29 @@
 //! Decides what is worked on, and for how long.
 
-mod archives;
 mod bisection;
-mod by_regions;
-mod cheapest;
-mod decomposition;
-mod depots;
 mod enumerate;
-mod front;
-mod race;
 mod reduction;
-mod region;
+mod regions;
 mod report;
 mod savings;
-mod search;
 mod targets;
 #[cfg(test)]
 mod tests;
-mod tighten;
 mod whole;
 
 use super::Hybrid;
 use super::anneal::FlatPlan;
 use super::pace::Pace;
-use super::params::size;
+use super::params::{budget, race, size};
+use super::state::SearchSpace;
 use crate::eval::evaluate;
-use crate::model::{Problem, Route};
+use crate::model::{Balance, Problem, Route, unflatten};
 use crate::pareto::Archive;
 use crate::run::{Control, Found};
 use reduction::Reduction;
+use regions::Layout;
 use report::Reporter;
+use whole::Search;
 
 /// What a search ends with.
 #[derive(Default)]
@@ -43,22 +37,20 @@ pub fn search(settings: &Hybrid, given: &Problem, start: &[Vec<Route>], control:
     let mut pace = Pace::new(given, control, settings.lanes);
     let enumerated = settings.enumerates.then(|| enumerate::enumerate_if_small(given, control)).flatten();
     let enumerated = enumerated.unwrap_or(Found::plans(Vec::new()));
-    let is_whole = given.num_customers() <= size::WHOLE_CUSTOMERS && given.num_nodes() <= size::WHOLE_NODES;
-    let Some(reduction) = Reduction::of(given, is_whole.then(|| pace.random())) else {
+    let is_stored = Layout::can_be_whole(given) && given.num_nodes() <= size::WHOLE_NODES;
+    let Some(reduction) = Reduction::of(given, is_stored.then(|| pace.random())) else {
         return locked_routes_alone(given);
     };
     let problem = &*reduction.problem;
-    let reporter = Reporter { reduction: &reduction, control, front_size: settings.front_size };
+    let reporter = Reporter { reduction: &reduction, control, settings };
     let start: Vec<_> =
         start.iter().chain(&enumerated.plans).map(|routes| reduction.reduce(routes)).collect();
     let Results { front, closest } = if enumerated.proven {
-        let front = start.iter().filter_map(|routes| archives::scored(problem, routes)).collect();
+        let front = start.iter().filter_map(|routes| whole::scored(problem, routes)).collect();
         reporter.report(&front);
         Results { front, closest: None }
-    } else if is_whole {
-        whole::search_as_a_whole(problem, &start, pace, reporter)
     } else {
-        by_regions::search_by_regions(problem, &start, pace, reporter)
+        drive(problem, &start, pace, reporter)
     };
     Found {
         plans: reporter.plans(&front),
@@ -66,6 +58,33 @@ pub fn search(settings: &Hybrid, given: &Problem, start: &[Vec<Route>], control:
         proven: enumerated.proven && front.is_empty(),
         closest: closest.map(|plan| reduction.restore(&plan)),
     }
+}
+
+/// Lowers the cost and then the imbalance, each in as many regions as suit the problem and the budget.
+fn drive<'a>(problem: &'a Problem, start: &[Vec<Route>], mut pace: Pace<'a>, reporter: Reporter) -> Results {
+    let (layout, for_cost) = (Layout::of(problem, &pace), whole::share_for_cost(problem));
+    let mut start = start.to_vec();
+    if !layout.is_whole_for_cost {
+        let results = regions::lower_cost(&layout, &start, &mut pace, reporter, for_cost);
+        if problem.balance == Balance::Ignored || results.front.is_empty() {
+            return results;
+        }
+        if !layout.is_whole_for_balance {
+            let front = regions::lower_imbalance(&layout, &results.front, &mut pace, reporter);
+            return Results { front, closest: None };
+        }
+        start = results.front.items().iter().map(|plan| unflatten(problem, plan)).collect();
+    }
+    let space = SearchSpace::new(problem.clone());
+    let search = &mut Search::new(problem, &space, &start, pace, Some(reporter));
+    let sets = if layout.is_whole_for_cost {
+        let least = if space.is_irregular { budget::IRREGULAR_COST_SHARE } else { 0.0 };
+        whole::lower_cost(search, &start, for_cost.max(least), race::SHARE)
+    } else {
+        whole::rated_sets(search)
+    };
+    whole::lower_imbalance(search, &sets);
+    search.results()
 }
 
 /// The one plan of a problem that leaves no customer or no vehicle to the search.

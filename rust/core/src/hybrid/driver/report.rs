@@ -2,36 +2,59 @@
 
 use super::reduction::Reduction;
 use crate::eval::evaluate;
+use crate::hybrid::Hybrid;
 use crate::hybrid::anneal::FlatPlan;
-use crate::model::{Route, unflatten};
+use crate::model::{Route, fits, unflatten};
 use crate::pareto::Archive;
 use crate::run::Control;
+
+/// A plan as a front holds it.
+pub trait Held: Clone {
+    fn flat(&self) -> FlatPlan;
+}
+
+impl Held for FlatPlan {
+    fn flat(&self) -> FlatPlan {
+        self.clone()
+    }
+}
+
+/// A plan for each region.
+impl Held for Vec<FlatPlan> {
+    fn flat(&self) -> FlatPlan {
+        self.concat().into()
+    }
+}
 
 #[derive(Clone, Copy)]
 pub struct Reporter<'a> {
     pub reduction: &'a Reduction<'a>,
     pub control: &'a Control<'a>,
-    pub front_size: usize,
+    pub settings: &'a Hybrid,
 }
 
 impl Reporter<'_> {
-    fn thinned(self, front: &Archive<FlatPlan>) -> Archive<FlatPlan> {
-        let mut front = front.clone();
-        front.thin(self.front_size);
+    /// The part of a front that the caller gets.
+    pub fn thinned<T: Held>(self, front: &Archive<T>) -> Archive<T> {
+        let (mut front, extra) = (front.clone(), self.settings.max_extra_cost);
+        if let Some(cheapest) = front.points().first().filter(|_| extra.is_finite()) {
+            let limit = (1.0 + extra) * cheapest.cost;
+            front.truncate(front.points().partition_point(|point| fits(point.cost, limit)));
+        }
+        front.thin(self.settings.front_size);
         front
     }
 
-    /// The plans that the caller gets of a front.
-    pub fn plans(self, front: &Archive<FlatPlan>) -> Vec<Vec<Route>> {
-        self.thinned(front).items().iter().map(|plan| self.reduction.restore(plan)).collect()
+    pub fn plans<T: Held>(self, front: &Archive<T>) -> Vec<Vec<Route>> {
+        self.thinned(front).items().iter().map(|plan| self.reduction.restore(&plan.flat())).collect()
     }
 
-    pub fn report(self, front: &Archive<FlatPlan>) {
+    pub fn report<T: Held>(self, front: &Archive<T>) {
         let problem = &*self.reduction.problem;
         let points = || match self.thinned(front) {
             // The search leaves imbalance out where cost alone counts, and the history does not.
             one if one.len() == 1 => {
-                vec![evaluate(problem, &unflatten(problem, &one.items()[0]), false).point]
+                vec![evaluate(problem, &unflatten(problem, &one.items()[0].flat()), false).point]
             }
             several => several.points().to_vec(),
         };

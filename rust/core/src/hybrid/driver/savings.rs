@@ -5,7 +5,8 @@ use rayon::prelude::*;
 use super::bisection::into_groups;
 use crate::eval::{Assessment, assess_stops};
 use crate::hybrid::pace::Pace;
-use crate::hybrid::params::savings;
+use crate::hybrid::params::{savings, skip};
+use crate::hybrid::state::nearest_places;
 use crate::model::{Node, Problem, Route, fits};
 
 /// `depot_of` is by node. The plan may break rules. It is finished even if time is up,
@@ -27,7 +28,8 @@ pub fn first_plan(problem: &Problem, depot_of: &[Node], pace: &mut Pace) -> Opti
     let mut routes = joined.collect::<Option<Vec<_>>>()?.concat();
     if !problem.skip_cost.is_empty() {
         routes.retain(|route| {
-            route.assess(problem).cost <= route.customers().map(|stop| problem.skip_cost(stop)).sum()
+            route.assess(problem).cost
+                <= skip::FIRST_ROUTES * route.customers().map(|stop| problem.skip_cost(stop)).sum::<f64>()
         });
     }
     if problem.fleet.len() > 1 {
@@ -47,71 +49,95 @@ fn hand_out_vehicles(problem: &Problem, routes: &mut [Route]) {
     }
 }
 
-/// Pairs of near customers, as places in `customers`, by falling saving of driving from one to the other.
-fn savings(problem: &Problem, depot: Node, customers: &[Node]) -> Vec<(f64, usize, usize)> {
-    let distance = |from, to| problem.travel.distance(from, to);
-    let (mut pairs, mut near) = (Vec::new(), Vec::new());
-    for (first, &from) in customers.iter().enumerate() {
-        near.clear();
-        near.extend(customers.iter().enumerate().map(|(second, &to)| (distance(from, to).to_bits(), second)));
-        if near.len() > savings::PARTNERS {
-            near.select_nth_unstable(savings::PARTNERS);
-            near.truncate(savings::PARTNERS);
+/// Pairs of near customers among those at `places` in `customers`, by falling saving of driving from one to the other.
+fn savings(
+    problem: &Problem,
+    depot: Node,
+    customers: &[Node],
+    places: &[usize],
+    partners: usize,
+) -> Vec<(f64, usize, usize)> {
+    let (distance, node_at) =
+        (|from, to| problem.travel.distance(from, to), |nth: usize| customers[places[nth]]);
+    let mut pairs = Vec::new();
+    for (nth, &first) in places.iter().enumerate() {
+        let from = customers[first];
+        let distances = places.iter().map(|&place| distance(from, customers[place]));
+        for second in nearest_places(&problem.travel, node_at, distances, nth, partners) {
+            let length = distance(from, node_at(second));
+            if length.is_finite() {
+                pairs.push((
+                    distance(from, depot) + distance(depot, node_at(second)) - length,
+                    first,
+                    places[second],
+                ));
+            }
         }
-        let open = near
-            .iter()
-            .map(|&(bits, second)| (f64::from_bits(bits), second))
-            .filter(|&(length, second)| length.is_finite() && second != first);
-        pairs.extend(open.map(|(length, second)| {
-            (distance(from, depot) + distance(depot, customers[second]) - length, first, second)
-        }));
     }
     pairs.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then((a.1, a.2).cmp(&(b.1, b.2))));
     pairs
 }
 
+/// Routes in the making, as places in `customers`.
+struct Joining<'a> {
+    problem: &'a Problem,
+    depot: Node,
+    customers: &'a [Node],
+    routes: Vec<Vec<usize>>,
+    driven: Vec<(usize, Assessment)>,
+    route_of: Vec<usize>,
+}
+
 /// Starts with a route for each customer, and joins routes end to end where that is feasible and no dearer.
 fn join_by_savings(problem: &Problem, depot: Node, customers: &[Node]) -> Vec<Route> {
-    let mut routes: Vec<Vec<usize>> = (0..customers.len()).map(|place| vec![place]).collect();
-    let mut driven: Vec<_> =
-        customers.iter().map(|&customer| best_vehicle(problem, depot, &[customer])).collect();
-    let largest = problem.fleet.iter().map(|vehicle| vehicle.capacity[0]).fold(0.0, f64::max);
-    let mut route_of: Vec<usize> = (0..customers.len()).collect();
-    let (mut joined, mut stops) = (Vec::new(), Vec::new());
-    for (_, from, to) in savings(problem, depot, customers) {
-        let (head, tail) = (route_of[from], route_of[to]);
-        let is_end = |place: usize, route: &[usize]| route[0] == place || route[route.len() - 1] == place;
-        if head == tail
-            || !is_end(from, &routes[head])
-            || !is_end(to, &routes[tail])
-            || !fits(driven[head].1.load + driven[tail].1.load, largest)
-        {
-            continue;
-        }
-        joined.clone_from(&routes[head]);
-        if joined[0] == from {
-            joined.reverse();
-        }
-        joined.extend(&routes[tail]);
-        if routes[tail][0] != to {
-            joined[routes[head].len()..].reverse();
-        }
-        stops.clear();
-        stops.extend(joined.iter().map(|&place| customers[place]));
-        let together = best_vehicle(problem, depot, &stops);
-        if together.1.is_feasible() && together.1.cost <= driven[head].1.cost + driven[tail].1.cost {
-            routes[tail].drain(..).for_each(|place| route_of[place] = head);
-            std::mem::swap(&mut routes[head], &mut joined);
-            driven[head] = together;
+    let all: Vec<usize> = (0..customers.len()).collect();
+    let routes = all.iter().map(|&place| vec![place]).collect();
+    let driven = customers.iter().map(|&customer| best_vehicle(problem, depot, &[customer])).collect();
+    let mut joining = Joining { problem, depot, customers, routes, driven, route_of: all.clone() };
+    joining.join(&all, savings::PARTNERS);
+    let mut ends: Vec<usize> =
+        joining.routes.iter().flat_map(|route| [route.first(), route.last()]).flatten().copied().collect();
+    ends.dedup();
+    joining
+        .join(&ends, if ends.len() <= 2 * savings::PAIRED_ROUTES { ends.len() } else { savings::PARTNERS });
+    let used = joining.routes.iter().zip(joining.driven).filter(|(places, _)| !places.is_empty());
+    let stops = |places: &[usize]| places.iter().map(|&place| customers[place]).collect();
+    used.map(|(places, (vehicle, _))| Route { depot, stops: stops(places), vehicle }).collect()
+}
+
+impl Joining<'_> {
+    fn join(&mut self, places: &[usize], partners: usize) {
+        let Self { problem, depot, customers, ref mut routes, ref mut driven, ref mut route_of } = *self;
+        let largest = problem.fleet.iter().map(|vehicle| vehicle.capacity[0]).fold(0.0, f64::max);
+        let (mut joined, mut stops) = (Vec::new(), Vec::new());
+        for (_, from, to) in savings(problem, depot, customers, places, partners) {
+            let (head, tail) = (route_of[from], route_of[to]);
+            let is_end = |place: usize, route: &[usize]| route[0] == place || route[route.len() - 1] == place;
+            if head == tail
+                || !is_end(from, &routes[head])
+                || !is_end(to, &routes[tail])
+                || !fits(driven[head].1.load + driven[tail].1.load, largest)
+            {
+                continue;
+            }
+            joined.clone_from(&routes[head]);
+            if joined[0] == from {
+                joined.reverse();
+            }
+            joined.extend(&routes[tail]);
+            if routes[tail][0] != to {
+                joined[routes[head].len()..].reverse();
+            }
+            stops.clear();
+            stops.extend(joined.iter().map(|&place| customers[place]));
+            let together = best_vehicle(problem, depot, &stops);
+            if together.1.is_feasible() && together.1.cost <= driven[head].1.cost + driven[tail].1.cost {
+                routes[tail].drain(..).for_each(|place| route_of[place] = head);
+                std::mem::swap(&mut routes[head], &mut joined);
+                driven[head] = together;
+            }
         }
     }
-    let used = routes.iter().zip(driven).filter(|(places, _)| !places.is_empty());
-    used.map(|(places, (vehicle, _))| Route {
-        depot,
-        stops: places.iter().map(|&place| customers[place]).collect(),
-        vehicle,
-    })
-    .collect()
 }
 
 fn best_vehicle(problem: &Problem, depot: Node, stops: &[Node]) -> (usize, Assessment) {

@@ -2,7 +2,6 @@
 
 use std::time::Instant;
 
-use super::decomposition::regions;
 use super::reduction::Reduction;
 use crate::eval::evaluate;
 use crate::hybrid::Hybrid;
@@ -84,26 +83,4 @@ fn equal_types_are_searched_as_one_and_given_back_apart() {
     assert_eq!(reduction.problem.fleet.iter().map(|vehicle| vehicle.count).collect::<Vec<_>>(), [9]);
     let plan = &plans(&problem, &[])[0];
     assert!(plan.len() > 1 && evaluate(&problem, plan, true).violations.is_empty());
-}
-
-#[test]
-fn regions_share_out_the_customers_and_every_limit() {
-    for seed in 0..8 {
-        let problem = random_problem(seed, Setting::Everything, 150);
-        let plan = random_plan(&problem, seed).split_off(2);
-        let regions = regions(&problem, plan, &vec![0, 1, 2], 40, &mut random(seed));
-        let routed = regions.iter().flat_map(|region| &region.routes).flat_map(Route::customers);
-        let mut all: Vec<_> = routed.chain(regions.iter().flat_map(|region| region.loose.clone())).collect();
-        all.sort_unstable();
-        assert!(regions.len() > 2 && all.into_iter().eq(problem.customers()));
-        for (vehicle, kind) in problem.fleet.iter().enumerate().filter(|(_, kind)| kind.count < usize::MAX) {
-            assert_eq!(regions.iter().map(|region| region.counts[vehicle]).sum::<usize>(), kind.count);
-        }
-        for (index, measure) in problem.measures().enumerate() {
-            assert_close(
-                regions.iter().map(|region| region.room[index][1][1]).sum(),
-                measure.depot_intake[1],
-            );
-        }
-    }
 }

@@ -263,7 +263,7 @@ fn dearest_rate(problem: &Problem) -> f64 {
 }
 
 /// As many as a mean vehicle needs for all demand, and no fewer than the routes that there must be.
-fn trips_expected(problem: &Problem) -> f64 {
+pub fn trips_expected(problem: &Problem) -> f64 {
     let capacity =
         problem.fleet.iter().map(|vehicle| vehicle.capacity[0]).sum::<f64>() / problem.fleet.len() as f64;
     let trips = Some((problem.total_demand() / capacity).ceil()).filter(|trips| trips.is_finite());

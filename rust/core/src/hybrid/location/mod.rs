@@ -2,8 +2,10 @@
 
 mod estimate;
 mod relocate;
+mod reroot;
 mod sets;
 
-pub use estimate::Estimate;
+pub use estimate::{Estimate, trips_expected};
 pub use relocate::relocate;
+pub use reroot::reroot;
 pub use sets::{neighbouring_sets, promising_sets, ranked_for_balance};

@@ -1,7 +1,7 @@
 //! Carries a plan's routes over to another set of depots.
 
 use super::Estimate;
-use crate::hybrid::moves::best_root;
+use super::reroot::rerooted;
 use crate::hybrid::state::depots_of;
 use crate::model::{Node, Route};
 
@@ -23,11 +23,7 @@ pub fn relocate(estimate: &Estimate, routes: &[Route], set: &[Node]) -> (Vec<Rou
         };
         let depot = set.iter().copied().max_by_key(|&depot| votes(depot)).unwrap_or(route.depot);
         unsettled.extend(route.customers().filter(|&stop| depot != route.depot || home(stop) != depot));
-        let mut moved = route.renumbered(|node| if node == route.depot { depot } else { node });
-        if depot != route.depot {
-            moved.stops.rotate_left(best_root(problem, depot, route).1);
-        }
-        moved
+        rerooted(problem, route, depot)
     });
     (moved.collect(), unsettled)
 }

@@ -39,6 +39,9 @@ fn toggle(set: &mut DepotSet, depot: Node) {
 
 /// Sets in order of promise, at least one, found in about the time of `steps` annealing steps.
 pub fn promising_sets(estimate: &Estimate, steps: f64, pace: &mut Pace) -> Vec<DepotSet> {
+    if estimate.problem.has_free_depots() && size_limit(estimate.problem) == estimate.problem.num_depots() {
+        return vec![estimate.problem.depots().collect()];
+    }
     let tasks: Vec<_> = estimate::TRIP_RATES.iter().map(|&rate| (rate, pace.random())).collect();
     let work = steps * estimate::PRICES_PER_STEP / estimate::TRIP_RATES.len() as f64;
     let rankings: Vec<Vec<DepotSet>> = tasks

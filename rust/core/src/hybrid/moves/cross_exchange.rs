@@ -93,12 +93,12 @@ struct Side {
     turned: bool,
 }
 
-/// Makes the best exchange, as seen through noise, of a stretch from `seed` for one at a near customer,
+/// Makes the best exchange, as seen through noise, of a stretch from `seed` for one at a customer near `centre`,
 /// unless it costs more than `slack`. Gives the change in price that it expects.
 pub fn cross_exchange<R: Rules>(
     evaluator: &CostEvaluator,
     solution: &mut Solution<R>,
-    seed: Node,
+    (seed, centre): (Node, Node),
     slack: f64,
     buffers: &mut [Vec<Node>; 2],
     random: &mut Random,
@@ -112,15 +112,15 @@ pub fn cross_exchange<R: Rules>(
     };
     let own = &solution.routes[index];
     let ((offers, offer_count), own_prices) =
-        (Stretch::all_from(problem, own, own.position(seed)), prices(own));
+        (Stretch::all_from(problem, own, solution.position(seed)), prices(own));
 
     let (mut best, mut bar) = (None, slack);
-    let near = space.near(seed).filter(|&other| ![index, NOWHERE].contains(&solution.route_of[other]));
+    let near = space.near(centre).filter(|&other| ![index, NOWHERE].contains(&solution.route_of[other]));
     for partner in near.step_by(random.random_range(1..=2)).take(exchange::PARTNERS) {
         let other = &solution.routes[solution.route_of[partner]];
         let (other_prices, weights) =
             (prices(other), [own.vehicle, other.vehicle].map(|v| space.distance_weight[v]));
-        let begin = other.position(partner) + usize::from(chance(random, exchange::AFTER_PARTNER));
+        let begin = solution.position(partner) + usize::from(chance(random, exchange::AFTER_PARTNER));
         let (asks, ask_count) = Stretch::all_from(problem, other, begin);
         for offer in &offers[1..offer_count] {
             for ask in &asks[usize::from(offer.is_whole(problem))..ask_count] {

@@ -10,6 +10,7 @@ mod insertion;
 mod merge_split;
 mod propose;
 mod recreate;
+mod relink;
 mod reverse;
 mod ruin;
 mod shortlist;
@@ -19,7 +20,7 @@ mod swap_tails;
 mod tests;
 mod trips;
 
-pub use change_depot::best_root;
+pub use change_depot::{best_root, extra_distance};
 pub use propose::Proposer;
 
 use rand::RngExt;

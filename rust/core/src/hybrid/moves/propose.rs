@@ -1,7 +1,7 @@
 //! Makes one random change to a solution.
 
 use rand::RngExt;
-use rand::seq::IndexedRandom;
+use rand::seq::{IndexedRandom, IteratorRandom};
 
 use super::change_depot::change_depot;
 use super::change_type::{change_type, improve_types};
@@ -10,6 +10,7 @@ use super::gamble::gamble;
 use super::insertion::Habits;
 use super::merge_split::{merge_routes, split_route};
 use super::recreate::Recreate;
+use super::relink::relink;
 use super::reverse::reverse;
 use super::ruin::{recall_skipped, remove_string, remove_strings};
 use super::start_routes::start_routes;
@@ -17,7 +18,7 @@ use super::swap_tails::swap_tails;
 use super::trips::{hand_over_trip, move_reload};
 use super::{chance, conform};
 use crate::eval::Rules;
-use crate::hybrid::params::{fleet, mix, recreate, ruin, skip, trips};
+use crate::hybrid::params::{fleet, mix, recreate, relink, ruin, size, skip, trips};
 use crate::hybrid::pricing::{CostEvaluator, Fit, Score};
 use crate::hybrid::state::{NOWHERE, SearchSpace, Solution};
 use crate::model::Node;
@@ -27,6 +28,8 @@ pub struct Proposer {
     pub random: Random,
     /// Where changes begin; anywhere if empty.
     pub focus: Vec<Node>,
+    /// Whether distance is beside the point, so that a far route is as good a partner as a near one.
+    pub roams: bool,
     recreate: Recreate,
     buffers: [Vec<Node>; 2],
     /// The running sum of the routes' faults.
@@ -34,10 +37,29 @@ pub struct Proposer {
     by_distance: bool,
 }
 
+/// The chance that a step from a route of so many stops makes a chain of links. They take no heed of windows.
+fn relink_share(space: &SearchSpace, stops: usize) -> f64 {
+    if space.is_irregular {
+        relink::IRREGULAR_SHARE
+    } else if space.problem.time_windows.is_some() {
+        0.0
+    } else {
+        relink::SHARE * (stops.saturating_sub(relink::STOPS.0) as f64 / relink::STOPS.1 as f64).min(1.0)
+    }
+}
+
 impl Proposer {
     pub fn new(space: &SearchSpace, random: Random) -> Self {
         let (focus, recreate, buffers, faults) = Default::default();
-        Self { random, focus, recreate, buffers, faults, by_distance: space.is_decided_by_distance() }
+        Self {
+            random,
+            focus,
+            roams: false,
+            recreate,
+            buffers,
+            faults,
+            by_distance: space.is_decided_by_distance(),
+        }
     }
 
     fn chance(&mut self, probability: f64) -> bool {
@@ -50,6 +72,7 @@ impl Proposer {
         let strict = CostEvaluator { penalties: &evaluator.penalties.strict(), ..*evaluator };
         let habits = Habits {
             everywhere: true,
+            every_leg: true,
             thorough: true,
             upgrades: evaluator.space.has_types(),
             ..Habits::default()
@@ -74,9 +97,23 @@ impl Proposer {
         let seed = self.seed(evaluator, solution, score);
         let mut also = None;
         if solution.route_of[seed] != NOWHERE {
-            if self.chance(mix::CROSS_EXCHANGE) {
-                return cross_exchange(evaluator, solution, seed, slack, &mut self.buffers, &mut self.random)
+            let share = relink_share(space, solution.routes[solution.route_of[seed]].stops.len());
+            if share > 0.0 && self.chance(share) {
+                return relink(evaluator, solution, seed, slack, &mut self.buffers, &mut self.random)
                     .is_some();
+            }
+            if self.chance(if self.roams { mix::ROAMING_EXCHANGE } else { mix::CROSS_EXCHANGE }) {
+                let centre =
+                    if self.roams { self.random.random_range(space.problem.customers()) } else { seed };
+                return cross_exchange(
+                    evaluator,
+                    solution,
+                    (seed, centre),
+                    slack,
+                    &mut self.buffers,
+                    &mut self.random,
+                )
+                .is_some();
             }
             also = self.move_stretches(evaluator, solution, seed);
         }
@@ -107,8 +144,9 @@ impl Proposer {
         start_routes(evaluator, solution, used, &mut self.random);
 
         // Insertions seldom lower the price of routes, so a step can win back no more than the shared penalties,
-        // unless they bridge a forbidden arc or a change of types follows.
+        // unless they bridge a long or forbidden arc, or a change of types follows.
         let is_bounded = space.problem.travel.prohibitive().is_infinite()
+            && !space.is_irregular
             && !(space.has_types() && self.chance(fleet::UNBOUNDED));
         let allowance = if is_bounded { slack + evaluator.penalties.shared(score) } else { f64::INFINITY };
         let is_complete = self.recreate.run(evaluator, &habits, solution, allowance, &mut self.random);
@@ -150,7 +188,7 @@ impl Proposer {
     /// The customer at which a change begins.
     fn seed<R: Rules>(&mut self, evaluator: &CostEvaluator, solution: &Solution<R>, score: &Score) -> Node {
         let is_faulty = !score.is_feasible || score.fit.outside > 0.0;
-        (is_faulty && self.chance(mix::REPAIR))
+        (is_faulty && self.chance(if self.roams { mix::ROAMING_REPAIR } else { mix::REPAIR }))
             .then(|| self.faulty_stop(evaluator, solution, score.is_feasible))
             .flatten()
             .or_else(|| self.focus.choose(&mut self.random).copied())
@@ -165,8 +203,9 @@ impl Proposer {
         seed: Node,
     ) -> Option<Node> {
         let (space, Self { random, buffers, .. }) = (evaluator.space, self);
-        let (has_types, is_varied) =
-            (space.has_types(), space.has_types() || R::GENERAL || !space.problem.skip_cost.is_empty());
+        let has_types = space.has_types();
+        let is_varied = has_types || R::GENERAL || !space.problem.skip_cost.is_empty();
+        let is_long = solution.routes[solution.route_of[seed]].stops.len() > size::LONG_ROUTE;
         let mut mark = random.random::<f64>();
         let mut is_drawn = |share: f64| {
             mark -= share;
@@ -183,11 +222,11 @@ impl Proposer {
             reverse(space, solution, seed, random);
         } else if has_types && is_drawn(fleet::CHANGE_TYPE) {
             return change_type(evaluator, solution, seed, random);
-        } else if is_varied && is_drawn(fleet::MERGE) {
+        } else if (is_varied || is_long) && is_drawn(fleet::MERGE) {
             merge_routes(evaluator, solution, seed, &mut buffers[0], random);
-        } else if is_varied && is_drawn(fleet::SPLIT) {
+        } else if (is_varied || is_long) && is_drawn(fleet::SPLIT) {
             split_route(evaluator, solution, seed, &mut buffers[0], random);
-        } else if is_varied && is_drawn(fleet::DISSOLVE) {
+        } else if is_varied && !is_long && is_drawn(fleet::DISSOLVE) {
             solution.dissolve(&space.problem, solution.route_of[seed]);
         } else if R::GENERAL && space.has_trips && is_drawn(trips::MOVE_RELOAD) {
             move_reload(evaluator, solution, seed, random);
@@ -201,6 +240,7 @@ impl Proposer {
     fn habits(&mut self, evaluator: &CostEvaluator, score: &Score) -> Habits {
         let may_pad = evaluator.problem().allow_detours && !evaluator.fit.is_open();
         let (price, share) = (evaluator.penalties.for_balance(), self.random.random::<f64>());
+        let luck = self.random.random::<f64>();
         Habits {
             mean_workload: score.mean_workload,
             shortfall_price: price * share * share.sqrt(),
@@ -210,7 +250,8 @@ impl Proposer {
             } else {
                 recreate::BLINK
             },
-            everywhere: self.chance(recreate::EVERYWHERE),
+            everywhere: self.roams || luck < recreate::EVERYWHERE,
+            every_leg: luck < recreate::EVERY_LEG,
             thorough: !self.by_distance || (may_pad && self.chance(recreate::PADDING)),
             upgrades: evaluator.space.has_types() && self.chance(fleet::UPGRADES),
             eagerness: if !evaluator.problem().skip_cost.is_empty() && self.chance(skip::EAGER) {
@@ -222,6 +263,7 @@ impl Proposer {
     }
 
     /// A customer of a route that breaks a rule or lies outside the band; the farther outside, the likelier.
+    /// Where the route takes a forbidden arc, it is one at that arc.
     fn faulty_stop<R: Rules>(
         &mut self,
         evaluator: &CostEvaluator,
@@ -240,6 +282,13 @@ impl Proposer {
         }
         let mark = self.random.random::<f64>() * total;
         let chosen = solution.routes.get(self.faults.partition_point(|&sum| sum <= mark))?;
-        chosen.stops.choose(&mut self.random).copied().filter(|&stop| stop != chosen.depot)
+        let prohibitive = evaluator.problem().travel.prohibitive();
+        let closed = (0..chosen.legs.len()).filter(|&leg| chosen.legs[leg] >= prohibitive);
+        let stop = if chosen.segment.distance >= prohibitive && let Some(leg) = closed.choose(&mut self.random) {
+            chosen.stops.get(leg.saturating_sub(usize::from(self.random.random::<bool>())).min(chosen.stops.len() - 1))
+        } else {
+            chosen.stops.choose(&mut self.random)
+        };
+        stop.copied().filter(|&stop| stop != chosen.depot)
     }
 }

@@ -2,7 +2,7 @@
 
 use rand::RngExt;
 
-use super::insertion::{Habits, Insertion, Place};
+use super::insertion::{Habits, Insertion, Place, near_legs};
 use super::shortlist::Shortlist;
 use crate::eval::Rules;
 use crate::hybrid::params::{recreate, skip};
@@ -37,7 +37,7 @@ impl Recreate {
             let bar = allowance - spent;
             let mut found = self.best_place(evaluator, habits, solution, customer, bar, random);
             if found.is_none() && bar.is_infinite() {
-                let habits = Habits { blink: 0.0, everywhere: true, ..*habits };
+                let habits = Habits { blink: 0.0, everywhere: true, every_leg: true, ..*habits };
                 found = self.best_place(evaluator, &habits, solution, customer, bar, random);
             }
             let Some((place, _)) = found else {
@@ -49,7 +49,7 @@ impl Recreate {
             }
             place.take(evaluator.problem(), solution, customer);
             spent += match place {
-                Place::Skipped => evaluator.problem().skip_cost(customer),
+                Place::Skipped => evaluator.skip_price(customer),
                 _ => evaluator.route_price(&solution.routes[solution.route_of[customer]]),
             };
             habits.eagerness *= skip::EAGERNESS_KEPT;
@@ -78,7 +78,6 @@ impl Recreate {
         bar: f64,
         random: &mut Random,
     ) -> Option<(Place, f64)> {
-        let mut insertion = Insertion::new(evaluator, habits, solution, customer, bar, &mut self.distances);
         // Ruined routes come first: they have room, and set a price that rules most others out.
         self.shortlist.begin(solution.routes.len());
         solution.touched.iter().for_each(|&index| self.shortlist.add(index));
@@ -89,6 +88,22 @@ impl Recreate {
             neighbours.for_each(|other| self.shortlist.add(solution.route_of[other]));
             self.short_routes.iter().for_each(|&index| self.shortlist.add(index));
         }
+        let distances = evaluator.space.distances(customer, &mut self.distances, |need| {
+            evaluator.scope.depots.iter().copied().for_each(&mut *need);
+            for &index in self.shortlist.routes() {
+                let route = &solution.routes[index];
+                need(route.depot);
+                // Upgrades and reloads have places of their own.
+                if R::GENERAL || !habits.spares_legs(evaluator.problem(), route) {
+                    route.stops.iter().copied().for_each(&mut *need);
+                } else {
+                    near_legs(evaluator.space, solution, customer, index, |leg| {
+                        <[Node; 2]>::from(route.ends(leg)).into_iter().for_each(&mut *need)
+                    });
+                }
+            }
+        });
+        let mut insertion = Insertion::new(evaluator, habits, solution, customer, bar, distances);
         for &index in self.shortlist.routes() {
             insertion.try_route(index, random);
         }

@@ -61,7 +61,7 @@ pub fn remove_string<R: Rules>(
     random: &mut Random,
 ) {
     let index = solution.route_of[customer];
-    let (position, stops) = (solution.routes[index].position(customer), solution.routes[index].stops.len());
+    let (position, stops) = (solution.position(customer), solution.routes[index].stops.len());
     let length = ((1.0 + random.random::<f64>() * longest.min(stops as f64)) as usize).min(stops);
     let room = stops - length;
     let spared = if length > 1 && room > 0 && chance(random, ruin::SPLIT_STRING) {

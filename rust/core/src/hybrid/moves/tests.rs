@@ -154,8 +154,14 @@ fn insertion_by_distance_finds_the_best_of_all_places() {
 
 fn check_cross_exchange<R: Rules>(bench: &Bench, solution: &mut Solution<R>, random: &mut Random) {
     let (before, seed) = (bench.value(solution), random.random_range(bench.problem().customers()));
-    let predicted =
-        cross_exchange(&bench.evaluator(), solution, seed, f64::INFINITY, &mut Default::default(), random);
+    let predicted = cross_exchange(
+        &bench.evaluator(),
+        solution,
+        (seed, seed),
+        f64::INFINITY,
+        &mut Default::default(),
+        random,
+    );
     assert_close(bench.value(solution) - before, predicted.unwrap());
 }
 

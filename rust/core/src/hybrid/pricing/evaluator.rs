@@ -17,6 +17,15 @@ pub struct CostEvaluator<'a> {
     pub fit: Fit,
 }
 
+/// A route in outline, for a move that cannot afford its segment.
+#[derive(Clone, Copy, Default)]
+pub struct Sketch {
+    pub distance: f64,
+    pub load: f64,
+    /// The part of the workload that lies in the stops themselves.
+    pub work: f64,
+}
+
 impl<'a> CostEvaluator<'a> {
     #[inline(always)]
     pub fn problem(&self) -> &'a Problem {
@@ -109,6 +118,55 @@ impl<'a> CostEvaluator<'a> {
         cost + penalty(over[0]) + penalty(over[1])
     }
 
+    /// About how much more than a route the sketched one would cost in its place, or none at all.
+    /// Travel is taken to add to the workload as it does now, and the order of the stops to break no rule.
+    #[inline(always)]
+    pub fn sketched_change<R: Rules>(
+        &self,
+        solution: &Solution<R>,
+        route: &CachedRoute<R>,
+        new: Option<Sketch>,
+    ) -> f64 {
+        let (now, vehicle) = (&route.assessment, &self.problem().fleet[route.vehicle]);
+        let price = |distance: f64, forbidden: f64, load: f64, workload: f64| {
+            self.space.distance_weight[route.vehicle] * distance
+                + self.penalties.price[RouteRule::ForbiddenArc as usize] * forbidden
+                + self.least_penalty::<R>(route.vehicle, load)
+                + self.balance_price(workload)
+                + self.depot_change(
+                    solution,
+                    route.depot,
+                    &R::Load::delivery(now.load),
+                    &R::Load::delivery(load),
+                )
+        };
+        let before = price(now.distance, now.excess[RouteRule::ForbiddenArc], now.load, now.workload);
+        let Some(Sketch { mut distance, load, work }) = new else {
+            return if solution.used > self.scope.min_routes {
+                -before - vehicle.fixed_cost
+            } else {
+                f64::INFINITY
+            };
+        };
+        let (prohibitive, mut forbidden, mut workload) = (self.problem().travel.prohibitive(), 0.0, 0.0);
+        if distance >= prohibitive / 2.0 {
+            forbidden = (distance / prohibitive).round();
+            distance -= forbidden * prohibitive;
+        }
+        if !self.fit.is_open() {
+            let own_work = route.marks(self.space)[route.stops.len()].work / vehicle.workload_share;
+            let stretch = if now.distance > 0.0 { distance / now.distance } else { 1.0 };
+            workload = (now.workload - own_work) * stretch + work / vehicle.workload_share;
+        }
+        price(distance, forbidden, load, workload) - before
+    }
+
+    /// What the search pays for leaving a customer out.
+    #[inline(always)]
+    pub fn skip_price(&self, customer: Node) -> f64 {
+        self.problem().skip_cost(customer) * (1.0 + self.penalties.skip_markup)
+    }
+
     /// The lateness that costs this much.
     #[inline(always)]
     pub fn lateness_worth(&self, price: f64) -> f64 {
@@ -154,7 +212,8 @@ impl<'a> CostEvaluator<'a> {
     #[inline]
     pub fn change_so_far<R: Rules>(&self, solution: &Solution<R>) -> f64 {
         let changes = solution.changes().map(|(was, is)| self.route_price(is) - self.route_price(was));
-        changes.sum::<f64>() + (solution.skip_cost - solution.kept_skip_cost)
+        changes.sum::<f64>()
+            + (solution.skip_cost - solution.kept_skip_cost) * (1.0 + self.penalties.skip_markup)
     }
 }
 

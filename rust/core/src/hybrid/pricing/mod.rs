@@ -5,7 +5,7 @@ mod evaluator;
 mod penalties;
 mod score;
 
-pub use band::{Band, Fit};
-pub use evaluator::CostEvaluator;
+pub use band::{Band, Fit, extremes};
+pub use evaluator::{CostEvaluator, Sketch};
 pub use penalties::Penalties;
 pub use score::Score;

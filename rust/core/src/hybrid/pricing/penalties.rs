@@ -23,6 +23,10 @@ pub struct Penalties {
     /// The share by which the price for balance rises in a period.
     balance_rise: f64,
     sufficient: Option<f64>,
+    /// The share by which the cost of skipping is overrated.
+    pub skip_markup: f64,
+    /// Whether the prices of the rules stay as they are.
+    is_fixed: bool,
 }
 
 impl Penalties {
@@ -71,6 +75,8 @@ impl Penalties {
             steps: 0,
             balance_rise: penalty::BALANCE_RISE,
             sufficient: None,
+            skip_markup: 0.0,
+            is_fixed: false,
         }
     }
 
@@ -112,7 +118,13 @@ impl Penalties {
     /// Prices at which rules are broken only where there is no other way.
     pub fn strict(mut self) -> Self {
         self.price = self.price.map(|price| price * penalty::STRICT);
+        self.is_fixed = true;
         self
+    }
+
+    /// Holds the price for balance at a multiple of the first.
+    pub fn fix_balance(&mut self, multiple: f64) {
+        (self.price[BALANCE], self.balance_rise) = (multiple * self.usual[BALANCE], 0.0);
     }
 
     /// The price of a unit of workload outside the band.
@@ -130,7 +142,9 @@ impl Penalties {
     /// What the search pays for a plan.
     #[inline]
     pub fn value(&self, score: &Score) -> f64 {
-        score.routing + self.price.iter().zip(score.excess).map(|(price, excess)| price * excess).sum::<f64>()
+        score.routing
+            + self.skip_markup * score.skip_cost
+            + self.price.iter().zip(score.excess).map(|(price, excess)| price * excess).sum::<f64>()
     }
 
     /// The plan's cost with its broken rules at fixed, stiff prices, so that chains can be compared.
@@ -144,6 +158,9 @@ impl Penalties {
     /// Counts one step spent at a plan. Prices rise where a rule is mostly broken, and else fall.
     #[inline]
     pub fn observe(&mut self, score: &Score) {
+        if self.is_fixed {
+            return;
+        }
         for (count, excess) in self.broken_steps.iter_mut().zip(score.excess) {
             *count += u32::from(excess > 0.0);
         }
@@ -188,6 +205,11 @@ impl Penalties {
     /// The price at which the band has lately been met, or else more than the price reached.
     pub fn sufficient_for_balance(&self) -> f64 {
         self.sufficient.unwrap_or(penalty::MISSED_BAND * self.price[BALANCE])
+    }
+
+    /// The same as a multiple of the first, and no more than a hot run should begin with.
+    pub fn sufficient_multiple(&self) -> f64 {
+        (self.sufficient_for_balance() / self.usual[BALANCE]).min(penalty::HIGHEST_OPENING)
     }
 
     /// Begins a run of about `steps` at a price for balance. A longer run raises it more slowly.

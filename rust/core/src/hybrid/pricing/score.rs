@@ -13,6 +13,9 @@ pub struct Score {
     pub point: Point,
     /// The search's cost of routes and skipped customers. A chain's depots are paid for whatever it does.
     pub(super) routing: f64,
+    pub(super) skip_cost: f64,
+    /// The least and the most workload.
+    pub extremes: (f64, f64),
     /// By kind of penalty.
     pub(super) excess: [f64; KINDS],
     pub is_feasible: bool,
@@ -53,6 +56,8 @@ impl Score {
                 imbalance: problem.imbalance(least, most),
             },
             routing,
+            skip_cost: solution.skip_cost,
+            extremes: (least, most),
             excess,
             is_feasible: excess[DEPOT_LOAD] <= 0.0 && excess[..R::RULES].iter().all(|&excess| excess <= 0.0),
             fit,

@@ -1,10 +1,13 @@
 //! A problem and a plan, laid out for fast change.
 
+mod marks;
+mod neighbours;
 mod route;
 mod scope;
 mod solution;
 mod space;
 
+pub use neighbours::nearest_places;
 pub use route::CachedRoute;
 pub use scope::{DepotSet, Scope, depots_of};
 pub use solution::{NOWHERE, Solution};

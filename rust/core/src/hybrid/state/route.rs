@@ -1,7 +1,10 @@
 //! A route with what is needed to tell the segment of a changed one in constant time.
 
+use std::cell::OnceCell;
 use std::ops::{Deref, Range};
 
+use super::SearchSpace;
+use super::marks::{Mark, marks};
 use crate::eval::{Assessment, Rest, Rules, Segment, TimeSegment, Walk, assess, leg, spare_capacity};
 use crate::model::{Leg, Node, Problem, Route};
 
@@ -20,6 +23,7 @@ pub struct CachedRoute<R: Rules> {
     pub times: Vec<f64>,
     heads: Vec<Segment<R>>,
     tails: Vec<Segment<R>>,
+    marks: OnceCell<Vec<Mark>>,
 }
 
 impl<R: Rules> Deref for CachedRoute<R> {
@@ -47,6 +51,12 @@ impl<R: Rules> CachedRoute<R> {
     #[inline]
     pub fn position(&self, customer: Node) -> usize {
         self.stops.iter().position(|&stop| stop == customer).unwrap_or(0)
+    }
+
+    /// They are worked out when first asked for, and last as long as the route stays as it is.
+    #[inline]
+    pub fn marks(&self, space: &SearchSpace) -> &[Mark] {
+        self.marks.get_or_init(|| marks(&space.problem, self, &self.legs, space.is_symmetric))
     }
 
     /// Takes the other's stops, keeping its own buffers. It needs a `refresh`, or `copy_caches`.
@@ -91,6 +101,7 @@ impl<R: Rules> CachedRoute<R> {
             self.tidy_reloads(problem);
         }
         self.legs.clear();
+        self.marks.take();
         if !self.is_used() {
             (self.segment, self.assessment) = Default::default();
             return;
@@ -208,6 +219,18 @@ impl<R: Rules> CachedRoute<R> {
         self.segment.exchanging(&join(from.through(old), &nothing), &join(from.through(nodes), &nothing))
     }
 
+    /// Takes out some of the stops, without a walk along the rest. It holds only where no rule is `ORDERED`.
+    #[inline]
+    pub(super) fn remove(&mut self, problem: &Problem, positions: Range<usize>) {
+        let (from, to) = (self.ends(positions.start).0, self.ends(positions.end).1);
+        self.segment = self.with_replaced(problem, positions.clone(), []);
+        self.route.stops.drain(positions.clone());
+        self.legs.drain(positions.clone());
+        self.legs[positions.start] = problem.travel.distance(from, to);
+        self.marks.take();
+        self.reassess(problem);
+    }
+
     /// Puts a customer into a leg of a route in use.
     #[inline]
     pub(super) fn insert(&mut self, problem: &Problem, customer: Node, position: usize) {
@@ -217,6 +240,7 @@ impl<R: Rules> CachedRoute<R> {
         let visit = Segment::visit(problem, vehicle, customer);
         self.segment = self.with_visit(problem, position, &visit, [there, onward]);
         self.route.stops.insert(position, customer);
+        self.marks.take();
         self.legs[position] = onward.distance;
         self.legs.insert(position, there.distance);
         if R::ORDERED {

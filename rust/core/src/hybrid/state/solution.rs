@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::CachedRoute;
 use crate::eval::{DepotLoad, LoadSegment, Rules};
+use crate::hybrid::params::size;
 use crate::model::{Node, Problem, Route, flatten};
 
 /// The route of a customer that is on none.
@@ -18,6 +19,8 @@ pub struct Solution<R: Rules> {
     pub routes: Vec<Box<CachedRoute<R>>>,
     /// By customer.
     pub route_of: Vec<usize>,
+    /// By customer, where in its route it was lately. A step shifts it by a few places at most.
+    last_seen: Vec<u32>,
     /// Customers waiting to be put back. One that is on no route and not here is skipped.
     pub removed: Vec<Node>,
     pub skip_cost: f64,
@@ -32,8 +35,10 @@ pub struct Solution<R: Rules> {
     /// In step with `touched`: what those routes were. Further entries are spare buffers.
     originals: Vec<Box<CachedRoute<R>>>,
     is_touched: Vec<bool>,
-    /// Since then too: the customers that were skipped and have been taken up, and what skipping had cost.
-    recalled: Vec<Node>,
+    /// Since then too: the customers that were removed or recalled, each with the route that it left; whether
+    /// others may have changed routes; and what skipping had cost.
+    departures: Vec<(Node, usize)>,
+    is_edited: bool,
     pub kept_skip_cost: f64,
 }
 
@@ -42,6 +47,7 @@ impl<R: Rules> Solution<R> {
     pub fn new(problem: &Problem, routes: &[Route]) -> Self {
         let mut solution = Self {
             route_of: vec![NOWHERE; problem.num_nodes()],
+            last_seen: vec![0; problem.num_nodes()],
             shipped: vec![Shipped::<R>::default(); problem.num_depots()],
             routes_at: vec![0; problem.num_depots()],
             driving: vec![0; problem.fleet.len()],
@@ -60,6 +66,26 @@ impl<R: Rules> Solution<R> {
     #[inline]
     pub fn used_routes(&self) -> impl Iterator<Item = (usize, &CachedRoute<R>)> + Clone {
         self.routes.iter().map(|route| &**route).enumerate().filter(|(_, route)| route.is_used())
+    }
+
+    /// The position of a customer in its route.
+    #[inline]
+    pub fn position(&self, customer: Node) -> usize {
+        let (route, seen) = (&self.routes[self.route_of[customer]], self.last_seen[customer] as usize);
+        if route.stops.get(seen) == Some(&customer) {
+            return seen;
+        }
+        let from = seen.saturating_sub(size::DRIFT).min(route.stops.len());
+        let found = route.stops[from..].iter().position(|&stop| stop == customer);
+        found.map_or_else(|| route.position(customer), |offset| from + offset)
+    }
+
+    /// Notes where each stop of a route is.
+    #[inline]
+    fn register(&mut self, index: usize) {
+        for (&stop, position) in self.routes[index].stops.iter().zip(0..) {
+            (self.route_of[stop], self.last_seen[stop]) = (index, position);
+        }
     }
 
     /// Whether a further vehicle of this type may drive from this depot.
@@ -120,7 +146,8 @@ impl<R: Rules> Solution<R> {
         let route = &mut self.routes[index];
         let result = change(&mut route.route);
         route.refresh(problem);
-        route.stops.iter().for_each(|&stop| self.route_of[stop] = index);
+        self.register(index);
+        self.is_edited = true;
         self.count_in(index);
         result
     }
@@ -128,17 +155,27 @@ impl<R: Rules> Solution<R> {
     /// Removes the stops of a route at `positions`, but for those at `spared`.
     #[inline]
     pub fn cut(&mut self, problem: &Problem, index: usize, positions: Range<usize>, spared: Range<usize>) {
-        self.begin_change(index, false);
+        let is_small_part = !R::ORDERED
+            && self.routes[index].stops.len() > size::WALKED_STOPS + positions.len() - spared.len();
+        self.begin_change(index, is_small_part);
         let route = &mut self.routes[index];
         for part in [spared.end..positions.end, positions.start..spared.start] {
-            for stop in
-                route.route.stops.drain(part).filter(|&stop| !R::GENERAL || stop >= problem.num_depots())
+            for &stop in
+                route.stops[part.clone()].iter().filter(|&&stop| !R::GENERAL || stop >= problem.num_depots())
             {
                 self.route_of[stop] = NOWHERE;
                 self.removed.push(stop);
+                self.departures.push((stop, index));
+            }
+            if !is_small_part {
+                route.route.stops.drain(part);
+            } else if !part.is_empty() {
+                route.remove(problem, part);
             }
         }
-        route.refresh(problem);
+        if !is_small_part {
+            route.refresh(problem);
+        }
         self.count_in(index);
     }
 
@@ -175,7 +212,7 @@ impl<R: Rules> Solution<R> {
     /// Has a skipped customer wait to be put back.
     pub fn recall(&mut self, problem: &Problem, customer: Node) {
         self.skip_cost -= problem.skip_cost(customer);
-        self.recalled.push(customer);
+        self.departures.push((customer, NOWHERE));
         self.removed.push(customer);
     }
 
@@ -223,27 +260,37 @@ impl<R: Rules> Solution<R> {
     }
 
     pub fn keep(&mut self) {
+        for nth in 0..self.touched.len() {
+            self.register(self.touched[nth]);
+        }
+        self.forget_changes();
+    }
+
+    fn forget_changes(&mut self) {
         for index in self.touched.drain(..) {
             self.is_touched[index] = false;
         }
-        self.recalled.clear();
+        self.departures.clear();
+        self.is_edited = false;
         self.kept_skip_cost = self.skip_cost;
     }
 
     pub fn undo(&mut self) {
-        for &customer in &self.recalled {
-            self.route_of[customer] = NOWHERE;
+        for &(customer, index) in self.departures.iter().rev() {
+            self.route_of[customer] = index;
         }
         for nth in 0..self.touched.len() {
             let index = self.touched[nth];
             self.count_out(index);
             std::mem::swap(&mut self.originals[nth], &mut self.routes[index]);
             self.count_in(index);
-            self.routes[index].stops.iter().for_each(|&stop| self.route_of[stop] = index);
+            if self.is_edited {
+                self.register(index);
+            }
         }
         self.removed.clear();
         self.skip_cost = self.kept_skip_cost;
-        self.keep();
+        self.forget_changes();
     }
 
     /// Adds up the depots' loads afresh, before rounding errors can grow.

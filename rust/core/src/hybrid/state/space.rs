@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 
 use rand::RngExt;
 
+use super::nearest_places;
 use crate::eval::{RuleSet, assess_under};
 use crate::hybrid::params::{fleet, scale};
 use crate::model::{Node, Problem, RouteRule, VehicleType, min};
@@ -29,6 +30,10 @@ pub struct SearchSpace {
     pub has_trips: bool,
     /// Whether a route's distance and time are the sums over its legs and stops, breaks aside.
     pub has_plain_sums: bool,
+    /// Whether each distance is the same both ways.
+    pub is_symmetric: bool,
+    /// Whether a way round by another stop is often far shorter than the direct one, as no map would have it.
+    pub is_irregular: bool,
     /// By vehicle type: the first type that shares its segments, and other types by nearness in size.
     segment_class: Vec<usize>,
     similar_types: Vec<Vec<usize>>,
@@ -77,9 +82,12 @@ impl SearchSpace {
             cost_unit: 1.0,
             distance_weight: Vec::new(),
             limits_depots,
+            is_symmetric: transposed.is_none(),
+            is_irregular: false,
             transposed,
         };
         space.set_scales();
+        space.is_irregular = space.share_of_short_cuts() > scale::IRREGULAR_SHARE;
         space
     }
 
@@ -116,7 +124,7 @@ impl SearchSpace {
         let travel = &self.problem.travel;
         let hops = self.sample(scale::SAMPLE).flat_map(|customer| {
             let others =
-                self.near(customer).take(scale::HOPS_EACH).map(move |other| travel.distance(customer, other));
+                self.near(customer).take(scale::HOPS_EACH).map(move |other| travel.apart(customer, other));
             others.chain([self.remoteness[customer]])
         });
         let mut hops: Vec<f64> = hops.filter(|&hop| hop > 0.0 && hop < travel.prohibitive()).collect();
@@ -135,6 +143,22 @@ impl SearchSpace {
         times[times.len() / 2]
     }
 
+    /// Of the ways between two neighbours of a customer, the share that are far shorter by way of that customer.
+    fn share_of_short_cuts(&self) -> f64 {
+        let (travel, mut count, mut short_cuts) = (&self.problem.travel, 1.0, 0.0);
+        for via in self.sample(scale::TIME_SAMPLE) {
+            let near = || self.near(via).take(scale::HOPS_EACH);
+            for (from, to) in near().flat_map(|from| near().map(move |to| (from, to))) {
+                let round = travel.distance(from, via) + travel.distance(via, to);
+                if round < travel.prohibitive() {
+                    count += 1.0;
+                    short_cuts += f64::from(travel.distance(from, to) > round + self.hop);
+                }
+            }
+        }
+        short_cuts / count
+    }
+
     /// The other customers, nearest first.
     #[inline]
     pub fn near(&self, node: Node) -> impl Iterator<Item = Node> + use<'_> {
@@ -143,33 +167,35 @@ impl SearchSpace {
 
     fn rank_neighbours(&self, node: Node) -> Box<[u32]> {
         let mut scratch = Vec::new();
-        let (inbound, outbound) = self.distances(node, &mut scratch);
-        // A distance's leading bits order it well enough, and leave room for the node in one integer.
-        let key = |other: Node| {
-            u64::from((inbound[other].min(outbound[other]) as f32).to_bits()) << 32 | other as u64
-        };
-        let mut ranked: Vec<u64> = self.problem.customers().map(key).collect();
-        if let Some(own) = node.checked_sub(self.problem.num_depots()) {
-            ranked.swap_remove(own);
-        }
-        if ranked.len() > scale::NEIGHBOURS {
-            ranked.select_nth_unstable(scale::NEIGHBOURS);
-            ranked.truncate(scale::NEIGHBOURS);
-        }
-        ranked.sort_unstable();
-        ranked.iter().map(|&key| key as u32).collect()
+        let (inbound, outbound) =
+            self.distances(node, &mut scratch, |need| (0..self.problem.num_nodes()).for_each(need));
+        let first = self.problem.num_depots();
+        let apart = inbound[first..].iter().zip(&outbound[first..]).map(|(&there, &back)| min(there, back));
+        let places = nearest_places(
+            &self.problem.travel,
+            |place| first + place,
+            apart,
+            node - first,
+            scale::NEIGHBOURS,
+        );
+        places.into_iter().map(|place| (first + place) as u32).collect()
     }
 
-    /// The distances to `node` and from it, by node. `scratch` holds them where none are stored.
+    /// The distances to `node` and from it, by node. Where none are stored, `scratch` holds those of the nodes that `needs` names.
     #[inline(always)]
-    pub fn distances<'a>(&'a self, node: Node, scratch: &'a mut Vec<f64>) -> (&'a [f64], &'a [f64]) {
+    pub fn distances<'a>(
+        &'a self,
+        node: Node,
+        scratch: &'a mut Vec<f64>,
+        needs: impl FnOnce(&mut dyn FnMut(Node)),
+    ) -> (&'a [f64], &'a [f64]) {
         let nodes = self.problem.num_nodes();
         let row = node * nodes..(node + 1) * nodes;
         if let Some(matrix) = self.problem.travel.distance_matrix() {
             return (&self.transposed.as_deref().unwrap_or(matrix)[row.clone()], &matrix[row]);
         }
-        scratch.clear();
-        scratch.extend((0..nodes).map(|other| self.problem.travel.distance(node, other)));
+        scratch.resize(nodes, 0.0);
+        needs(&mut |other| scratch[other] = self.problem.travel.distance(node, other));
         (scratch, scratch)
     }
 
@@ -255,14 +281,14 @@ mod tests {
         for (seed, customers) in [(0, 5), (1, scale::NEIGHBOURS + 1), (2, 2 * scale::NEIGHBOURS)] {
             let space = SearchSpace::new(random_problem(seed, Setting::Paper, customers));
             let travel = &space.problem.travel;
-            for node in 0..space.problem.num_nodes() {
+            for node in space.problem.customers() {
                 let apart =
                     |other: Node| travel.distance(node, other).min(travel.distance(other, node)) as f32;
                 let mut others: Vec<Node> =
                     space.problem.customers().filter(|&other| other != node).collect();
                 others.sort_by(|&a, &b| apart(a).total_cmp(&apart(b)));
                 others.truncate(scale::NEIGHBOURS);
-                assert_eq!(space.near(node).collect::<Vec<_>>(), others);
+                assert!(space.near(node).map(apart).eq(others.into_iter().map(apart)));
             }
         }
     }

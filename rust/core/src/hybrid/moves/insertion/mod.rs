@@ -6,9 +6,9 @@ mod upgrade;
 use rand::Rng;
 
 use crate::eval::{Assessment, OPEN_END, Rules, Segment, Walk, travel_time};
-use crate::hybrid::params::recreate;
+use crate::hybrid::params::{recreate, size};
 use crate::hybrid::pricing::{CostEvaluator, Fit};
-use crate::hybrid::state::{CachedRoute, NOWHERE, Solution};
+use crate::hybrid::state::{CachedRoute, NOWHERE, SearchSpace, Solution};
 use crate::model::{Leg, Node, Problem, max, min};
 use crate::run::Random;
 
@@ -25,6 +25,8 @@ pub struct Habits {
     pub blink: f64,
     /// Try every route, and not only those near the customer.
     pub everywhere: bool,
+    /// Try every leg of a long route, and not only those beside near customers.
+    pub every_leg: bool,
     /// Choose the place in a route by all its effects, and not by distance alone.
     pub thorough: bool,
     /// Try a larger vehicle for a route that is full.
@@ -32,6 +34,35 @@ pub struct Habits {
     /// The share by which the cost of skipping the first customer is overrated. A cluster may pay
     /// where no one of its customers does.
     pub eagerness: f64,
+}
+
+impl Habits {
+    /// Whether only the `near_legs` of a route are tried. Under windows, a near leg is seldom a timely one.
+    #[inline(always)]
+    pub fn spares_legs<R: Rules>(&self, problem: &Problem, route: &CachedRoute<R>) -> bool {
+        route.stops.len() > size::LONG_ROUTE
+            && !self.every_leg
+            && (!R::ORDERED || problem.time_windows.is_none())
+    }
+}
+
+/// Visits the legs of a route that lie beside a customer's nearest stops on it, and its first and last.
+#[inline(always)]
+pub fn near_legs<R: Rules>(
+    space: &SearchSpace,
+    solution: &Solution<R>,
+    customer: Node,
+    index: usize,
+    mut visit: impl FnMut(usize),
+) {
+    let near = space.near(customer).take(recreate::NEAR_ON_LONG_ROUTE.0);
+    for stop in near.filter(|&stop| solution.route_of[stop] == index).take(recreate::NEAR_ON_LONG_ROUTE.1) {
+        let position = solution.position(stop);
+        visit(position);
+        visit(position + 1);
+    }
+    visit(0);
+    visit(solution.routes[index].stops.len());
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -90,7 +121,7 @@ pub struct Insertion<'a, R: Rules> {
 }
 
 impl<'a, R: Rules> Insertion<'a, R> {
-    /// Only a place under `bar` is wanted. `scratch` holds the customer's distances where none are stored.
+    /// Only a place under `bar` is wanted. The distances are those to the customer and from it, by node.
     #[inline(always)]
     pub fn new(
         evaluator: &'a CostEvaluator<'a>,
@@ -98,11 +129,9 @@ impl<'a, R: Rules> Insertion<'a, R> {
         solution: &'a Solution<R>,
         customer: Node,
         bar: f64,
-        scratch: &'a mut Vec<f64>,
+        (inbound, outbound): (&'a [f64], &'a [f64]),
     ) -> Self {
-        let (problem, (inbound, outbound)) =
-            (evaluator.problem(), evaluator.space.distances(customer, scratch));
-        let skip_cost = problem.skip_cost(customer);
+        let (problem, skip_cost) = (evaluator.problem(), evaluator.skip_price(customer));
         Self {
             evaluator,
             habits,
@@ -195,7 +224,11 @@ impl<'a, R: Rules> Insertion<'a, R> {
         let before = |this: &Self| this.price_of(route.vehicle, &evaluator.baseline(route)) - at_depot;
         if R::ORDERED || self.habits.thorough {
             let (mut bar, before) = (reach(self.price), before(self));
-            for leg in route.timely_legs(&self.visit, || evaluator.lateness_worth(self.price - least)) {
+            let mut legs = route.timely_legs(&self.visit, || evaluator.lateness_worth(self.price - least));
+            if self.habits.spares_legs(evaluator.problem(), route) {
+                legs = self.shortest_near_leg(index, bar, random).map_or(0..0, |(leg, _)| leg..leg + 1);
+            }
+            for leg in legs {
                 let extra = self.extra(route, leg);
                 let longer_by = || self.longer_by(route, leg, &[self.customer], extra);
                 if extra < bar
@@ -206,7 +239,11 @@ impl<'a, R: Rules> Insertion<'a, R> {
                     bar = reach(self.price);
                 }
             }
-        } else if let Some((leg, extra)) = self.shortest_leg(route, reach(self.price), random) {
+        } else if let Some((leg, extra)) = if self.habits.spares_legs(evaluator.problem(), route) {
+            self.shortest_near_leg(index, reach(self.price), random)
+        } else {
+            self.shortest_leg(route, reach(self.price), random)
+        } {
             let price = if by_distance {
                 least + weight * extra
             } else {
@@ -266,10 +303,26 @@ impl<'a, R: Rules> Insertion<'a, R> {
         }
     }
 
+    /// As `shortest_leg`, among the `near_legs`.
+    #[inline(never)]
+    fn shortest_near_leg(&self, index: usize, mut bar: f64, random: &mut Random) -> Option<(usize, f64)> {
+        let (route, mut best) = (&self.solution.routes[index], None);
+        near_legs(self.evaluator.space, self.solution, self.customer, index, |leg| {
+            let extra = self.extra(route, leg);
+            if extra < bar && random.next_u64() >= self.blink {
+                (best, bar) = (Some((leg, extra)), extra);
+            }
+        });
+        best
+    }
+
     #[inline(always)]
     pub fn try_new_routes(&mut self, random: &mut Random) {
         let CostEvaluator { space, scope, .. } = *self.evaluator;
         for (vehicle, (kind, weight)) in space.problem.fleet.iter().zip(&space.distance_weight).enumerate() {
+            if kind.fixed_cost + weight * space.remoteness[self.customer] >= self.price {
+                continue;
+            }
             for &depot in &scope.depots {
                 let back = if R::GENERAL && !kind.returns { 0.0 } else { self.outbound[depot] };
                 if kind.fixed_cost + weight * (self.inbound[depot] + back) < self.price

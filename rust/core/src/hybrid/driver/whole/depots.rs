@@ -28,7 +28,7 @@ impl DepotRaces {
         let budget = search.pace.steps_until(until);
         let ample = race::AMPLE_RUNS_PER_ROUTE * search.estimate.trips_expected() * long_run(search);
         let mut is_first = true;
-        while search.pace.is_before(until) && (self.sets.len() > 1 || search.archives.front.is_empty()) {
+        while search.pace.is_before(until) && self.sets.len() > 1 {
             // The rate of steps is known better with each wave.
             let for_cost = search.pace.steps_until(search.pace.progress() + until / race::SHARE);
             let is_ample = self.sets.len() > 1 && for_cost >= ample;

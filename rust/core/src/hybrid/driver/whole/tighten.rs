@@ -3,25 +3,41 @@
 //! so several structures make the pass side by side, and those that fall behind drop out.
 
 use super::search::{Search, Task};
-use super::targets::Targets;
 use crate::hybrid::location::{neighbouring_sets, ranked_for_balance, relocate};
 use crate::hybrid::params::tighten;
 use crate::hybrid::pricing::Band;
 use crate::hybrid::state::{DepotSet, Scope, depots_of};
+use crate::model::{Balance, Route};
+
+/// The numbers of routes worth a try from a plan: its own, one more and one less, or as many as a short longest route needs.
+fn route_counts(search: &Search, base: &[Route], target: f64) -> [usize; 3] {
+    let work: f64 = base.iter().map(|route| route.assess(search.problem).workload).sum();
+    let needed = if search.problem.balance == Balance::Longest {
+        (work / target).ceil().min(search.customers()) as usize
+    } else {
+        0
+    };
+    if needed > base.len() {
+        [needed, needed + 1, needed + needed.div_ceil(2)]
+    } else {
+        [base.len(), base.len() + 1, base.len().saturating_sub(1)]
+    }
+}
 
 pub fn tighten(search: &mut Search, sets: &[DepotSet], until: f64) {
     let problem = search.problem;
     let mut waiting = ranked_for_balance(&search.estimate, &sets[..sets.len().min(tighten::SETS)]);
+    waiting.retain(|_| !problem.has_free_depots());
     let mut entered: Vec<DepotSet> = Vec::new();
     let mut tasks: Vec<Task> = Vec::new();
-    let mut target = Targets::of(&search.archives.front).top;
+    let mut target = search.targets().top();
     let cooling = search.tempered(tighten::COOLING);
     for stage in 0..tighten::STAGES {
         if !search.pace.is_before(1.0) {
             return;
         }
-        target = (tighten::STRIDE * target)
-            .max(Targets::of(&search.archives.front).beyond(tighten::LONGEST_STRIDE));
+        target = (search.floor + tighten::STRIDE * (target - search.floor))
+            .max(search.targets().beyond(tighten::LONGEST_STRIDE));
         let steps = search.pace.steps_until(until) / (tighten::STAGES - stage) as f64;
         let each = (tighten::STEPS_PER_CUSTOMER * search.customers()).max(tighten::MIN_STEPS)
             * tighten::GROWTH.powf(stage as f64);
@@ -34,14 +50,19 @@ pub fn tighten(search: &mut Search, sets: &[DepotSet], until: f64) {
         let leader = depots_of(&base);
         tasks.truncate((tighten::SURVIVORS * size as f64) as usize);
         let mut scopes = Vec::new();
-        for routes in [base.len(), base.len() + 1, base.len().saturating_sub(1)] {
-            let scope = Scope::using_all(problem, leader.clone()).with_routes(problem, routes);
+        for routes in route_counts(search, &base, target) {
+            let scope = if problem.has_free_depots() {
+                Scope::covering(problem, &base)
+            } else {
+                Scope::using_all(problem, leader.clone())
+            };
+            let scope = scope.with_routes(problem, routes);
             if !scopes.contains(&scope) && tasks.iter().all(|task| task.chain.scope != scope) {
                 scopes.push(scope);
             }
         }
         entered.push(leader.clone());
-        if stage % 2 == 1 {
+        if stage % 2 == 1 && !problem.has_free_depots() {
             let neighbours = neighbouring_sets(
                 &search.estimate,
                 &leader,

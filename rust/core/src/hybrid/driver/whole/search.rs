@@ -5,18 +5,20 @@ use std::time::Instant;
 
 use rayon::prelude::*;
 
-use super::Results;
 use super::archives::{Archives, finished};
-use super::report::Reporter;
-use super::savings::first_plan;
 use crate::hybrid::anneal::{Chain, Cooling, FlatPlan};
+use crate::hybrid::driver::Results;
+use crate::hybrid::driver::report::Reporter;
+use crate::hybrid::driver::savings::first_plan;
+use crate::hybrid::driver::targets::{self, Targets};
 use crate::hybrid::location::Estimate;
 use crate::hybrid::pace::Pace;
-use crate::hybrid::params::{budget, cheapest, partition, penalty};
+use crate::hybrid::params::{budget, cheapest, front, partition, penalty, size};
 use crate::hybrid::pricing::{Band, Penalties};
 use crate::hybrid::set_partitioning::{Aim, Pool, improve};
 use crate::hybrid::state::{Scope, SearchSpace};
-use crate::model::{Node, Problem, Route, unflatten};
+use crate::model::{Node, Problem, Route, route_depots, unflatten};
+use crate::pareto::Point;
 use crate::run::Random;
 
 /// The target imbalance of a run for cost alone.
@@ -33,7 +35,11 @@ pub struct Search<'a> {
     pub penalties: Penalties,
     /// The nearest to feasible of the plans met, with its merit, to work on until one is feasible.
     pub closest: Option<(f64, FlatPlan)>,
-    reporter: Reporter<'a>,
+    /// See `targets::floor`.
+    pub floor: f64,
+    pub max_extra_cost: f64,
+    /// Absent in a region of a larger problem.
+    reporter: Option<Reporter<'a>>,
     /// Recent target imbalances, each with the price for balance that met it.
     balance_prices: VecDeque<(f64, f64)>,
 }
@@ -51,17 +57,33 @@ impl<'a> Search<'a> {
         space: &'a SearchSpace,
         start: &[Vec<Route>],
         pace: Pace<'a>,
-        reporter: Reporter<'a>,
+        reporter: Option<Reporter<'a>>,
     ) -> Self {
-        let (estimate, mut archives) = (Estimate::new(problem), Archives::new(reporter.front_size));
+        let (front_size, max_extra_cost) = reporter.map_or((0, f64::INFINITY), |reporter| {
+            (reporter.settings.front_size, reporter.settings.max_extra_cost)
+        });
+        let (estimate, mut archives) = (Estimate::new(problem), Archives::new(front_size));
         for (point, plan) in start.iter().filter_map(|routes| finished(problem, routes.clone())) {
             archives.add(problem, point, &plan);
         }
         let (penalties, (pool, closest, balance_prices)) = (Penalties::new(space), Default::default());
-        Self { problem, space, estimate, pace, archives, pool, penalties, closest, reporter, balance_prices }
+        Self {
+            problem,
+            space,
+            estimate,
+            pace,
+            archives,
+            pool,
+            penalties,
+            closest,
+            floor: 0.0,
+            max_extra_cost,
+            reporter,
+            balance_prices,
+        }
     }
 
-    pub(super) fn results(&mut self) -> Results {
+    pub fn results(&mut self) -> Results {
         Results {
             front: std::mem::take(&mut self.archives.front),
             closest: self.closest.take().map(|(_, plan)| plan),
@@ -71,6 +93,21 @@ impl<'a> Search<'a> {
     /// `None` if the caller asks to stop.
     pub fn first_plan(&mut self, depots: &[Node]) -> Option<Vec<Route>> {
         first_plan(self.problem, &self.estimate.assign(depots), &mut self.pace)
+    }
+
+    pub fn find_floor(&mut self) {
+        let depots: Vec<Node> = self.problem.depots().collect();
+        self.floor = targets::floor(self.problem, &self.best_for(ANY), &depots);
+    }
+
+    pub fn targets(&self) -> Targets {
+        Targets::of(self.archives.front.points(), self.floor, self.max_extra_cost)
+    }
+
+    /// How many plans of the front are cheap enough to be worked on.
+    pub fn wanted_plans(&self) -> usize {
+        let last = self.targets().last_affordable.filter(|_| self.max_extra_cost.is_finite());
+        last.map_or(self.archives.front.len(), |last| last + 1)
     }
 
     pub fn customers(&self) -> f64 {
@@ -85,8 +122,21 @@ impl<'a> Search<'a> {
     pub fn chain(&self, routes: &[Route], scope: Scope, target: f64, random: Random) -> Chain<'a> {
         let band = Band::within(self.problem, target);
         let mut chain = Chain::new(self.space, routes, scope, band, &self.penalties, random, &self.pace);
-        chain.pool = Some(Pool::default());
+        chain.pool = self.pools().then(Pool::default);
         chain
+    }
+
+    /// Whether routes are recombined. Long ones seldom fit together, and would fill the memory.
+    pub fn pools(&self) -> bool {
+        self.problem.num_nodes() <= size::WHOLE_NODES
+            && self.customers()
+                <= partition::MOST_STOPS
+                    * self
+                        .archives
+                        .front
+                        .items()
+                        .first()
+                        .map_or(self.customers(), |plan| route_depots(self.problem, plan).count() as f64)
     }
 
     /// Makes one task of each order, in parallel. It makes none once time is up.
@@ -174,6 +224,9 @@ impl<'a> Search<'a> {
     /// Tries to better each plan with pooled routes, spending about `steps` on each lane.
     /// A lane takes its own plans in turn, and stays with one while parts of it are untried.
     pub fn partition(&mut self, orders: &[(FlatPlan, Aim)], steps: f64) {
+        if !self.pools() {
+            return;
+        }
         let (problem, lanes) = (self.problem, self.pace.lanes());
         let mut own = Pool::default();
         for route in orders.iter().flat_map(|(plan, _)| unflatten(problem, plan)) {
@@ -205,7 +258,7 @@ impl<'a> Search<'a> {
             (span.capped(taken), found, useful)
         });
         for (taken, found, useful) in results.collect::<Vec<_>>() {
-            self.pace.control.count_evaluations(taken);
+            self.pace.count(taken);
             self.pool.renew(&useful);
             for (point, plan) in &found {
                 self.archives.add(problem, *point, plan);
@@ -215,12 +268,17 @@ impl<'a> Search<'a> {
 
     /// Files what the chains have found, and shows the front to the caller.
     pub fn gather(&mut self, tasks: &mut [Task<'a>]) {
-        let problem = self.problem;
+        let (problem, pools) = (self.problem, self.pools());
+        let known = &self.archives.front;
+        // Where routes are long, finishing a plan is too slow to be done for every structure's sake.
+        let is_news =
+            |point: Point| pools || known.admits(Point { cost: point.cost * front::FINISHED_COST, ..point });
         let finds = tasks.par_iter_mut().map(|task| {
             let fresh = task.chain.take_fresh();
-            if task.chain.band().is_open() {
+            if task.chain.band().is_open() || !(problem.allow_detours || task.chain.shuns_detours()) {
                 fresh
                     .into_iter()
+                    .filter(|(point, _)| task.chain.band().is_open() || is_news(*point))
                     .filter_map(|(_, plan)| finished(problem, unflatten(problem, &plan)))
                     .collect()
             } else {
@@ -229,7 +287,7 @@ impl<'a> Search<'a> {
         });
         for (point, plan) in finds.collect::<Vec<_>>().into_iter().flatten() {
             self.archives.add(problem, point, &plan);
-            for route in unflatten(problem, &plan) {
+            for route in if pools { unflatten(problem, &plan) } else { Vec::new() } {
                 self.pool.add(problem, &route, &route.assess(problem));
             }
         }
@@ -243,6 +301,8 @@ impl<'a> Search<'a> {
                 self.closest = Some((chain.merit(), chain.current()));
             }
         }
-        self.reporter.report(&self.archives.front);
+        if let Some(reporter) = self.reporter {
+            reporter.report(&self.archives.front);
+        }
     }
 }

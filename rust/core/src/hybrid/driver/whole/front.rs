@@ -4,8 +4,8 @@ use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
 
 use super::search::{Search, Task};
-use super::targets::Targets;
 use crate::hybrid::anneal::{Cooling, FlatPlan};
+use crate::hybrid::driver::targets::GOLDEN;
 use crate::hybrid::location::relocate;
 use crate::hybrid::params::{deepen, polish};
 use crate::hybrid::pricing::Band;
@@ -14,9 +14,6 @@ use crate::hybrid::state::{DepotSet, Scope, depots_of};
 use crate::model::unflatten;
 use crate::pareto::Point;
 use crate::run::Random;
-
-/// Steps of this size spread any number of positions evenly.
-const GOLDEN: f64 = 0.618_033_988_749_895;
 
 /// One run toward a target imbalance.
 #[derive(Clone)]
@@ -50,6 +47,11 @@ pub fn deepen(search: &mut Search, sets: &[DepotSet], until: f64) {
         .max(deepen::MIN_STEPS);
     // Where the budget allows many runs, some of them can afford to try anything.
     let restarts = (budget / longest / deepen::RUNS_FOR_RESTARTS).min(deepen::MAX_RESTARTS);
+    let far = if search.max_extra_cost.is_finite() {
+        0.0
+    } else {
+        deepen::FAR + deepen::FAR_PER_RESTART * restarts
+    };
     while search.pace.is_before(until) {
         let stage = (search.pace.progress() - began) / (until - began);
         let count = search.pace.fill_lanes((deepen::BATCH_STEPS / longest) as usize);
@@ -61,8 +63,12 @@ pub fn deepen(search: &mut Search, sets: &[DepotSet], until: f64) {
                 return restart(search, sets, &mut random);
             }
             position = (position + GOLDEN) % 1.0;
-            let target = Targets::of(&search.archives.front)
-                .at((deepen::STRETCH.0 * position.powf(deepen::STRETCH.1)).min(1.0));
+            let target = if random.random::<f64>() < far {
+                let points = search.archives.front.points();
+                search.targets().far(points[points.len() - 1].imbalance, position)
+            } else {
+                search.targets().at((deepen::STRETCH.0 * position.powf(deepen::STRETCH.1)).min(1.0))
+            };
             let from = start_level(search, target, &mut random);
             let plan = pick_start(search, from, deepen::RIVAL_MARGIN * (1.0 - stage), &mut random);
             Order { plan, target, cooling, scope: None }
@@ -98,7 +104,7 @@ fn pick_start(search: &Search, target: f64, margin: f64, random: &mut Random) ->
 /// A hot run for a plan just fairer than one on the front, often with other depots or number of routes.
 fn restart(search: &Search, sets: &[DepotSet], random: &mut Random) -> Order {
     let (problem, front) = (search.problem, &search.archives.front);
-    let index = random.random_range(0..front.len());
+    let index = random.random_range(0..search.wanted_plans());
     let plan = front.items()[index].clone();
     let routes = unflatten(problem, &plan);
     let other = sets[..sets.len().min(deepen::RESTART_SETS)].choose(random).filter(|_| random.random());
@@ -139,6 +145,7 @@ pub fn polish(search: &mut Search) {
     let mut random = search.pace.random();
     while search.pace.is_before(1.0) {
         let mut front = search.archives.front.clone();
+        front.truncate(search.wanted_plans());
         front.thin(polish::PLANS);
         let cooling = polish::COOLING.into();
         let order = |(point, plan): (Point, FlatPlan)| Order {

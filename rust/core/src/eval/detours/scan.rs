@@ -1,16 +1,13 @@
-//! Finds and removes detours. A route has one where a short cut saves distance or time and loses neither:
-//! a reversal or a move within one trip, or the dropping of one reload.
+//! Judges the short cuts of one route, and finds those of a short route by a look at all pairs of stops.
 
 use std::ops::Range;
 
-use super::{Assessment, OPEN_END, RuleSet, Walk, Windowed, assess_under};
-use crate::model::{Node, Problem, Route, RouteRule, TOLERANCE, VehicleType};
-
-/// A bound on the passes over a route. Within the tolerance, savings could chase each other for ever.
-const MAX_PASSES: usize = 1000;
+use super::nearby::Survey;
+use crate::eval::{Assessment, OPEN_END, RuleSet, Walk, Windowed, assess_under};
+use crate::model::{Node, Problem, RouteRule, TOLERANCE, VehicleType};
 
 #[derive(Clone, Copy, Debug)]
-enum Reordering {
+pub(super) enum Reordering {
     Reverse {
         first: usize,
         last: usize,
@@ -23,7 +20,19 @@ enum Reordering {
 }
 
 impl Reordering {
-    fn apply(self, stops: &mut [Node]) {
+    /// `None` where nothing would change.
+    #[inline]
+    pub fn reversal(positions: Range<usize>) -> Option<Self> {
+        (positions.len() > 1).then(|| Self::Reverse { first: positions.start, last: positions.end - 1 })
+    }
+
+    /// Moves a stop to just before the one now at `gap`. `None` where nothing would change.
+    #[inline]
+    pub fn into_gap(from: usize, gap: usize) -> Option<Self> {
+        (gap != from && gap != from + 1).then(|| Self::Move { from, to: gap - usize::from(gap > from) })
+    }
+
+    pub fn apply(self, stops: &mut [Node]) {
         match self {
             Self::Reverse { first, last } => stops[first..=last].reverse(),
             Self::Move { from, to } if from < to => stops[from..=to].rotate_left(1),
@@ -43,81 +52,11 @@ impl Reordering {
     }
 }
 
-/// A route that takes a forbidden arc has no length to save, and so no detour.
-pub fn has_detour(problem: &Problem, route: &Route) -> bool {
-    finds_detour_until(problem, route, || false)
-}
-
-/// As `has_detour`, but asks before each pass over the stops whether to give up, and has then found none.
-pub fn finds_detour_until(problem: &Problem, route: &Route, gives_up: impl Fn() -> bool) -> bool {
-    let Some(scan) = Scan::of(problem, &problem.fleet[route.vehicle], route.depot, &route.stops) else {
-        return false;
-    };
-    let mut positions = (0..route.stops.len()).take_while(|_| !gives_up());
-    scan.needless_reload().is_some() || positions.any(|position| scan.short_cut_at(position).is_some())
-}
-
-/// Takes short cuts until none is left.
-pub fn remove_detours(problem: &Problem, route: &mut Route) {
-    remove_detours_until(problem, route, || false);
-}
-
-/// As `remove_detours`, but asks before each pass over the stops whether to give up, and then gives `None`.
-/// Otherwise it says whether there was a detour.
-pub fn remove_detours_until(
-    problem: &Problem,
-    route: &mut Route,
-    mut gives_up: impl FnMut() -> bool,
-) -> Option<bool> {
-    let (vehicle, mut changed) = (&problem.fleet[route.vehicle], false);
-    loop {
-        changed |= reorder_until(problem, vehicle, route.depot, &mut route.stops, &mut gives_up)?;
-        let reloads = route.stops.contains(&route.depot);
-        let scan = reloads.then(|| Scan::of(problem, vehicle, route.depot, &route.stops)).flatten();
-        let Some(position) = scan.and_then(|scan| scan.needless_reload()) else { return Some(changed) };
-        route.stops.remove(position);
-        changed = true;
-    }
-}
-
-/// As `remove_detours_until`, but drops no reload.
-pub fn reorder_until(
-    problem: &Problem,
-    vehicle: &VehicleType,
-    depot: Node,
-    stops: &mut [Node],
-    mut gives_up: impl FnMut() -> bool,
-) -> Option<bool> {
-    let Some(Scan { rules, reloads, mut now, .. }) = Scan::of(problem, vehicle, depot, stops) else {
-        return Some(false);
-    };
-    let (mut position, mut changed, mut unchanged_positions) = (0, false, 0);
-    for _ in 0..MAX_PASSES * stops.len() {
-        if gives_up() {
-            return None;
-        }
-        if let Some(short_cut) =
-            (Scan { problem, vehicle, rules, depot, stops, reloads, now }).short_cut_at(position)
-        {
-            short_cut.apply(stops);
-            now = Sums::from(&assess_under(rules, problem, vehicle, depot, stops));
-            (changed, unchanged_positions) = (true, 0);
-        } else {
-            unchanged_positions += 1;
-            if unchanged_positions == stops.len() {
-                break;
-            }
-        }
-        position = if position + 1 < stops.len() { position + 1 } else { 0 };
-    }
-    Some(changed)
-}
-
 /// What a short cut has to beat.
 #[derive(Clone, Copy)]
-struct Sums {
-    distance: f64,
-    time: f64,
+pub(super) struct Sums {
+    pub distance: f64,
+    pub time: f64,
     is_feasible: bool,
 }
 
@@ -129,26 +68,31 @@ impl From<&Assessment> for Sums {
 }
 
 /// A route that is looked over for short cuts.
-struct Scan<'a> {
-    problem: &'a Problem,
-    vehicle: &'a VehicleType,
-    rules: RuleSet,
-    depot: Node,
-    stops: &'a [Node],
-    reloads: bool,
-    now: Sums,
+pub(super) struct Scan<'a> {
+    pub problem: &'a Problem,
+    pub vehicle: &'a VehicleType,
+    pub rules: RuleSet,
+    pub depot: Node,
+    pub stops: &'a [Node],
+    pub reloads: bool,
+    pub now: Sums,
 }
 
 /// The change in a sum of this size that counts as none.
 #[inline]
-fn noise(sum: f64) -> f64 {
+pub(super) fn noise(sum: f64) -> f64 {
     TOLERANCE.max(8.0 * f64::EPSILON * sum)
 }
 
 impl<'a> Scan<'a> {
     /// `None` where the route takes a forbidden arc that has not been opened.
     #[inline]
-    fn of(problem: &'a Problem, vehicle: &'a VehicleType, depot: Node, stops: &'a [Node]) -> Option<Self> {
+    pub fn of(
+        problem: &'a Problem,
+        vehicle: &'a VehicleType,
+        depot: Node,
+        stops: &'a [Node],
+    ) -> Option<Self> {
         let reloads = stops.contains(&depot);
         let rules = RuleSet::of_route(problem, vehicle, reloads);
         let now = Sums::from(&assess_under(rules, problem, vehicle, depot, stops));
@@ -156,17 +100,18 @@ impl<'a> Scan<'a> {
     }
 
     #[inline]
-    fn before(&self, position: usize) -> Node {
+    pub fn before(&self, position: usize) -> Node {
         if position == 0 { self.depot } else { self.stops[position - 1] }
     }
 
     /// The stop at `position`, or where the route ends just past the last.
     #[inline]
-    fn at(&self, position: usize) -> Node {
+    pub fn at(&self, position: usize) -> Node {
         self.stops.get(position).copied().unwrap_or(if self.vehicle.returns { self.depot } else { OPEN_END })
     }
 
-    fn short_cut_at(&self, position: usize) -> Option<Reordering> {
+    /// A long route needs its `survey`, or this takes time linear in its stops.
+    pub fn short_cut_at(&self, position: usize, survey: Option<&Survey>) -> Option<Reordering> {
         let mut trip = 0..self.stops.len();
         if self.reloads {
             let is_reload = |&stop: &Node| stop == self.depot;
@@ -176,6 +121,9 @@ impl<'a> Scan<'a> {
             if trip.end == position {
                 return None;
             }
+        }
+        if let Some(survey) = survey {
+            return survey.short_cut_at(self, position, trip);
         }
         // Choosing the source of distances here keeps that choice out of the inner loops.
         let (travel, nodes) = (&self.problem.travel, self.problem.num_nodes());
@@ -221,11 +169,11 @@ impl<'a> Scan<'a> {
         for gap in trip.start..=stops.len() {
             let right = at(gap);
             let change = taken_out + distance(left, stop) + distance(stop, right) - distance(left, right);
-            if change <= bar && gap != position && gap != position + 1 {
-                let reordering = Reordering::Move { from: position, to: gap - usize::from(gap > position) };
-                if self.is_short_cut(reordering, change) {
-                    (best, bar) = (Some(reordering), change);
-                }
+            if change <= bar
+                && let Some(reordering) = Reordering::into_gap(position, gap)
+                && self.is_short_cut(reordering, change)
+            {
+                (best, bar) = (Some(reordering), change);
             }
             left = right;
         }
@@ -234,7 +182,7 @@ impl<'a> Scan<'a> {
 
     /// Judges a reordering that loses no distance by its time and the route's other rules.
     #[inline(never)]
-    fn is_short_cut(&self, reordering: Reordering, distance_change: f64) -> bool {
+    pub fn is_short_cut(&self, reordering: Reordering, distance_change: f64) -> bool {
         let Self { problem, vehicle, depot, .. } = *self;
         let stops = (0..self.stops.len()).map(|position| self.stops[reordering.source(position)]);
         let time_change = match self.rules {
@@ -253,7 +201,7 @@ impl<'a> Scan<'a> {
         self.is_saving(distance_change, time_change)
     }
 
-    fn is_saving(&self, distance_change: f64, time_change: f64) -> bool {
+    pub fn is_saving(&self, distance_change: f64, time_change: f64) -> bool {
         let (distance_noise, time_noise) = (noise(self.now.distance), noise(self.now.time));
         distance_change <= distance_noise
             && time_change <= time_noise
@@ -275,7 +223,7 @@ impl<'a> Scan<'a> {
     }
 
     /// The position of a reload that is a detour.
-    fn needless_reload(&self) -> Option<usize> {
+    pub fn needless_reload(&self) -> Option<usize> {
         let reloads = (0..self.stops.len()).filter(|&position| self.stops[position] == self.depot);
         reloads.into_iter().find(|&position| {
             let stops = [&self.stops[..position], &self.stops[position + 1..]].concat();
@@ -286,17 +234,29 @@ impl<'a> Scan<'a> {
 
     fn travel_time_change(&self, reordering: Reordering) -> f64 {
         let time = |from, to| self.problem.travel.time(from, to);
+        let turned = match reordering {
+            Reordering::Reverse { first, last } => &self.stops[first..=last],
+            Reordering::Move { .. } => &[],
+        };
+        self.change(
+            reordering,
+            time,
+            turned.windows(2).map(|arc| time(arc[1], arc[0]) - time(arc[0], arc[1])).sum(),
+        )
+    }
+
+    /// The change in a sum over the legs, given what the legs that are turned round add to it.
+    #[inline]
+    pub fn change(&self, reordering: Reordering, leg: impl Fn(Node, Node) -> f64, turned: f64) -> f64 {
         match reordering {
             Reordering::Reverse { first, last } => {
                 let (before, after) = (self.before(first), self.at(last + 1));
                 let (head, tail) = (self.stops[first], self.stops[last]);
-                let arcs = self.stops[first..=last].windows(2);
-                let turned: f64 = arcs.map(|arc| time(arc[1], arc[0]) - time(arc[0], arc[1])).sum();
-                turned + (time(before, tail) - time(tail, after)) + (time(head, after) - time(before, head))
+                turned + (leg(before, tail) - leg(tail, after)) + (leg(head, after) - leg(before, head))
             }
             Reordering::Move { from, to } => {
                 let stop = self.stops[from];
-                let extra = |left, right| time(left, stop) + time(stop, right) - time(left, right);
+                let extra = |left, right| leg(left, stop) + leg(stop, right) - leg(left, right);
                 let gap = to + usize::from(to > from);
                 extra(self.before(gap), self.at(gap)) - extra(self.before(from), self.at(from + 1))
             }

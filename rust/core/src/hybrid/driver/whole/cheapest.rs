@@ -2,7 +2,6 @@
 
 use rustc_hash::FxHashSet;
 
-use super::depots::DepotRaces;
 use super::search::{ANY, Search, Task};
 use crate::hybrid::anneal::{Cooling, FlatPlan};
 use crate::hybrid::params::cheapest;
@@ -16,6 +15,12 @@ pub fn long_run(search: &Search) -> f64 {
     cheapest::STEPS_PER_CUSTOMER_SQUARED
         * search.customers()
         * search.customers().max(cheapest::SMALLEST_SIZE)
+}
+
+/// The temperature at which a run of so many steps begins.
+pub fn first_heat(search: &Search, steps: f64) -> f64 {
+    let share = (steps / search.customers() / cheapest::STEPS_FOR_FULL_HEAT).min(1.0);
+    cheapest::COOLING.0 * share.powf(cheapest::HEAT_POWER)
 }
 
 /// Gives the caller a plan at once, and the races a decent one to start from.
@@ -48,29 +53,6 @@ pub fn warm_up(search: &mut Search, first: &[Route], start: &[Vec<Route>], set: 
         .min(cheapest::WARM_UP_STEPS * search.customers());
     search.run(&mut tasks, steps);
     search.penalties = tasks[0].chain.penalties;
-}
-
-/// Goes on, to the end of the budget if need be, while no plan is feasible.
-pub fn look_for_feasible(search: &mut Search, races: &mut DepotRaces) {
-    while search.archives.front.is_empty() && search.pace.is_before(1.0) {
-        let until = (search.pace.progress() + cheapest::RETRY_SHARE).min(1.0);
-        open_every_depot(search, until - cheapest::RETRY_LEFT.0);
-        races.run(search, until - cheapest::RETRY_LEFT.1);
-        anneal_contenders(search, until);
-    }
-}
-
-/// Leaves the choice of depots to the chains, where all may open.
-fn open_every_depot(search: &mut Search, until: f64) {
-    let problem = search.problem;
-    if problem.max_depots == problem.num_depots() {
-        let (base, scope) = (search.best_for(ANY), Scope::at(problem, problem.depots().collect()));
-        let mut tasks = search.tasks(vec![scope; search.pace.lanes()], |search, scope, random| Task {
-            chain: search.chain(&base, scope, ANY, random),
-            cooling: cheapest::RETRY_COOLING.into(),
-        });
-        search.run(&mut tasks, search.pace.steps_until(until) / search.pace.lanes() as f64);
-    }
 }
 
 /// Tries the leader with a route less and a route more, for as long as that finds a new leader.
@@ -117,10 +99,7 @@ pub fn anneal_contenders(search: &mut Search, until: f64) {
         let room = search.pace.steps_until(if cool { until } else { cool_from }) / lanes as f64;
         let steps =
             if cool { room.min(cheapest::SHORT_RUN * ideal) } else { room / (room / ideal).round().max(1.0) };
-        let hottest = cheapest::COOLING.0
-            * (steps / search.customers() / cheapest::STEPS_FOR_FULL_HEAT)
-                .min(1.0)
-                .powf(cheapest::HEAT_POWER);
+        let hottest = first_heat(search, steps);
         let first = if cool { hottest.min(cheapest::COOL_HEAT) } else { hottest };
         let cooling = Cooling(first.max(cheapest::LEAST_HEAT), cheapest::COOLING.1);
         let plans = contenders(search, if cool { 0.0 } else { cheapest::CONTENDER_MARGIN * (1.0 - stage) });
@@ -136,7 +115,7 @@ pub fn anneal_contenders(search: &mut Search, until: f64) {
             }
             Task { chain: search.chain(&routes, scope, ANY, random), cooling }
         });
-        search.run(&mut tasks, steps * (1.0 - cheapest::PARTITIONING));
+        search.run(&mut tasks, if search.pools() { steps * (1.0 - cheapest::PARTITIONING) } else { steps });
 
         let leaders = search.archives.contenders(ANY);
         let orders = leaders.iter().take(plans.len()).cycle().take(lanes);

@@ -1,0 +1,73 @@
+//! The search of one region, in which every chain holds all of it. A small problem is a single region.
+
+mod archives;
+mod cheapest;
+mod depots;
+mod fairest;
+mod feasibility;
+mod front;
+mod race;
+mod search;
+mod tighten;
+
+pub use archives::scored;
+pub use search::Search;
+
+use crate::hybrid::params::{self, budget};
+use crate::hybrid::state::DepotSet;
+use crate::model::{Balance, Problem, Route};
+use cheapest::{anneal_contenders, warm_up};
+use depots::DepotRaces;
+use fairest::find_fairest;
+use feasibility::look_for_feasible;
+use front::{deepen, polish};
+use tighten::tighten;
+
+/// The share of a budget that goes to cost alone.
+pub fn share_for_cost(problem: &Problem) -> f64 {
+    let share = budget::COST_SHARE + budget::COST_SHARE_PER_CUSTOMER * problem.num_customers() as f64;
+    match problem.balance {
+        Balance::Ignored => 1.0,
+        Balance::Range => share.min(budget::MAX_COST_SHARE),
+        Balance::Longest => share.min(budget::MAX_COST_SHARE_FOR_LONGEST),
+    }
+}
+
+/// Chooses depots and routes for cost until a share of the budget is spent, of which `for_races` at most
+/// goes to the depots. Gives the sets that the estimate rates well.
+pub fn lower_cost(search: &mut Search, start: &[Vec<Route>], until: f64, for_races: f64) -> Vec<DepotSet> {
+    let mut races = DepotRaces::estimate(search, params::race::ESTIMATE_SHARE * until);
+    if let Some(first) = search.first_plan(&races.sets[0]) {
+        warm_up(search, &first, start, &races.sets[0], until);
+        races.run(search, for_races * until);
+        look_for_feasible(search, &mut races);
+        let now = search.pace.progress();
+        anneal_contenders(search, until.max(now + params::feasibility::THEN_FOR_COST * until * (1.0 - now)));
+    }
+    races.sets
+}
+
+/// Depot sets in order of promise, for a search that begins with balance.
+pub fn rated_sets(search: &mut Search) -> Vec<DepotSet> {
+    DepotRaces::estimate(search, search.pace.progress() + params::race::ESTIMATE_SHARE / 2.0).sets
+}
+
+/// Spends the rest of the budget on the front, given a feasible plan.
+pub fn lower_imbalance(search: &mut Search, sets: &[DepotSet]) {
+    if search.problem.balance == Balance::Ignored || search.archives.front.is_empty() {
+        return;
+    }
+    search.find_floor();
+    let share_of_rest =
+        |search: &Search, share: f64| search.pace.progress() + share * (1.0 - search.pace.progress());
+    let [for_tightening, for_fairest] = match search.problem.balance {
+        Balance::Longest => [params::tighten::SHARE_FOR_LONGEST, params::fairest::SHARE_FOR_LONGEST],
+        _ => [params::tighten::SHARE, params::fairest::SHARE],
+    };
+    tighten(search, sets, share_of_rest(search, for_tightening));
+    if search.max_extra_cost.is_infinite() {
+        find_fairest(search, share_of_rest(search, for_fairest));
+    }
+    deepen(search, sets, share_of_rest(search, params::deepen::SHARE));
+    polish(search);
+}

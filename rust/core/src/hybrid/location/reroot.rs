@@ -1,0 +1,141 @@
+//! Opens, closes and swaps depots by moving whole routes between them. A depot with thousands of customers
+//! fits in no region, and its routes hardly change with its place.
+
+use rand::seq::{IndexedRandom, SliceRandom};
+
+use crate::hybrid::moves::{best_root, extra_distance};
+use crate::hybrid::params::{estimate, region};
+use crate::model::{Node, Problem, Proximity, Route, TOLERANCE, fits};
+use crate::run::Random;
+
+struct Rerooting<'a> {
+    problem: &'a Problem,
+    by_depot: Vec<Vec<Route>>,
+}
+
+/// Tries each large depot against the sites near it, and says whether the plan changed. It breaks no further rule.
+pub fn reroot(
+    problem: &Problem,
+    routes: &mut Vec<Route>,
+    random: &mut Random,
+    gives_up: impl Fn() -> bool,
+) -> bool {
+    let mut by_depot = vec![Vec::new(); problem.num_depots()];
+    routes.drain(..).for_each(|route| by_depot[route.depot].push(route));
+    let (mut plan, sites) =
+        (Rerooting { problem, by_depot }, Proximity::among(&problem.travel, problem.depots().collect()));
+    let stops = |routes: &[Route]| routes.iter().map(|route| route.stops.len()).sum::<usize>();
+    let mut large: Vec<Node> =
+        problem.depots().filter(|&depot| stops(&plan.by_depot[depot]) > region::DEPOT_SIZE).collect();
+    large.shuffle(random);
+    let mut is_changed = false;
+    for depot in large {
+        let Some(route) = plan.by_depot[depot].choose(random) else { continue };
+        let mut near = sites.nearest(&problem.travel, depot, estimate::REROOT_SITES);
+        near.extend(sites.nearest(&problem.travel, route.stops[0], 1));
+        near.retain(|&site| plan.by_depot[site].is_empty());
+        let mut open: Vec<Node> = plan.open().collect();
+        open.sort_by_cached_key(|&other| (other != depot, problem.travel.apart(depot, other).to_bits()));
+        open.truncate(estimate::REROOT_DEPOTS);
+        let changes = near
+            .iter()
+            .flat_map(|&site| [(Some(depot), Some(site)), (None, Some(site))])
+            .chain([(Some(depot), None)]);
+        let tried = changes
+            .take_while(|_| !gives_up())
+            .filter_map(|(closed, opened)| plan.trial(&open, closed, opened));
+        if let Some((_, moved)) = tried.max_by(|a, b| a.0.total_cmp(&b.0)) {
+            open.iter().for_each(|&depot| plan.by_depot[depot].clear());
+            moved.into_iter().for_each(|route| plan.by_depot[route.depot].push(route));
+            is_changed = true;
+        }
+    }
+    *routes = plan.by_depot.concat();
+    is_changed
+}
+
+impl Rerooting<'_> {
+    fn open(&self) -> impl Iterator<Item = Node> {
+        self.problem.depots().filter(|&depot| !self.by_depot[depot].is_empty())
+    }
+
+    /// The saving and the routes, where those of the depots `near` each take the best that is left, if that pays.
+    fn trial(&self, near: &[Node], closed: Option<Node>, opened: Option<Node>) -> Option<(f64, Vec<Route>)> {
+        let problem = self.problem;
+        let depots: Vec<Node> =
+            near.iter().copied().filter(|&depot| Some(depot) != closed).chain(opened).collect();
+        let mut routes: Vec<Route> =
+            near.iter().flat_map(|&depot| self.by_depot[depot].iter().cloned()).collect();
+        let before = self.cost(&routes, near);
+        let mut shipped = vec![vec![[0.0; 2]; problem.measures().count()]; depots.len()];
+        let place_of = |depot: Node| depots.iter().position(|&other| other == depot);
+        for route in &routes {
+            place_of(route.depot).into_iter().for_each(|place| self.ship(&mut shipped[place], route, 1.0));
+        }
+        let mut offers = Vec::new();
+        for (index, route) in routes.iter().enumerate() {
+            let is_homeless = Some(route.depot) == closed;
+            let hosts = depots.iter().enumerate().filter(|&(_, &depot)| {
+                (is_homeless || Some(depot) == opened) && problem.fleet[route.vehicle].may_use(depot)
+            });
+            let extras = hosts
+                .map(|(place, &depot)| (!is_homeless, extra_distance(problem, route, depot), index, place));
+            offers.extend(extras.filter(|offer| is_homeless || offer.1 < 0.0));
+        }
+        offers.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+        let mut has_moved = vec![false; routes.len()];
+        for (_, _, index, place) in offers {
+            let (route, depot, mut loads) = (&routes[index], depots[place], shipped[place].clone());
+            self.ship(&mut loads, route, 1.0);
+            let has_room = problem.measures().zip(&loads).all(|(measure, load)| {
+                fits(load[0], measure.depot_capacity[depot]) && fits(load[1], measure.depot_intake[depot])
+            });
+            if has_moved[index] || !has_room {
+                continue;
+            }
+            let moved = rerooted(problem, route, depot);
+            if moved.assess(problem).is_feasible() {
+                place_of(route.depot)
+                    .into_iter()
+                    .for_each(|place| self.ship(&mut shipped[place], route, -1.0));
+                (shipped[place], routes[index], has_moved[index]) = (loads, moved, true);
+            }
+        }
+        let is_used = |depot: Node| routes.iter().any(|route| route.depot == depot);
+        let open: Vec<Node> = self
+            .open()
+            .filter(|depot| !near.contains(depot))
+            .chain(depots.iter().copied().filter(|&depot| is_used(depot)))
+            .collect();
+        let is_allowed = !closed.is_some_and(is_used)
+            && problem.open_depots(&open) <= problem.max_depots
+            && near.iter().all(|depot| !problem.required_depots.contains(depot) || is_used(*depot));
+        let saving = before - self.cost(&routes, &depots);
+        (is_allowed && saving > TOLERANCE * before).then_some((saving, routes))
+    }
+
+    fn cost(&self, routes: &[Route], depots: &[Node]) -> f64 {
+        let used = depots.iter().filter(|&&depot| routes.iter().any(|route| route.depot == depot));
+        used.map(|&depot| self.problem.opening_cost[depot])
+            .chain(routes.iter().map(|route| route.assess(self.problem).cost))
+            .sum()
+    }
+
+    /// Adds what a route sends out and takes in, by measure.
+    fn ship(&self, loads: &mut [[f64; 2]], route: &Route, sign: f64) {
+        for (load, measure) in loads.iter_mut().zip(self.problem.measures()) {
+            for &stop in &route.stops {
+                *load = [load[0] + sign * measure.demand[stop], load[1] + sign * measure.pickup(stop)];
+            }
+        }
+    }
+}
+
+/// The route from another depot, joined to its ring of stops where that is shortest.
+pub(super) fn rerooted(problem: &Problem, route: &Route, depot: Node) -> Route {
+    let mut moved = route.renumbered(|node| if node == route.depot { depot } else { node });
+    if depot != route.depot {
+        moved.stops.rotate_left(best_root(problem, depot, route).1);
+    }
+    moved
+}
