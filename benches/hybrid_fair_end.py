@@ -23,11 +23,17 @@ def published(name, args):
     """The rows of a set's table, by their case, its number of routes and its balance."""
     folder, groups = material.folder() / "benchmarks" / name, defaultdict(list)
     for row in csv.DictReader((folder / "values.csv").read_text().splitlines()):
-        groups[row["file"].removesuffix(".npz"), int(row["routes"]), row.get("balance", "longest")].append(row)
+        groups[row["file"].removesuffix(".npz"), int(row["routes"]), row.get("balance", "longest")].append(
+            row
+        )
     for (file, routes, balance), rows in list(groups.items())[:: args.every]:
         label = f"{file}/{routes}/{balance}"
         if any(text in label for text in args.only):
-            yield label, material.referee().load(file, folder) | {"max_routes": routes, "balance": balance}, rows
+            yield (
+                label,
+                material.referee().load(file, folder) | {"max_routes": routes, "balance": balance},
+                rows,
+            )
 
 
 def solved(case, args):
@@ -42,7 +48,10 @@ def longest_routes(args):
             front = solved(case, args)
             assert lrp_rs.evaluate(front.problem, front[-1]).feasible
             gaps.append(100 * (front[-1].imbalance / float(row["longest"]) - 1))
-            print(f"{label:24} {gaps[-1]:6.2f}%  cheapest {front[0].cost:.0f}, {front.evaluations} steps", flush=True)
+            print(
+                f"{label:24} {gaps[-1]:6.2f}%  cheapest {front[0].cost:.0f}, {front.evaluations} steps",
+                flush=True,
+            )
     print(f"mean {np.mean(gaps):.2f}%, worst {max(gaps):.2f}% in {len(gaps)} runs")
 
 

@@ -19,7 +19,9 @@ import material
 
 
 def solved(problem, seconds, seed, args, algorithm="hybrid"):
-    return lrp_rs.solve(problem, algorithm, time_limit=args.scale * seconds, seed=seed, threads=args.threads, explain=False)
+    return lrp_rs.solve(
+        problem, algorithm, time_limit=args.scale * seconds, seed=seed, threads=args.threads, explain=False
+    )
 
 
 def show(name, ratios):
@@ -30,7 +32,10 @@ def show(name, ratios):
 def addresses(seeds, args):
     for size in ((1, 300), (5, 100)):
         drawn = [(material.cases().shared_addresses(*size, seed), seed) for seed in seeds]
-        show(f"shared_addresses{size}", [solved(lrp_rs.Problem(**case), 2, seed, args)[0].cost / cost for (case, cost), seed in drawn])
+        show(
+            f"shared_addresses{size}",
+            [solved(lrp_rs.Problem(**case), 2, seed, args)[0].cost / cost for (case, cost), seed in drawn],
+        )
 
 
 def tight(seeds, args):
@@ -42,20 +47,29 @@ def tight(seeds, args):
                 firsts.append(round(solved(problem, 2, seed, args).history[0].seconds, 2))
             except lrp_rs.InfeasibleError:
                 firsts.append(None)
-        print(f"{name}{size}: {len(firsts) - firsts.count(None)} of {len(firsts)}; first plan after {firsts} s", flush=True)
+        print(
+            f"{name}{size}: {len(firsts) - firsts.count(None)} of {len(firsts)}; first plan after {firsts} s",
+            flush=True,
+        )
 
 
 def random(seeds, args):
     def ratio(seed):
         problem = lrp_rs.Problem(**material.cases().random_arcs(40, seed))
-        return solved(problem, 2, seed, args)[0].cost / solved(problem.replace(balance=None), 2, seed, args)[0].cost
+        return (
+            solved(problem, 2, seed, args)[0].cost
+            / solved(problem.replace(balance=None), 2, seed, args)[0].cost
+        )
 
     show("random_arcs(40)", [ratio(seed) for seed in seeds])
 
 
 def depots(seeds, args):
     case, best = material.cases().location("barreto/coordChrist50.dat")
-    show("coordChrist50", [solved(lrp_rs.Problem(**case, balance=None), 2.5, seed, args)[0].cost / best for seed in seeds])
+    show(
+        "coordChrist50",
+        [solved(lrp_rs.Problem(**case, balance=None), 2.5, seed, args)[0].cost / best for seed in seeds],
+    )
 
 
 def one_way(seeds, args):
@@ -76,12 +90,21 @@ def one_way(seeds, args):
 
 def confined(seeds, args):
     referee, ratios = material.referee(), []
-    for name in ("prins-100x5-multi", "tuzun-100x10", "ortec-200x1", "tuzun-200x10-multi", "farms-300x12-multi"):
+    for name in (
+        "prins-100x5-multi",
+        "tuzun-100x10",
+        "ortec-200x1",
+        "tuzun-200x10-multi",
+        "farms-300x12-multi",
+    ):
         case = referee.load(name)
         best = np.array([referee.score(case, plan) for plan in referee.reference(name, False)])
         best = best[best[:, 0] <= 1.04 * best[0, 0]]
         methods = (lrp_rs.Hybrid(max_extra_cost=0.05), lrp_rs.Hybrid())
-        gaps = [referee.gap(solved(lrp_rs.Problem(**case), 5, seeds[0], args, method).objectives, best) for method in methods]
+        gaps = [
+            referee.gap(solved(lrp_rs.Problem(**case), 5, seeds[0], args, method).objectives, best)
+            for method in methods
+        ]
         print(f"{name:20} confined {gaps[0]:.3f}%, whole {gaps[1]:.3f}%", flush=True)
         ratios.append(1 + (gaps[0] - gaps[1]) / 100)
     show("confined less whole", ratios)

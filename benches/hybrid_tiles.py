@@ -17,7 +17,12 @@ import material
 from hybrid_scale import peak_megabytes
 
 FILES = {
-    "cost": ["schneider/200-15-1a.json", "schneider/300-15-2b.json", "prins/coord200-10-1.dat", "tuzun/coordP121112.dat"],
+    "cost": [
+        "schneider/200-15-1a.json",
+        "schneider/300-15-2b.json",
+        "prins/coord200-10-1.dat",
+        "tuzun/coordP121112.dat",
+    ],
     "huge": ["schneider/200-15-1a.json"],
     "fronts": ["tuzun/coordP112212.dat"],
 }
@@ -37,9 +42,14 @@ def costs(file, sizes, args):
     for customers, seconds in sizes:
         copies = round(customers / len(case["demand"]))
         for spacing in args.spacings:
-            front, effort = timed(material.cases().tile(case, copies, spacing) | {"balance": None}, seconds, args)
+            front, effort = timed(
+                material.cases().tile(case, copies, spacing) | {"balance": None}, seconds, args
+            )
             gap = 100 * (front[0].cost / (copies * best) - 1)
-            print(f"{file:28} {copies:3} copies, spacing {spacing:2}: {gap:6.2f}%; {effort}, peak {peak_megabytes():.0f} MB", flush=True)
+            print(
+                f"{file:28} {copies:3} copies, spacing {spacing:2}: {gap:6.2f}%; {effort}, peak {peak_megabytes():.0f} MB",
+                flush=True,
+            )
 
 
 def fronts(file, sizes, args):
@@ -62,7 +72,9 @@ def main():
     parser.add_argument("--threads", type=int, default=2)
     args = parser.parse_args()
     for file in args.files or FILES[args.part]:
-        (fronts if args.part == "fronts" else costs)(file, [args.size] if args.size else SIZES[args.part], args)
+        (fronts if args.part == "fronts" else costs)(
+            file, [args.size] if args.size else SIZES[args.part], args
+        )
 
 
 if __name__ == "__main__":

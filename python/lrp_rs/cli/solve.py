@@ -25,7 +25,7 @@ from ._inputs import add_input_flags, note, read_problem
 from ._no_plan import explain_no_plan
 from ._road_flags import open_roads
 from ._routes import read_plans
-from ._values import given, number, whole
+from ._values import given, number, share, whole
 
 if TYPE_CHECKING:
     from ._console import Subparsers
@@ -71,6 +71,12 @@ def register(subparsers: Subparsers) -> None:
         action=argparse.BooleanOptionalAction,
         help="show a progress bar (default: at a terminal)",
     )
+    search.add_argument(
+        "--search-within",
+        type=share,
+        metavar="SHARE",
+        help="hybrid: spend the whole search on plans within, say, 5%% of the cheapest",
+    )
     for name, (parse, metavar, meaning) in _PARAMETERS.items():
         search.add_argument(f"--{name.replace('_', '-')}", type=parse, metavar=metavar, help=meaning)
     results = _results.add_result_flags(parser)
@@ -89,6 +95,10 @@ def _algorithm(args: argparse.Namespace) -> Algorithm:
     parameters = given(args, _PARAMETERS)
     for name in parameters.keys() - {field.name for field in dataclasses.fields(algorithm)}:
         raise InputError(f"--{name.replace('_', '-')} is not a parameter of {algorithm.name}")
+    if args.search_within is not None:
+        if not isinstance(algorithm, lrp_rs.Hybrid):
+            raise InputError(f"--search-within is not a parameter of {algorithm.name}")
+        parameters["max_extra_cost"] = args.search_within
     return resolve(dataclasses.replace(algorithm, **parameters))
 
 

@@ -134,8 +134,13 @@ impl<'a> Chain<'a> {
             if let Some(floor) = self.squeezes_to {
                 let margin = fairest::MARGIN * temperature / self.penalties.for_balance();
                 let (problem, score) = (&self.space.problem, self.current.score());
-                let mean = score.mean_workload * problem.num_customers() as f64 / self.current.routes() as f64;
-                let pull = if problem.balance == Balance::Longest { fairest::PULL * (score.point.imbalance - mean) } else { 0.0 };
+                let mean =
+                    score.mean_workload * problem.num_customers() as f64 / self.current.routes() as f64;
+                let pull = if problem.balance == Balance::Longest {
+                    fairest::PULL * (score.point.imbalance - mean)
+                } else {
+                    0.0
+                };
                 let target = (score.point.imbalance - margin.max(pull)).max(floor);
                 self.retarget(Band::within(&self.space.problem, target));
             }

@@ -284,8 +284,12 @@ impl Proposer {
         let chosen = solution.routes.get(self.faults.partition_point(|&sum| sum <= mark))?;
         let prohibitive = evaluator.problem().travel.prohibitive();
         let closed = (0..chosen.legs.len()).filter(|&leg| chosen.legs[leg] >= prohibitive);
-        let stop = if chosen.segment.distance >= prohibitive && let Some(leg) = closed.choose(&mut self.random) {
-            chosen.stops.get(leg.saturating_sub(usize::from(self.random.random::<bool>())).min(chosen.stops.len() - 1))
+        let stop = if chosen.segment.distance >= prohibitive
+            && let Some(leg) = closed.choose(&mut self.random)
+        {
+            chosen.stops.get(
+                leg.saturating_sub(usize::from(self.random.random::<bool>())).min(chosen.stops.len() - 1),
+            )
         } else {
             chosen.stops.choose(&mut self.random)
         };

@@ -6,13 +6,14 @@ use super::change_type::{improve_types, price_as, set_type};
 use super::cross_exchange::cross_exchange;
 use super::insertion::Habits;
 use super::recreate::Recreate;
+use super::relink::relink;
 use super::swap_tails::best_cut;
 use super::trips::{hand_over_trip, move_reload};
 use super::{Proposer, best_root};
 use crate::eval::{Plain, Rules, Windowed, evaluate, with_rules};
 use crate::hybrid::pricing::{Band, CostEvaluator, Fit, Penalties, Score};
 use crate::hybrid::state::{NOWHERE, Scope, SearchSpace, Solution};
-use crate::model::{Node, Problem, Route, Travel, VehicleType, Violation, unflatten};
+use crate::model::{Node, Problem, Route, Travel, VehicleType, Violation, Workload, unflatten};
 use crate::run::Random;
 use crate::testing::{SEEDS, SETTINGS, Setting, assert_close, random, random_plan, random_problem};
 
@@ -175,6 +176,64 @@ fn a_cross_exchange_predicts_the_price_of_balance() {
     on_random_plans!(in_band, check_cross_exchange);
 }
 
+/// One depot, and routes of 75 stops whose workload is their distance. Links are then priced exactly.
+fn on_long_routes(seed: u64, band: Band) -> (Bench, Solution<Plain>) {
+    let mut problem = random_problem(seed, Setting::Paper, 150);
+    problem.fleet[0] = VehicleType { fixed_cost: 20.0, ..VehicleType::carrying(380.0) };
+    problem.load.depot_capacity.fill(f64::INFINITY);
+    problem.workload = Workload::Distance;
+    let stops: Vec<Node> = problem.customers().collect();
+    let plan: Vec<Route> = stops.chunks(75).map(|stops| Route::new(0, stops.to_vec())).collect();
+    let bench = Bench::new(problem, band);
+    let solution = Solution::new(bench.problem(), &plan);
+    (bench, solution)
+}
+
+#[test]
+fn a_chain_of_links_costs_what_it_predicts() {
+    for (seed, band) in [(0, Band::Open), (1, Band::Fixed { low: 900.0, high: 1200.0 })] {
+        let ((bench, mut solution), random, mut made) = (on_long_routes(seed, band), &mut random(seed), 0);
+        for _ in 0..600 {
+            let (before, stop) = (bench.value(&solution), random.random_range(bench.problem().customers()));
+            let Some(predicted) =
+                relink(&bench.evaluator(), &mut solution, stop, 2.0, &mut Default::default(), random)
+            else {
+                solution.undo();
+                continue;
+            };
+            solution.keep();
+            assert_close(bench.value(&solution), before + predicted);
+            let mut stops: Vec<Node> =
+                bench.routes(&solution).into_iter().flat_map(|route| route.stops).collect();
+            stops.sort_unstable();
+            assert!(stops.into_iter().eq(bench.problem().customers()));
+            made += 1;
+        }
+        assert!(made > 100, "{made}");
+    }
+}
+
+#[test]
+fn a_long_route_keeps_its_sums_and_positions_through_any_step() {
+    let (bench, mut solution) = on_long_routes(0, Band::Open);
+    for seed in 0..8 {
+        propose_often(&bench, &mut solution, &random(seed), |solution, is_complete, _| {
+            if is_complete && seed % 2 == 0 {
+                solution.keep()
+            } else {
+                solution.undo()
+            }
+            assert_close(bench.penalties.value(&bench.score(solution)), bench.value(solution));
+            for customer in bench.problem().customers() {
+                assert_eq!(
+                    solution.routes[solution.route_of[customer]].stops[solution.position(customer)],
+                    customer
+                );
+            }
+        });
+    }
+}
+
 #[test]
 fn another_type_costs_what_it_predicts() {
     fn check<R: Rules>(bench: &Bench, solution: &mut Solution<R>, random: &mut Random) {
@@ -227,7 +286,14 @@ fn a_cross_exchange_minds_the_limit_on_route_time() {
         bench.penalties = bench.penalties.strict();
         let made = SEEDS.filter_map(|seed| {
             let solution = &mut Solution::<Plain>::new(bench.problem(), &plan);
-            cross_exchange(&bench.evaluator(), solution, 2, -1.0, &mut Default::default(), &mut random(seed))
+            cross_exchange(
+                &bench.evaluator(),
+                solution,
+                (2, 2),
+                -1.0,
+                &mut Default::default(),
+                &mut random(seed),
+            )
         });
         assert_eq!(made.count() > 0, is_made);
     }
@@ -247,7 +313,8 @@ fn steps_make_cross_exchanges_under_time_windows() {
     });
     assert!(refused_exchanges.count() > 10);
     let solution = &mut Solution::<Windowed>::new(bench.problem(), &plan);
-    let saved = cross_exchange(&bench.evaluator(), solution, 2, 0.0, &mut Default::default(), &mut random(1));
+    let saved =
+        cross_exchange(&bench.evaluator(), solution, (2, 2), 0.0, &mut Default::default(), &mut random(1));
     assert_close(saved.unwrap(), -40.0);
 }
 

@@ -75,7 +75,9 @@ pub fn lower_cost<'a>(
         rounds.penalties = rounds.penalties.map(|penalties| penalties.raised(region::RETRY_PENALTIES));
         rounds.anneal(cooling, rounds.pace.progress() + region::RETRY_SHARE);
         if rounds.front.is_empty() {
-            rounds.choose_depots(Some(region::DEPOT_SIZE), rounds.pace.progress() + region::RETRY_SHARE,
+            rounds.choose_depots(
+                Some(region::DEPOT_SIZE),
+                rounds.pace.progress() + region::RETRY_SHARE,
                 race::SHARE,
             );
         }

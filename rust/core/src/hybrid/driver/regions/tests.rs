@@ -1,9 +1,13 @@
-//! Cuts, islands and whole searches by regions.
+//! Cuts, islands, and the moving of whole routes between depots.
+
+use rand::RngExt;
 
 use super::Layout;
 use super::cut::{Seams, cut};
 use super::islands::Islands;
-use crate::model::Route;
+use crate::eval::evaluate;
+use crate::hybrid::location::reroot;
+use crate::model::{Geometry, Problem, Rounding, Route, Travel, VehicleType};
 use crate::testing::{Setting, assert_close, random, random_plan, random_problem};
 
 #[test]
@@ -33,4 +37,78 @@ fn regions_share_out_the_customers_and_every_limit() {
             );
         }
     }
+}
+
+/// Towns in a row, each a square of side 10 with two sites and so many customers.
+fn towns(count: usize, customers: usize, spacing: f64, opening_cost: f64) -> Problem {
+    let mut random = random(0);
+    let mut place = |town: usize| {
+        [spacing * town as f64 + random.random_range(0.0..10.0), random.random_range(0.0..10.0)]
+    };
+    let in_towns =
+        (0..2 * count).map(|site| site / 2).chain((0..count * customers).map(|nth| nth / customers));
+    let places: Vec<[f64; 2]> = in_towns.map(&mut place).collect();
+    let travel = Travel::from_geometry(Geometry::new(&places, false, 1.0, Rounding::Exact), None, 1.0);
+    Problem::new(
+        travel,
+        vec![opening_cost; 2 * count],
+        &vec![1.0; count * customers],
+        VehicleType::carrying(10.0),
+    )
+}
+
+#[test]
+fn towns_are_islands_only_where_each_can_and_should_stand_alone() {
+    let apart = towns(5, 60, 100.0, 50.0);
+    let islands = Islands::of(&apart);
+    assert_eq!((islands.count, islands.largest(&apart)), (5, 60));
+    assert!(apart.customers().all(|node| islands.island_of[node] == islands.island_of[(node - 10) / 60 * 2]));
+    let mut short_of_room = apart.clone();
+    short_of_room.load.depot_capacity[..2].fill(10.0);
+    assert_eq!(Islands::of(&short_of_room).count, 4);
+    for linked in [towns(5, 60, 11.0, 50.0), towns(5, 60, 100.0, 1e5), Problem { max_depots: 4, ..apart }] {
+        assert_eq!(Islands::of(&linked).count, 1);
+    }
+}
+
+fn in_tens(problem: &Problem, depot_of: impl Fn(usize) -> usize) -> Vec<Route> {
+    let customers: Vec<usize> = problem.customers().collect();
+    customers.chunks(10).enumerate().map(|(nth, stops)| Route::new(depot_of(nth), stops.to_vec())).collect()
+}
+
+#[test]
+fn regions_along_depots_own_them_and_share_out_the_closed_sites() {
+    let problem = Problem { max_depots: 8, ..towns(6, 60, 11.0, 50.0) };
+    let layout = Layout {
+        problem: &problem,
+        islands: Islands::one(&problem),
+        largest: 40,
+        is_whole_for_cost: false,
+        is_whole_for_balance: false,
+    };
+    let regions =
+        cut(&layout, in_tens(&problem, |nth| nth / 6 * 2), true, Seams::AlongDepots, 130, &mut random(0));
+    let mut sites: Vec<usize> = regions.iter().flat_map(|region| region.scope.depots.clone()).collect();
+    sites.sort_unstable();
+    assert!(regions.len() > 1 && sites.into_iter().eq(problem.depots()));
+    assert!(regions.iter().all(|region| region.shared.is_empty()));
+    assert_eq!(regions.iter().map(|region| region.max_depots).sum::<usize>(), 8);
+}
+
+#[test]
+fn a_large_depot_hands_far_routes_to_a_new_one_as_far_as_it_has_room() {
+    let mut problem = towns(2, 500, 100.0, 50.0);
+    problem.load.depot_capacity[2..].fill(300.0);
+    let mut plan = in_tens(&problem, |_| 0);
+    let before = evaluate(&problem, &plan, false).point.cost;
+    assert!(reroot(&problem, &mut plan, &mut random(0), || false));
+    let after = evaluate(&problem, &plan, false);
+    assert!(after.violations.is_empty() && after.point.cost < before);
+    assert_eq!(plan.iter().filter(|route| route.depot >= 2).count(), 30);
+    assert!(!reroot(
+        &Problem { max_depots: 1, required_depots: vec![0], ..problem.clone() },
+        &mut in_tens(&problem, |_| 0),
+        &mut random(0),
+        || false
+    ));
 }

@@ -45,6 +45,7 @@ fn fairer_scope(search: &Search, routes: &[Route], is_cool: bool, random: &mut R
     }
     let opens_all = problem.max_depots == problem.num_depots() && random.random();
     let scope = if opens_all { Scope::at(problem, problem.depots().collect()) } else { own };
-    let min_routes = ((fairest::MORE_ROUTES * routes.len() as f64).ceil() as usize).min(problem.route_limit());
+    let min_routes =
+        ((fairest::MORE_ROUTES * routes.len() as f64).ceil() as usize).min(problem.route_limit());
     Scope { min_routes: min_routes.max(scope.min_routes), ..scope }
 }

@@ -24,7 +24,7 @@ pub fn look_for_feasible(search: &mut Search, races: &mut DepotRaces) {
     }
 }
 
-/// Anneals the broken rules alone, with every depot open where all may be. 
+/// Anneals the broken rules alone, with every depot open where all may be.
 fn mend_rules(search: &mut Search, until: f64) {
     let (problem, lanes) = (search.problem, search.pace.lanes());
     while search.archives.front.is_empty() && search.pace.is_before(until) {

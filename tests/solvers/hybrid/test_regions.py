@@ -1,0 +1,61 @@
+"""Many depots, on copies of one town: what is best for one copy is a yardstick for all."""
+
+import numpy as np
+import pytest
+
+import lrp_rs
+from large_plans import broken_rules
+
+SITES, CUSTOMERS = 6, 60
+
+
+def towns(copies, spacing, **keywords):
+    random = np.random.default_rng(5)
+    places, demand = 100 * random.random((SITES + CUSTOMERS, 2)), random.integers(5, 15, CUSTOMERS)
+    shifts = spacing * np.array([divmod(nth, 4) for nth in range(copies)])[:, None]
+    return lrp_rs.Problem(
+        coordinates=np.r_[(places[:SITES] + shifts).reshape(-1, 2), (places[SITES:] + shifts).reshape(-1, 2)],
+        demand=np.tile(demand, copies),
+        opening_cost=np.tile(random.integers(200, 400, SITES), copies),
+        depot_capacity=np.full(SITES * copies, 0.55 * demand.sum()),
+        vehicle_capacity=80,
+        **keywords,
+    )
+
+
+@pytest.fixture(scope="module")
+def one_town():
+    return lrp_rs.solve(towns(1, 0), iterations=150_000)
+
+
+@pytest.mark.parametrize("spacing", [100, 1500])
+def test_many_towns_cost_no_more_each_than_one(one_town, spacing):
+    problem = towns(28, spacing, balance=None)
+    plan = lrp_rs.solve(problem, iterations=200_000)[0]
+    assert broken_rules(problem, plan.to_lists()) == []
+    assert plan.cost < 1.025 * 28 * one_town[0].cost
+
+
+def test_far_towns_agree_on_a_band(one_town):
+    problem = towns(6, 1500)
+    front, fair = lrp_rs.solve(problem, iterations=300_000), one_town.fairest(max_extra_cost=0.05)
+    assert len(front) > 30
+    assert front.objectives[front.objectives[:, 1] <= fair.imbalance, 0].min() < 1.05 * 6 * fair.cost
+    assert broken_rules(problem, front.fairest().to_lists()) == []
+
+
+def test_depots_change_from_a_start():
+    problem = towns(28, 100, balance=None)
+    poor = lrp_rs.solve(problem.replace(opening_cost=np.zeros(28 * SITES)), iterations=1)[0].to_lists()
+    start = lrp_rs.evaluate(problem, poor)
+    plan = lrp_rs.solve(problem, iterations=150_000, start=start)[0]
+    assert len({route.depot for route in plan.routes}) < 0.6 * len({route.depot for route in start.routes})
+    assert plan.cost < 0.75 * start.cost
+
+
+def test_a_limit_on_depots_holds_over_all_regions():
+    problem = towns(28, 100, max_depots=54, required_depots=[0, 1, 100])
+    for plan in lrp_rs.solve(problem, iterations=60_000):
+        depots = {route.depot for route in plan.routes}
+        assert len(depots) <= 54
+        assert depots >= {0, 1, 100}
