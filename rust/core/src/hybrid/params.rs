@@ -216,7 +216,7 @@ pub mod exchange {
 /// Chains of 2-opt, Or-opt and 2-opt* from neighbour lists.
 pub mod relink {
     /// Their share of the steps. It rises from none at so many stops on a route, over so many more.
-    pub const SHARE: f64 = 0.6;
+    pub const SHARE: f64 = 0.4;
     pub const STOPS: (usize, usize) = (20, 80);
     /// Their share where distances are irregular.
     pub const IRREGULAR_SHARE: f64 = 0.5;
@@ -480,20 +480,21 @@ pub mod fairest {
     pub const RUN: f64 = 0.5;
     pub const COOL_FROM: f64 = 0.88;
     /// The price for balance in multiples of the first: usually, and in the cool runs.
-    pub const PRICE: f64 = 3.0;
-    pub const LAST_PRICE: f64 = 15.0;
+    pub const PRICES: (f64, f64) = (1.5, 8.0);
+    /// The same for a range, which is narrowed by padding as well as by handing work over.
+    pub const PRICES_FOR_RANGE: (f64, f64) = (10.0, 40.0);
     /// The first temperature as a multiple of that for cost, that of a cool run, and the last. Most routes pay
     /// the price for balance, so each multiple of it raises all three by a share.
-    pub const HEAT: f64 = 1.4;
+    pub const HEAT: f64 = 2.5;
     pub const COOL_HEAT: f64 = 0.05;
     pub const COLD: f64 = 0.04;
     pub const HEAT_PER_PRICE: f64 = 0.3;
     /// How much narrower the band is, as the temperatures that this workload would cost.
-    pub const MARGIN: f64 = 6.0;
+    pub const MARGIN: f64 = 2.0;
     /// It is narrower at least by this share of the way from the longest route to the mean.
-    pub const PULL: f64 = 0.5;
-    /// The factor by which a run for the longest route raises the number of routes, as far as it may.
-    pub const MORE_ROUTES: f64 = 1.6;
+    pub const PULL: f64 = 0.9;
+    /// A run for the longest route has, as far as it may, this multiple of the routes that the floor asks for.
+    pub const MORE_ROUTES: f64 = 1.5;
 }
 
 /// Runs toward targets all over the front.

@@ -210,7 +210,7 @@ impl<R: Rules> Linker<'_, R> {
         }
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn consider(&mut self, remakes: &[Remake], closing: (Node, Node)) {
         let mut price = 0.0;
         for &(index, pieces) in remakes {

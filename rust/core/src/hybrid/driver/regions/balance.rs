@@ -25,7 +25,6 @@ struct Levels<'a, 'b> {
     front: Archive<Vec<FlatPlan>>,
     /// The most plans that there is time to check at the end.
     front_size: usize,
-    floor: f64,
     /// The workloads of the locked routes, as a region with no choice.
     locked: Choices,
 }
@@ -51,7 +50,6 @@ pub fn lower_imbalance<'a>(
         reporter,
         front: front.clone().into_iter().map(|(point, plan)| (point, vec![plan])).collect(),
         front_size,
-        floor: 0.0,
         locked: Choices(vec![Choice { cost: 0.0, workloads, least, most, own: [].into(), whole: [].into() }]),
     };
     if levels.pace.is_before(1.0) {
@@ -87,7 +85,7 @@ impl Levels<'_, '_> {
     fn gather<'c>(&mut self, regions: impl Iterator<Item = &'c Choices>, fixed_cost: f64) {
         let mut front = std::mem::take(&mut self.front);
         combine(
-            &self.with_locked(regions.map(|choices| choices as &Choices)),
+            &regions.map(|choices| -> &Choices { choices }).chain([&self.locked]).collect::<Vec<_>>(),
             fixed_cost,
             self.front_size,
             &mut front,
@@ -170,7 +168,7 @@ impl Levels<'_, '_> {
             (self.layout.problem, self.reporter.settings.max_extra_cost, self.pace.progress());
         let depots = depots_of(&routes);
         let unavoidable = hardest_trip(problem, &depots);
-        self.floor = targets::floor(problem, &routes, &depots);
+        let floor = targets::floor(problem, &routes, &depots);
         let hottest = first_heat(problem, self.pace, 1.0);
         let cooling = Cooling(hottest * region::BALANCE_COOLING.0, hottest * region::BALANCE_COOLING.1);
         let effort = self.pace.steps_until(1.0) / problem.num_customers() as f64;
@@ -180,7 +178,7 @@ impl Levels<'_, '_> {
         let mut penalties = None;
         while self.pace.is_before(1.0) {
             let is_far = self.pace.progress() > useful_until;
-            let targets = Targets::of(self.front.points(), self.floor, if is_far { f64::MAX } else { extra });
+            let targets = Targets::of(self.front.points(), floor, if is_far { f64::MAX } else { extra });
             if let Some(affordable) = targets.last_affordable {
                 routes = unflatten(problem, &self.front.items()[affordable].flat());
             }

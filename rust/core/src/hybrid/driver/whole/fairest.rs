@@ -14,6 +14,8 @@ use crate::run::Random;
 pub fn find_fairest(search: &mut Search, until: f64) {
     let (problem, lanes, began) = (search.problem, search.pace.lanes(), search.pace.progress());
     let cool_from = began + fairest::COOL_FROM * (until - began);
+    let prices =
+        if problem.balance == Balance::Longest { fairest::PRICES } else { fairest::PRICES_FOR_RANGE };
     let ideal = fairest::RUN * long_run(search);
     while search.pace.is_before(until)
         && let Some((point, plan)) =
@@ -26,7 +28,7 @@ pub fn find_fairest(search: &mut Search, until: f64) {
         let (routes, target) = (unflatten(problem, plan), point.imbalance);
         let heat = if cool { fairest::COOL_HEAT } else { fairest::HEAT * first_heat(search, steps) };
         let mut tasks = search.tasks(vec![(); lanes], |search, (), mut random| {
-            let price = if cool { fairest::LAST_PRICE } else { fairest::PRICE };
+            let price = if cool { prices.1 } else { prices.0 };
             let scope = fairer_scope(search, &routes, cool, &mut random);
             let mut chain = search.chain(&routes, scope, target, random);
             chain.squeeze(search.floor, price);
@@ -45,7 +47,8 @@ fn fairer_scope(search: &Search, routes: &[Route], is_cool: bool, random: &mut R
     }
     let opens_all = problem.max_depots == problem.num_depots() && random.random();
     let scope = if opens_all { Scope::at(problem, problem.depots().collect()) } else { own };
+    let work: f64 = routes.iter().map(|route| route.assess(problem).workload).sum();
     let min_routes =
-        ((fairest::MORE_ROUTES * routes.len() as f64).ceil() as usize).min(problem.route_limit());
+        ((fairest::MORE_ROUTES * work / search.floor).ceil() as usize).min(problem.route_limit());
     Scope { min_routes: min_routes.max(scope.min_routes), ..scope }
 }
