@@ -414,7 +414,7 @@ pub mod feasibility {
     /// and for those that have no degrees.
     pub const STEPS_PER_CUSTOMER: f64 = 500.0;
     pub const FINE_COOLING: (f64, f64) = (0.15, 0.008);
-    pub const COARSE_COOLING: (f64, f64) = (5.0, 1.5);
+    pub const COARSE_COOLING: (f64, f64) = (10.0, 3.0);
     /// The share of the runs that are of the kind that suits the problem less.
     pub const OTHER_KIND: f64 = 0.2;
     /// The least that then goes to cost, as a multiple of its usual share of what is left.

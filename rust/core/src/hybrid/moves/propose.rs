@@ -204,7 +204,7 @@ impl Proposer {
     ) -> Option<Node> {
         let (space, Self { random, buffers, .. }) = (evaluator.space, self);
         let has_types = space.has_types();
-        let is_varied = has_types || R::GENERAL || !space.problem.skip_cost.is_empty();
+        let is_varied = has_types || space.is_irregular || R::GENERAL || !space.problem.skip_cost.is_empty();
         let is_long = solution.routes[solution.route_of[seed]].stops.len() > size::LONG_ROUTE;
         let mut mark = random.random::<f64>();
         let mut is_drawn = |share: f64| {

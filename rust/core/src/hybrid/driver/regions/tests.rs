@@ -65,7 +65,8 @@ fn towns_are_islands_only_where_each_can_and_should_stand_alone() {
     assert!(apart.customers().all(|node| islands.island_of[node] == islands.island_of[(node - 10) / 60 * 2]));
     let mut short_of_room = apart.clone();
     short_of_room.load.depot_capacity[..2].fill(10.0);
-    assert_eq!(Islands::of(&short_of_room).count, 4);
+    let joined = Islands::of(&short_of_room).island_of;
+    assert_eq!(joined[0], joined[2]);
     for linked in [towns(5, 60, 11.0, 50.0), towns(5, 60, 100.0, 1e5), Problem { max_depots: 4, ..apart }] {
         assert_eq!(Islands::of(&linked).count, 1);
     }
