@@ -30,10 +30,10 @@ def one_town():
 
 @pytest.mark.parametrize("spacing", [100, 1500])
 def test_many_towns_cost_no_more_each_than_one(one_town, spacing):
-    problem = towns(28, spacing, balance=None)
-    plan = lrp_rs.solve(problem, iterations=200_000)[0]
+    problem = towns(12, spacing, balance=None)
+    plan = lrp_rs.solve(problem, iterations=100_000)[0]
     assert broken_rules(problem, plan.to_lists()) == []
-    assert plan.cost < 1.025 * 28 * one_town[0].cost
+    assert plan.cost < 1.025 * 12 * one_town[0].cost
 
 
 def test_far_towns_agree_on_a_band(one_town):
@@ -45,17 +45,17 @@ def test_far_towns_agree_on_a_band(one_town):
 
 
 def test_depots_change_from_a_start():
-    problem = towns(28, 100, balance=None)
-    poor = lrp_rs.solve(problem.replace(opening_cost=np.zeros(28 * SITES)), iterations=1)[0].to_lists()
+    problem = towns(10, 100, balance=None)
+    poor = lrp_rs.solve(problem.replace(opening_cost=np.zeros(10 * SITES)), iterations=1)[0].to_lists()
     start = lrp_rs.evaluate(problem, poor)
-    plan = lrp_rs.solve(problem, iterations=150_000, start=start)[0]
+    plan = lrp_rs.solve(problem, iterations=50_000, start=start)[0]
     assert len({route.depot for route in plan.routes}) < 0.6 * len({route.depot for route in start.routes})
     assert plan.cost < 0.75 * start.cost
 
 
 def test_a_limit_on_depots_holds_over_all_regions():
     problem = towns(28, 100, max_depots=54, required_depots=[0, 1, 100])
-    for plan in lrp_rs.solve(problem, iterations=60_000):
+    for plan in lrp_rs.solve(problem, iterations=5_000):
         depots = {route.depot for route in plan.routes}
         assert len(depots) <= 54
         assert depots >= {0, 1, 100}

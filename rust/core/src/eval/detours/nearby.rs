@@ -20,6 +20,8 @@ pub(super) struct Survey {
     best_turn: f64,
     /// The route's time less its travel, services and reloads.
     idle: f64,
+    /// Whether an order of the same length could take less time.
+    ties_may_save: bool,
 }
 
 impl Survey {
@@ -46,6 +48,7 @@ impl Survey {
             |&stop: &Node| if stop == scan.depot { vehicle.reload_time } else { problem.service_time[stop] };
         let busy = travel * vehicle.time_factor + stops.iter().map(work).sum::<f64>();
         (self.best_turn, self.idle) = (best_turn, max(scan.now.time - busy, 0.0));
+        self.ties_may_save = problem.travel.time_matrix().is_some() || self.idle > noise(scan.now.time) / 2.0;
     }
 
     /// The best short cut among those that this stop's neighbours, or the ends of its trip, suggest.
@@ -59,8 +62,9 @@ impl Survey {
         let (mut best, mut bar) = (None, noise(scan.now.distance));
         let (inward, onward) = (scan.distance(before, stop), scan.distance(stop, after));
         // How near another stop must be, to replace the leg before this one or after it, or to draw it away.
-        let legs = [inward, onward].map(|leg| leg + self.best_turn / 2.0 + bar);
-        let freed = inward + onward - scan.distance(before, after) + bar;
+        let margin = if self.ties_may_save { bar } else { -bar / 4.0 };
+        let legs = [inward, onward].map(|leg| leg + self.best_turn / 2.0 + margin);
+        let freed = inward + onward - scan.distance(before, after) + margin;
         let radius = max(max(legs[0], legs[1]), freed);
         let mut consider = |reordering: Option<Reordering>| {
             let Some(reordering) = reordering else { return };
