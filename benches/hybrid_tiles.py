@@ -47,7 +47,8 @@ def costs(file, sizes, args):
             )
             gap = 100 * (front[0].cost / (copies * best) - 1)
             print(
-                f"{file:28} {copies:3} copies, spacing {spacing:2}: {gap:6.2f}%; {effort}, peak {peak_megabytes():.0f} MB",
+                f"{file:28} {copies:3} copies, spacing {spacing:2}: "
+                f"{gap:6.2f}%; {effort}, peak {peak_megabytes():.0f} MB",
                 flush=True,
             )
 

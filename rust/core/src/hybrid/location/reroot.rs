@@ -45,8 +45,12 @@ pub fn reroot(
             .take_while(|_| !gives_up())
             .filter_map(|(closed, opened)| plan.trial(&open, closed, opened));
         if let Some((_, moved)) = tried.max_by(|a, b| a.0.total_cmp(&b.0)) {
-            open.iter().for_each(|&depot| plan.by_depot[depot].clear());
-            moved.into_iter().for_each(|route| plan.by_depot[route.depot].push(route));
+            for &depot in &open {
+                plan.by_depot[depot].clear();
+            }
+            for route in moved {
+                plan.by_depot[route.depot].push(route);
+            }
             is_changed = true;
         }
     }
@@ -70,7 +74,9 @@ impl Rerooting<'_> {
         let mut shipped = vec![vec![[0.0; 2]; problem.measures().count()]; depots.len()];
         let place_of = |depot: Node| depots.iter().position(|&other| other == depot);
         for route in &routes {
-            place_of(route.depot).into_iter().for_each(|place| self.ship(&mut shipped[place], route, 1.0));
+            if let Some(own) = place_of(route.depot) {
+                self.ship(&mut shipped[own], route, 1.0);
+            }
         }
         let mut offers = Vec::new();
         for (index, route) in routes.iter().enumerate() {
@@ -95,9 +101,9 @@ impl Rerooting<'_> {
             }
             let moved = rerooted(problem, route, depot);
             if moved.assess(problem).is_feasible() {
-                place_of(route.depot)
-                    .into_iter()
-                    .for_each(|place| self.ship(&mut shipped[place], route, -1.0));
+                if let Some(own) = place_of(route.depot) {
+                    self.ship(&mut shipped[own], route, -1.0);
+                }
                 (shipped[place], routes[index], has_moved[index]) = (loads, moved, true);
             }
         }

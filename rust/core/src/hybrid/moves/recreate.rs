@@ -98,7 +98,7 @@ impl Recreate {
                     route.stops.iter().copied().for_each(&mut *need);
                 } else {
                     near_legs(evaluator.space, solution, customer, index, |leg| {
-                        <[Node; 2]>::from(route.ends(leg)).into_iter().for_each(&mut *need)
+                        <[Node; 2]>::from(route.ends(leg)).into_iter().for_each(&mut *need);
                     });
                 }
             }

@@ -219,9 +219,9 @@ fn a_long_route_keeps_its_sums_and_positions_through_any_step() {
     for seed in 0..8 {
         propose_often(&bench, &mut solution, &random(seed), |solution, is_complete, _| {
             if is_complete && seed % 2 == 0 {
-                solution.keep()
+                solution.keep();
             } else {
-                solution.undo()
+                solution.undo();
             }
             assert_close(bench.penalties.value(&bench.score(solution)), bench.value(solution));
             for customer in bench.problem().customers() {

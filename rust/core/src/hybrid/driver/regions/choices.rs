@@ -87,7 +87,7 @@ pub fn outline(regions: &[&Choices], fixed_cost: f64) -> Vec<Point> {
     });
     let mut front = Archive::default();
     sweep(&sorted(widths), regions.len(), 0.0, |cost, width| {
-        _ = front.offer(Point { cost: fixed_cost + cost, imbalance: width }, || ())
+        _ = front.offer(Point { cost: fixed_cost + cost, imbalance: width }, || ());
     });
     front.points().to_vec()
 }
@@ -207,7 +207,9 @@ mod tests {
             }
             let mut regions: [Choices; 3] = Default::default();
             for (choices, all) in regions.iter_mut().zip(all) {
-                all.into_iter().for_each(|choice| choices.offer(choice));
+                for choice in all {
+                    choices.offer(choice);
+                }
             }
             let mut front = Archive::default();
             combine(&regions.each_ref(), 5.0, 100, &mut front);

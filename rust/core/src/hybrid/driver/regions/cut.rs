@@ -94,7 +94,9 @@ fn units(problem: &Problem, routes: Vec<Route>, most: usize, random: &mut Random
     let mut is_loose = vec![true; problem.num_nodes()];
     routes.iter().flat_map(|route| &route.stops).for_each(|&stop| is_loose[stop] = false);
     let mut by_depot: Vec<Unit> = problem.depots().map(|site| Unit { site, routes: Vec::new() }).collect();
-    routes.into_iter().for_each(|route| by_depot[route.depot].routes.push(route));
+    for route in routes {
+        by_depot[route.depot].routes.push(route);
+    }
     // A random stop stands for each unit, so that the borders move from round to round.
     let mut sited = |routes: Vec<Route>| Unit {
         site: routes.iter().flat_map(Route::customers).choose(random).unwrap_or(0),
@@ -179,11 +181,11 @@ fn share_openings(problem: &Problem, regions: &mut [Region], open: &[Node]) {
         *shared = scope.depots.iter().copied().filter(|&depot| users[depot] > 1).collect();
         let held =
             scope.depots.iter().filter(|&&depot| users[depot] > 1 || open.binary_search(&depot).is_ok());
-        let share = if problem.max_depots < problem.num_depots() {
+        let further = if problem.max_depots < problem.num_depots() {
             spare / count + usize::from(nth < spare % count)
         } else {
             usize::MAX
         };
-        *max_depots = held.count().saturating_add(share).clamp(1, scope.depots.len());
+        *max_depots = held.count().saturating_add(further).clamp(1, scope.depots.len());
     }
 }

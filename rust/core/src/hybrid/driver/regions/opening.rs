@@ -61,8 +61,8 @@ pub fn opening_plan(layout: &Layout, pace: &mut Pace) -> Option<Vec<Route>> {
         let steps = pace.steps_until(pace.progress() + region::ESTIMATE_SHARE);
         let weighed = districts.iter().map(|district| (district.sites.len(), district)).collect();
         let chosen = pace.divide(weighed, steps, |district, mut pace| {
-            let share = 1 + spare * district.customers.len() / problem.num_customers();
-            let limit = if problem.max_depots < problem.num_depots() { share } else { usize::MAX };
+            let allotted = 1 + spare * district.customers.len() / problem.num_customers();
+            let limit = if problem.max_depots < problem.num_depots() { allotted } else { usize::MAX };
             (district.assign(problem, limit, &mut pace), 0)
         });
         let mut depot_of = vec![0; problem.num_nodes()];

@@ -44,9 +44,9 @@ pub struct Annealed {
 impl Part {
     pub fn of(whole: &Problem, region: &Region, balance: Balance) -> Self {
         // Numbering along the routes keeps near customers near in the matrices.
-        let routed = region.routes.iter().flat_map(Route::customers);
+        let customers = region.routes.iter().flat_map(Route::customers);
         let nodes: Vec<Node> =
-            region.scope.depots.iter().chain(&region.loose).copied().chain(routed).collect();
+            region.scope.depots.iter().chain(&region.loose).copied().chain(customers).collect();
         let numbers: FxHashMap<Node, Node> =
             nodes.iter().enumerate().map(|(own, &node)| (node, own)).collect();
         let own = |depots: &[Node]| depots.iter().map(|depot| numbers[depot]).collect::<Vec<_>>();
@@ -64,7 +64,9 @@ impl Part {
                 room.iter().copied().map(<(f64, f64)>::from).unzip();
         }
         problem.fleet.iter_mut().zip(&region.counts).for_each(|(vehicle, &count)| vehicle.count = count);
-        own(&region.shared).into_iter().for_each(|depot| problem.opening_cost[depot] = 0.0);
+        for depot in own(&region.shared) {
+            problem.opening_cost[depot] = 0.0;
+        }
         let routes = region.routes.iter().map(|route| route.renumbered(|node| numbers[&node])).collect();
         Self {
             whole_nodes: whole.num_nodes(),

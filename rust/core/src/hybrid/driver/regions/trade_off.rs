@@ -38,7 +38,9 @@ impl Part {
     fn offer_routes(&self, choices: &mut Choices, routes: &[Route]) {
         let mut routes = routes.to_vec();
         if !self.problem.allow_detours && self.problem.balance == Balance::Longest {
-            routes.iter_mut().for_each(|route| remove_detours(&self.problem, route));
+            for route in &mut routes {
+                remove_detours(&self.problem, route);
+            }
         }
         if let (choice, true) = self.choice(&routes) {
             choices.offer(choice);

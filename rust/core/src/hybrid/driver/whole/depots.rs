@@ -38,6 +38,9 @@ impl DepotRaces {
             let share =
                 if is_first { race::FIRST_WAVE } else { race::LATER_WAVE * affected / search.customers() };
             let steps = (budget * share).min(search.pace.steps_until(until));
+            if !is_first && search.pace.steps_until(until) < race::MIN_STEPS {
+                return;
+            }
             let each = (race::STEPS_PER_CUSTOMER * affected).max(race::MIN_STEPS);
             let size = ((steps / each) as usize).clamp(race::ENTRANTS.0, race::ENTRANTS.1) / 2 * 2;
 

@@ -14,6 +14,7 @@ use crate::run::Random;
 
 /// How one step inserts. The default overlooks nothing, and ignores balance.
 #[derive(Clone, Copy, Default)]
+#[allow(clippy::struct_excessive_bools, reason = "each is drawn by itself")]
 pub struct Habits {
     /// The workload that a customer adds, on average.
     pub mean_workload: f64,
