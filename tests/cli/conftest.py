@@ -36,4 +36,5 @@ def command(tmp_path, monkeypatch, capsys):
 
 @pytest.fixture
 def solve(command):
-    return lambda flags: command(f"solve --iterations 1000 --threads 1 {flags}")
+    # Some seeds hit on a cheapest plan that is also the fairest, and these tests need a front of several.
+    return lambda flags: command(f"solve --iterations 1000 --seed 5 --threads 1 {flags}")

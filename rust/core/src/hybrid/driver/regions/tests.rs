@@ -10,18 +10,22 @@ use crate::hybrid::location::reroot;
 use crate::model::{Geometry, Problem, Rounding, Route, Travel, VehicleType};
 use crate::testing::{Setting, assert_close, random, random_plan, random_problem};
 
+fn mainland(problem: &Problem) -> Layout<'_> {
+    Layout {
+        problem,
+        islands: Islands::one(problem),
+        largest: 40,
+        is_whole_for_cost: false,
+        is_whole_for_balance: false,
+    }
+}
+
 #[test]
 fn regions_share_out_the_customers_and_every_limit() {
     for seed in 0..8 {
         let problem = random_problem(seed, Setting::Everything, 150);
         let plan = random_plan(&problem, seed).split_off(2);
-        let layout = Layout {
-            problem: &problem,
-            islands: Islands::one(&problem),
-            largest: 40,
-            is_whole_for_cost: false,
-            is_whole_for_balance: false,
-        };
+        let layout = mainland(&problem);
         let regions = cut(&layout, plan, false, Seams::Anywhere, 40, &mut random(seed));
         let routed = regions.iter().flat_map(|region| &region.routes).flat_map(Route::customers);
         let mut all: Vec<_> = routed.chain(regions.iter().flat_map(|region| region.loose.clone())).collect();
@@ -80,13 +84,7 @@ fn in_tens(problem: &Problem, depot_of: impl Fn(usize) -> usize) -> Vec<Route> {
 #[test]
 fn regions_along_depots_own_them_and_share_out_the_closed_sites() {
     let problem = Problem { max_depots: 8, ..towns(6, 60, 11.0, 50.0) };
-    let layout = Layout {
-        problem: &problem,
-        islands: Islands::one(&problem),
-        largest: 40,
-        is_whole_for_cost: false,
-        is_whole_for_balance: false,
-    };
+    let layout = mainland(&problem);
     let regions =
         cut(&layout, in_tens(&problem, |nth| nth / 6 * 2), true, Seams::AlongDepots, 130, &mut random(0));
     let mut sites: Vec<usize> = regions.iter().flat_map(|region| region.scope.depots.clone()).collect();
