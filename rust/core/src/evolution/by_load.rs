@@ -5,10 +5,21 @@ use super::layout::{Layout, RouteSpan};
 use crate::eval::{Plain, Walk};
 use crate::model::{Leg, Node, Problem, fits};
 
+/// The most nodes whose legs are worth a copy.
+const TABULATED_NODES: usize = 256;
+
+/// Each leg's distance beside its time, in row order, so that one line of the cache holds both.
+/// Empty on a large problem.
+pub fn leg_table(problem: &Problem) -> Vec<Leg> {
+    let nodes = 0..if problem.num_nodes() <= TABULATED_NODES { problem.num_nodes() } else { 0 };
+    nodes.clone().flat_map(|from| nodes.clone().map(move |to| problem.travel.leg(from, to))).collect()
+}
+
 /// Does what `Splitter` would and says so, unless a rule other than vehicle capacity has a say.
 /// The layout's stops are left empty. Routes are taken over from a parent wherever the two tours agree.
 pub fn split_by_load(
     problem: &Problem,
+    legs: &[Leg],
     chromosome: &Chromosome,
     parent: Option<(&Chromosome, &Layout)>,
     layout: &mut Layout,
@@ -23,7 +34,9 @@ pub fn split_by_load(
     layout.clear();
     let (travel, size, spans) = (&problem.travel, problem.num_nodes(), &mut layout.spans);
     // Choosing the source of legs here keeps that choice out of the inner loop.
-    if let (Some(distances), Some(times)) = (travel.distance_matrix(), travel.time_matrix()) {
+    if !legs.is_empty() {
+        cut(problem, depot, tour, known, spans, |from, to| legs[from * size + to]);
+    } else if let (Some(distances), Some(times)) = (travel.distance_matrix(), travel.time_matrix()) {
         let times = &times[..distances.len()];
         let leg = |from, to| Leg { distance: distances[from * size + to], time: times[from * size + to] };
         cut(problem, depot, tour, known, spans, leg);
@@ -59,7 +72,9 @@ fn cut(
         // The customer after a route decides where it ends, so that one must agree too.
         let agrees = |span: &&RouteSpan| {
             let deciding = start..tour.len().min(span.end + 1);
-            span.start == start && tour[deciding.clone()] == known_tour[deciding]
+            span.start == start
+                && tour[start] == known_tour[start]
+                && tour[deciding.clone()] == known_tour[deciding]
         };
         let span = known_spans.first().filter(agrees).copied().unwrap_or_else(|| {
             let mut walk = Walk::<Plain>::leave(problem, vehicle, depot);

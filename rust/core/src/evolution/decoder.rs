@@ -1,6 +1,6 @@
 //! Turns a chromosome into a scored plan.
 
-use super::by_load::split_by_load;
+use super::by_load::{leg_table, split_by_load};
 use super::chromosome::{Chromosome, Gene, nodes};
 use super::detours::DetourCache;
 use super::layout::Layout;
@@ -8,7 +8,7 @@ use super::repair::place_waiting;
 use super::split::Splitter;
 use super::stop_poll::{StopPoll, Stopped};
 use crate::eval::Tally;
-use crate::model::{Balance, Problem, Route};
+use crate::model::{Balance, Leg, Problem, Route};
 use crate::pareto::{Point, Score};
 use crate::run::StopCheck;
 
@@ -41,6 +41,7 @@ pub struct Decoder<'a> {
     pub(super) poll: StopPoll<'a>,
     pub(super) detours: DetourCache,
     splitter: Splitter,
+    legs: Vec<Leg>,
     tally: Tally,
 }
 
@@ -51,6 +52,7 @@ impl<'a> Decoder<'a> {
             poll: StopPoll::new(should_stop),
             detours: DetourCache::default(),
             splitter: Splitter::default(),
+            legs: leg_table(problem),
             tally: Tally::new(problem),
         }
     }
@@ -66,10 +68,10 @@ impl<'a> Decoder<'a> {
         individual: &mut Individual,
         parent: Option<&Individual>,
     ) -> Result<(), Stopped> {
-        let Self { problem, poll, splitter, detours, .. } = self;
+        let Self { problem, poll, splitter, detours, legs, .. } = self;
         let layout = &mut individual.layout;
         let parent = parent.map(|parent| (&parent.chromosome, &parent.layout));
-        if split_by_load(problem, &individual.chromosome, parent, layout) {
+        if split_by_load(problem, legs, &individual.chromosome, parent, layout) {
             splitter.waiting.clear();
             poll.spend(problem.num_customers())?;
         } else {

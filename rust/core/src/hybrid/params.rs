@@ -27,6 +27,10 @@ pub mod size {
     pub const DRIFT: usize = 8;
     /// Stops up to which a route's detours are gone too soon to be worth a look at the clock.
     pub const QUICK_STOPS: usize = 200;
+    /// The routes without a detour that a chain remembers.
+    pub const REMEMBERED_ROUTES: usize = 512;
+    /// The pairs of a longest and a shortest route that are picked before all are sorted.
+    pub const PICKED_PAIRS: usize = 3;
 }
 
 /// How the budget is measured and divided.
@@ -76,7 +80,7 @@ pub mod scale {
     /// The share of hops kept, since a huge number often stands for a road that should not be used.
     pub const HOPS_KEPT: f64 = 0.9;
     /// Hops in a cost unit under windows, which often rule the nearest customers out as the next stop.
-    pub const WINDOWED_HOPS: f64 = 2.8;
+    pub const WINDOWED_HOPS: f64 = 4.5;
     /// Where distance is free, a hop is charged this share of a vehicle's other costs, to keep routes compact.
     pub const FREE_HOP: f64 = 0.02;
     /// A stop's typical time is the median over so many customers of the drive to their nth neighbour.
@@ -134,10 +138,11 @@ pub mod mix {
     pub const ROAMING_EXCHANGE: f64 = 0.7;
     /// Of the other steps.
     pub const SWAP_TAILS: f64 = 0.15;
+    pub const WINDOWED_SWAP_TAILS: f64 = 0.3;
     pub const CHANGE_DEPOT: f64 = 0.03;
     pub const REVERSE: f64 = 0.02;
     /// That such a change is judged as it is, with no ruin to mend it.
-    pub const UNMENDED: f64 = 0.4;
+    pub const UNMENDED: f64 = 0.5;
     /// That a step from a plan that breaks a rule or the band begins at a route at fault.
     pub const REPAIR: f64 = 0.35;
     pub const ROAMING_REPAIR: f64 = 0.7;
@@ -156,11 +161,15 @@ pub mod mix {
 pub mod ruin {
     /// Stops removed on average: usually, after another move, and often in a band, where large changes seldom fit.
     pub const STOPS: f64 = 8.5;
-    pub const STOPS_AFTER_MOVE: f64 = 6.0;
+    pub const STOPS_AFTER_MOVE: f64 = 6.5;
     pub const FEW_STOPS: f64 = 4.0;
-    pub const FEW_STOPS_CHANCE: f64 = 0.7;
+    pub const FEW_STOPS_CHANCE: f64 = 0.6;
+    /// On routes of more than so many stops, that number grows by this power of their length, up to a multiple.
+    pub const SHORT_ROUTE: f64 = 12.0;
+    pub const GROWTH: f64 = 0.5;
+    pub const MOST_GROWTH: f64 = 1.5;
     /// The longest string, as a share of those stops.
-    pub const LONGEST_STRING: f64 = 0.85;
+    pub const LONGEST_STRING: f64 = 1.3;
     /// More strings than any of these sizes asks for.
     pub const MAX_STRINGS: usize = 16;
     /// The chance that a string keeps a stretch inside it, and that this is all the rest of the route.
@@ -176,11 +185,14 @@ pub mod recreate {
     /// The routes tried are those of so many near customers, and so many of those below the band.
     pub const NEAR_CUSTOMERS: usize = 14;
     pub const SHORT_ROUTES: usize = 3;
-    /// The chance that a step tries every route.
+    /// The chance that a step tries every route. With more than so many routes it falls, as such a step gets slower.
     pub const EVERYWHERE: f64 = 0.08;
+    pub const EVERYWHERE_ROUTES: f64 = 25.0;
     /// Of so many near customers, the legs beside so many are tried on a long route; and the chance that all are.
     pub const NEAR_ON_LONG_ROUTE: (usize, usize) = (32, 6);
     pub const EVERY_LEG: f64 = 0.02;
+    /// That chance falls where routes average over so many stops.
+    pub const EVERY_LEG_STOPS: f64 = 150.0;
     /// The chance of overlooking a place; a higher one; and the chance of a step with the higher.
     pub const BLINK: f64 = 0.015;
     pub const HEAVY_BLINK: f64 = 0.3;
@@ -205,8 +217,10 @@ pub mod exchange {
     /// The chance of taking each next neighbour: on another route to swap tails with, and on the same to reverse to.
     pub const TAKE_OTHER: f64 = 0.25;
     pub const TAKE_OWN: f64 = 0.3;
-    /// The share of an overload that a swap of tails is charged, since the strings removed next may mend it.
+    /// The shares of an overload and of lateness that a swap of tails is charged, since the strings removed next
+    /// may mend them.
     pub const OVERLOAD_CHARGED: f64 = 0.3;
+    pub const LATENESS_CHARGED: f64 = 0.5;
     /// Distances to depots are blurred by up to this factor, and the choice of a route by so many hops.
     pub const DEPOT_BLUR: f64 = 2.0;
     pub const NEW_ROUTE_DEPOT_BLUR: f64 = 8.0;
@@ -344,6 +358,14 @@ pub mod race {
     /// Shares of the budget for cost: for the estimate, and at most for all choosing of depots.
     pub const ESTIMATE_SHARE: f64 = 0.02;
     pub const SHARE: f64 = 0.35;
+    /// The share of that for the first plans of so many sets at most. One costs as much as a step for each
+    /// customer, and twice that at so many customers.
+    pub const SCREENING_SHARE: f64 = 0.04;
+    pub const MOST_SCREENED: usize = 120;
+    pub const SCREENING_CUSTOMERS: f64 = 600.0;
+    /// The best so many of them are raced, for this share.
+    pub const SCREENED_ENTRANTS: usize = 8;
+    pub const SCREENED_WAVE: f64 = 0.15;
     /// The share of that for the first wave, and for a later one that affects every customer.
     pub const FIRST_WAVE: f64 = 0.4;
     pub const LATER_WAVE: f64 = 0.3;
@@ -360,12 +382,19 @@ pub mod race {
     /// How far behind the leader a set may be by the estimate: a share of its routing cost, and so many customers'.
     pub const MARGIN: f64 = 0.04;
     pub const MARGIN_CUSTOMERS: f64 = 2.0;
-    /// A budget with room for this many long runs a route can afford to doubt the estimate and the leader.
+    /// A budget with room for this many long runs for each pair of routes can afford to doubt the estimate and the leader.
     /// The fewer the routes, the more reason there is to.
-    pub const AMPLE_RUNS_PER_ROUTE: f64 = 4.0;
-    /// For a plan carried over from other depots, and for one built anew.
+    pub const AMPLE_RUNS: f64 = 0.25;
+    /// A rematch has what is left beyond so many long runs, up to a share. Its sets are at most this share of the
+    /// routing cost behind, and each needs this share of a long run.
+    pub const RUNS_KEPT: f64 = 5.0;
+    pub const REMATCH_SHARE: f64 = 0.6;
+    pub const REMATCH_MARGIN: f64 = 0.035;
+    pub const REMATCH_RUN: f64 = 0.5;
+    /// For a plan carried over from other depots, for one built anew, and in a rematch.
     pub const COOLING: (f64, f64) = (0.5, 0.03);
     pub const COOLING_AFRESH: (f64, f64) = (0.3, 0.03);
+    pub const COOLING_IN_REMATCH: (f64, f64) = (0.7, 0.03);
 }
 
 /// Runs for cost alone.
@@ -447,9 +476,14 @@ pub mod front {
 /// The first pass from cheap to fair.
 pub mod tighten {
     /// Its share of the budget for balance, and where the longest route counts.
-    pub const SHARE: f64 = 0.2;
+    pub const SHARE: f64 = 0.32;
     pub const SHARE_FOR_LONGEST: f64 = 0.1;
+    /// It takes so many steps a customer where there are depots to choose, up to this share.
+    pub const NEEDED_STEPS: f64 = 1600.0;
+    pub const MOST_SHARE: f64 = 0.6;
     pub const STAGES: usize = 8;
+    /// Room is made for further depot sets only while a run keeps this multiple of its usual steps.
+    pub const LEAST_STEPS_MULTIPLE: f64 = 0.4;
     /// Each stage asks for this share of the last one's imbalance, and no less than that of what is reached.
     pub const STRIDE: f64 = 0.6;
     pub const LONGEST_STRIDE: f64 = 0.48;
@@ -480,15 +514,17 @@ pub mod fairest {
     pub const RUN: f64 = 0.5;
     pub const COOL_FROM: f64 = 0.88;
     /// The price for balance in multiples of the first: usually, and in the cool runs.
-    pub const PRICES: (f64, f64) = (1.5, 8.0);
+    pub const PRICES: (f64, f64) = (20.0, 100.0);
     /// The same for a range, which is narrowed by padding as well as by handing work over.
     pub const PRICES_FOR_RANGE: (f64, f64) = (10.0, 40.0);
     /// The first temperature as a multiple of that for cost, that of a cool run, and the last. Most routes pay
     /// the price for balance, so each multiple of it raises all three by a share.
-    pub const HEAT: f64 = 2.5;
+    pub const HEAT: f64 = 4.0;
     pub const COOL_HEAT: f64 = 0.05;
     pub const COLD: f64 = 0.04;
     pub const HEAT_PER_PRICE: f64 = 0.3;
+    /// Further runs than so many seldom find a fairer plan.
+    pub const MOST_RUNS: f64 = 7.0;
     /// How much narrower the band is, as the temperatures that this workload would cost.
     pub const MARGIN: f64 = 2.0;
     /// It is narrower at least by this share of the way from the longest route to the mean.
@@ -499,10 +535,13 @@ pub mod fairest {
 
 /// Runs toward targets all over the front.
 pub mod deepen {
-    /// Their share of the budget that is left. The rest goes to polishing.
+    /// Their share of the budget that is left. The rest goes to polishing, and more of it where the longest route counts.
     pub const SHARE: f64 = 0.94;
-    /// The share of the runs that aim past the useful range, and its rise with the share of restarts.
+    pub const SHARE_FOR_LONGEST: f64 = 0.75;
+    /// The share of the runs that aim past the useful range; the same where the longest route counts, whose
+    /// fair plans are mostly dear; and its rise with the share of restarts.
     pub const FAR: f64 = 0.04;
+    pub const FAR_FOR_LONGEST: f64 = 0.25;
     pub const FAR_PER_RESTART: f64 = 0.6;
     /// The first runs take one in this many of the steps, and the last this share of that.
     pub const FEWEST_RUNS: f64 = 30.0;
@@ -515,11 +554,11 @@ pub mod deepen {
     /// Temperatures at which the first and last runs begin, and at which all end.
     pub const HEAT: (f64, f64) = (0.6, 0.25);
     pub const COLD: f64 = 0.04;
-    pub const OPENING_PRICE: f64 = 0.4;
+    pub const OPENING_PRICE: f64 = 0.3;
     /// Positions on the front are stretched by a factor and a power, to favour the fair end.
     pub const STRETCH: (f64, f64) = (1.1, 0.9);
     /// About how far behind, as a share of the routing cost, one of so many structures may be and still get runs.
-    pub const RIVAL_MARGIN: f64 = 0.01;
+    pub const RIVAL_MARGIN: f64 = 0.018;
     pub const RIVALS: usize = 8;
     /// A rise in cost by this share, within this ratio of imbalances, counts as a cliff in the front.
     pub const CLIFF_HEIGHT: f64 = 0.05;
@@ -536,12 +575,15 @@ pub mod deepen {
     pub const RUNS_FOR_RESTARTS: f64 = 1000.0;
     pub const MAX_RESTARTS: f64 = 0.5;
     /// A restart: the depot sets to draw from, the chance that its routes change by at most so many,
-    /// the range of its first temperature, its last, and the share of an imbalance that it aims at.
+    /// the range of its first temperature, and its last.
     pub const RESTART_SETS: usize = 8;
     pub const RESTART_NEAR: (f64, usize) = (0.8, 2);
     pub const RESTART_HEAT: (f64, f64) = (0.5, 3.0);
     pub const RESTART_COLD: f64 = 0.1;
-    pub const RESTART_AIM: f64 = 0.995;
+    /// It aims between its plan and the next fairer, for which this share of the imbalance stands in at the
+    /// end of the front. The power favours the near side.
+    pub const RESTART_AIM: f64 = 0.97;
+    pub const RESTART_DEPTH: f64 = 1.5;
 }
 
 /// Short, cool runs from plans all along the front.
@@ -648,10 +690,10 @@ pub mod region {
     /// The factor by which penalties rise with each such try. The many feasible regions would else hold them down.
     pub const RETRY_PENALTIES: f64 = 4.0;
     /// The first temperature at so many steps a customer. It grows with their root: a short budget cannot undo heat.
-    pub const HEAT: (f64, f64) = (0.4, 1000.0);
+    pub const HEAT: (f64, f64) = (0.6, 1000.0);
     /// Its least, its most, its most from a given plan, and the last temperature.
     pub const LEAST_HEAT: f64 = 0.05;
-    pub const MOST_HEAT: f64 = 0.3;
+    pub const MOST_HEAT: f64 = 0.45;
     pub const MOST_HEAT_WARM: f64 = 0.1;
     pub const COLD: f64 = 0.02;
     /// Temperatures for balance, as shares of the first for cost.
@@ -682,15 +724,17 @@ pub mod region {
     /// The nearest open depots that a region may use besides its own.
     pub const NEAR_DEPOTS: usize = 3;
     /// The share of the last round's price for balance at which a region begins.
-    pub const OPENING_PRICE: f64 = 0.5;
+    pub const OPENING_PRICE: f64 = 0.7;
     /// The share of the budget for balance that goes past the useful range, where borders move.
     pub const FAR_SHARE: f64 = 0.1;
     /// Where they stay: its share for each region's own front, and the share of the rest for one pass from
     /// cheap to fair; the steps a customer at each width; and the first temperature of the first and last.
-    pub const OWN_FRONT_SHARE: f64 = 0.35;
+    pub const OWN_FRONT_SHARE: f64 = 0.5;
     pub const DESCENT: f64 = 0.3;
-    pub const STEPS_A_LEVEL: f64 = 50.0;
+    pub const STEPS_A_LEVEL: f64 = 30.0;
     pub const LEVEL_HEAT: (f64, f64) = (1.0, 0.4);
+    /// The depot sets that enter each stage of a region's own front. No later work tries any.
+    pub const NEW_SETS: usize = 2;
     /// A choice outside a band is rated at this multiple of the price that met it, or down to this share of that.
     pub const BAND_PRICE: f64 = 1.0;
     pub const DOUBT: f64 = 0.2;

@@ -54,7 +54,7 @@ impl<'a> Chain<'a> {
         pace: &Pace,
     ) -> Self {
         let unavoidable = if band.is_open() { 0.0 } else { space.hardest_trip(&scope.depots) };
-        let (proposer, (found, pool, incumbent, workloads)) =
+        let (proposer, (found, pool, incumbent, workloads, straight)) =
             (Proposer::new(space, random), Default::default());
         let mut context = Context {
             space,
@@ -67,6 +67,7 @@ impl<'a> Chain<'a> {
             unavoidable,
             proposer,
             workloads,
+            straight,
         };
         let current: Box<dyn Stepper> =
             with_rules!(space.rules, R => Box::new(Current::<R>::new(&mut context, routes, pace)));
@@ -132,21 +133,20 @@ impl<'a> Chain<'a> {
                 temperature *= penalty::STRICT;
             }
             if let Some(floor) = self.squeezes_to {
-                let margin = fairest::MARGIN * temperature / self.penalties.for_balance();
-                let (problem, score) = (&self.space.problem, self.current.score());
-                let mean =
-                    score.mean_workload * problem.num_customers() as f64 / self.current.routes() as f64;
-                let pull = if problem.balance == Balance::Longest {
-                    fairest::PULL * (score.point.imbalance - mean)
-                } else {
-                    0.0
-                };
-                let target = (score.point.imbalance - margin.max(pull)).max(floor);
-                self.retarget(Band::within(&self.space.problem, target));
+                self.retarget(Band::within(&self.space.problem, self.just_fairer(temperature).max(floor)));
             }
             self.current.steps(&mut self.context, burst, temperature, pace);
             steps += burst;
         }
+    }
+
+    /// The imbalance that a squeeze asks for next.
+    fn just_fairer(&self, temperature: f64) -> f64 {
+        let (problem, score) = (&self.space.problem, self.current.score());
+        let margin = fairest::MARGIN * temperature / self.penalties.for_balance();
+        let mean = score.mean_workload * problem.num_customers() as f64 / self.current.routes() as f64;
+        let share = if problem.balance == Balance::Longest { fairest::PULL } else { 0.0 };
+        score.point.imbalance - margin.max(share * (score.point.imbalance - mean))
     }
 
     /// The plans found since the last call.

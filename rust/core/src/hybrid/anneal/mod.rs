@@ -4,6 +4,7 @@ mod chain;
 mod cooling;
 mod incumbent;
 mod step;
+mod straight;
 
 pub use chain::{Chain, FlatPlan};
 pub use cooling::Cooling;

@@ -4,6 +4,7 @@ use rand::RngExt;
 
 use super::FlatPlan;
 use super::incumbent::Incumbent;
+use super::straight::StraightRoutes;
 use crate::eval::{Rules, remove_detours_until};
 use crate::hybrid::moves::Proposer;
 use crate::hybrid::pace::Pace;
@@ -35,6 +36,7 @@ pub struct Context<'a> {
     pub(super) unavoidable: f64,
     pub(super) proposer: Proposer,
     pub(super) workloads: Vec<f64>,
+    pub(super) straight: StraightRoutes,
 }
 
 impl Context<'_> {
@@ -64,6 +66,21 @@ impl Context<'_> {
             point.imbalance = 2.0 * (most - middle).max(middle - least);
         }
         point
+    }
+
+    /// Removes the detours of one route. False if time ran out first.
+    fn shorten<R: Rules>(&mut self, solution: &mut Solution<R>, index: usize, pace: &Pace) -> bool {
+        let (problem, straight) = (&self.space.problem, &mut self.straight);
+        solution.edit(problem, index, |route| {
+            if route.stops.is_empty() || straight.contains(route) {
+                return true;
+            }
+            let is_finished = remove_detours_in_time(problem, route, || pace.out_of_time());
+            if is_finished && route.stops.len() <= size::LONG_ROUTE {
+                straight.insert(route);
+            }
+            is_finished
+        })
     }
 
     fn record<R: Rules>(&mut self, solution: &Solution<R>, score: &Score) {
@@ -98,7 +115,7 @@ impl<R: Rules> Current<R> {
             proposer.complete(&CostEvaluator { space, scope, penalties, fit: Fit::OPEN }, &mut solution);
         is_sound &= problem.open_depots(&scope.depots) <= problem.max_depots;
         if context.shuns_detours() {
-            is_sound &= (0..solution.routes.len()).all(|index| shorten(problem, &mut solution, index, pace));
+            is_sound &= (0..solution.routes.len()).all(|index| context.shorten(&mut solution, index, pace));
         }
         solution.keep();
         let score = context.score(&solution);
@@ -165,7 +182,7 @@ impl<R: Rules> Current<R> {
                 continue;
             }
             if context.shuns_detours() {
-                shorten(&space.problem, solution, index, pace).then_some(())?;
+                context.shorten(solution, index, pace).then_some(())?;
             } else if !R::ORDERED {
                 solution.edit(&space.problem, index, |_| {});
             }
@@ -175,13 +192,6 @@ impl<R: Rules> Current<R> {
         context.record(solution, &score);
         (context.penalties.value(&score) <= bar).then_some(score)
     }
-}
-
-/// Removes the detours of one route. False if time ran out first.
-fn shorten<R: Rules>(problem: &Problem, solution: &mut Solution<R>, index: usize, pace: &Pace) -> bool {
-    solution.edit(problem, index, |route| {
-        route.stops.is_empty() || remove_detours_in_time(problem, route, || pace.out_of_time())
-    })
 }
 
 impl<R: Rules> Stepper for Current<R> {

@@ -2,6 +2,7 @@
 
 mod bisection;
 mod enumerate;
+mod floor;
 mod reduction;
 mod regions;
 mod report;

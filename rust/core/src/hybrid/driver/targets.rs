@@ -1,24 +1,10 @@
 //! Which imbalances to aim at.
 
 use crate::hybrid::params::{front, region};
-use crate::hybrid::state::hardest_trip;
-use crate::model::{Balance, Problem, Route};
 use crate::pareto::Point;
 
 /// Steps of this size spread any number of positions evenly.
 pub const GOLDEN: f64 = 0.618_033_988_749_895;
-
-/// An imbalance that no plan is expected to get below, given the cheapest plan and the depots that may open.
-pub fn floor(problem: &Problem, cheapest: &[Route], depots: &[usize]) -> f64 {
-    if problem.balance != Balance::Longest {
-        return 0.0;
-    }
-    let work: f64 = cheapest.iter().map(|route| route.assess(problem).workload).sum();
-    let is_fixed_work = problem.skip_cost.is_empty() && problem.fleet.len() == 1 && problem.num_depots() == 1;
-    let shared_out =
-        if is_fixed_work { front::LEAST_WORK * work / problem.route_limit() as f64 } else { 0.0 };
-    hardest_trip(problem, depots).max(shared_out)
-}
 
 /// The imbalances that are worth most work, given a front with at least one plan. All are reckoned from the floor.
 pub struct Targets {

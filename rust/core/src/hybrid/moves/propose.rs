@@ -122,7 +122,7 @@ impl Proposer {
             return true;
         }
         self.ruin(evaluator, solution, score, seed, also);
-        let habits = self.habits(evaluator, score);
+        let habits = self.habits(evaluator, score, used);
         let has_choices = space.has_types() || !space.problem.skip_cost.is_empty();
         if has_choices
             && !evaluator.fit.is_open()
@@ -211,7 +211,7 @@ impl Proposer {
             mark -= share;
             mark < 0.0
         };
-        if is_drawn(mix::SWAP_TAILS) {
+        if is_drawn(if space.problem.time_windows.is_some() { mix::WINDOWED_SWAP_TAILS } else { mix::SWAP_TAILS }) {
             swap_tails(evaluator, solution, seed, buffers, random);
             if has_types {
                 improve_types(evaluator, solution);
@@ -237,10 +237,11 @@ impl Proposer {
     }
 
     /// How this step inserts. No one setting suits every step, so they are drawn.
-    fn habits(&mut self, evaluator: &CostEvaluator, score: &Score) -> Habits {
+    fn habits(&mut self, evaluator: &CostEvaluator, score: &Score, routes: usize) -> Habits {
         let may_pad = evaluator.problem().allow_detours && !evaluator.fit.is_open();
         let (price, share) = (evaluator.penalties.for_balance(), self.random.random::<f64>());
         let luck = self.random.random::<f64>();
+        let mean_stops = evaluator.problem().num_customers() as f64 / routes as f64;
         Habits {
             mean_workload: score.mean_workload,
             shortfall_price: price * share * share.sqrt(),
@@ -250,8 +251,8 @@ impl Proposer {
             } else {
                 recreate::BLINK
             },
-            everywhere: self.roams || luck < recreate::EVERYWHERE,
-            every_leg: luck < recreate::EVERY_LEG,
+            everywhere: self.roams || luck < recreate::EVERYWHERE * (recreate::EVERYWHERE_ROUTES / routes as f64).min(1.0),
+            every_leg: luck < recreate::EVERY_LEG * (recreate::EVERY_LEG_STOPS / mean_stops).min(1.0),
             thorough: !self.by_distance || (may_pad && self.chance(recreate::PADDING)),
             upgrades: evaluator.space.has_types() && self.chance(fleet::UPGRADES),
             eagerness: if !evaluator.problem().skip_cost.is_empty() && self.chance(skip::EAGER) {

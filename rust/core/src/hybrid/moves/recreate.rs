@@ -80,13 +80,14 @@ impl Recreate {
     ) -> Option<(Place, f64)> {
         // Ruined routes come first: they have room, and set a price that rules most others out.
         self.shortlist.begin(solution.routes.len());
-        solution.touched.iter().for_each(|&index| self.shortlist.add(index));
+        self.shortlist.extend(solution.touched.iter().copied());
         if habits.everywhere {
-            (0..solution.routes.len()).for_each(|index| self.shortlist.add(index));
+            self.shortlist.extend(0..solution.routes.len());
         } else {
             let neighbours = evaluator.space.near(customer).take(recreate::NEAR_CUSTOMERS);
-            neighbours.for_each(|other| self.shortlist.add(solution.route_of[other]));
-            self.short_routes.iter().for_each(|&index| self.shortlist.add(index));
+            let route_of = &solution.route_of[..];
+            self.shortlist.extend(neighbours.map(|other| route_of[other]));
+            self.shortlist.extend(self.short_routes.iter().copied());
         }
         let distances = evaluator.space.distances(customer, &mut self.distances, |need| {
             evaluator.scope.depots.iter().copied().for_each(&mut *need);

@@ -18,6 +18,7 @@ pub fn remove_strings<R: Rules>(
     random: &mut Random,
 ) {
     let mean_stops = space.problem.num_customers() as f64 / solution.used as f64;
+    let size = size * (mean_stops / ruin::SHORT_ROUTE).max(1.0).powf(ruin::GROWTH).min(ruin::MOST_GROWTH);
     let longest = mean_stops.min(size * ruin::LONGEST_STRING);
     let most_strings = (4.0 * size / (1.0 + longest) - 1.0).max(1.0);
     let mut ruined = [NOWHERE; ruin::MAX_STRINGS];

@@ -10,7 +10,7 @@ pub struct Shortlist {
 }
 
 impl Shortlist {
-    #[inline]
+    #[inline(always)]
     pub fn begin(&mut self, routes: usize) {
         if self.routes.len() <= routes {
             self.routes.resize(routes + 1, 0);
@@ -20,12 +20,16 @@ impl Shortlist {
         (self.listed_in[0], self.count) = (self.list, 0);
     }
 
-    #[inline]
-    pub fn add(&mut self, index: usize) {
-        self.routes[self.count] = index;
-        self.count += usize::from(
-            std::mem::replace(&mut self.listed_in[index.wrapping_add(1)], self.list) != self.list,
-        );
+    #[inline(always)]
+    pub fn extend(&mut self, indices: impl Iterator<Item = usize>) {
+        // Locals stay in registers, where fields would be stored and loaded for each route.
+        let (routes, listed_in) = (&mut self.routes[..], &mut self.listed_in[..]);
+        let (list, mut count) = (self.list, self.count);
+        for index in indices {
+            routes[count] = index;
+            count += usize::from(std::mem::replace(&mut listed_in[index.wrapping_add(1)], list) != list);
+        }
+        self.count = count;
     }
 
     pub fn routes(&self) -> &[usize] {

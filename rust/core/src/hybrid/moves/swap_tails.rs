@@ -24,7 +24,7 @@ pub fn near_route<R: Rules>(
 }
 
 /// Cuts the route of `seed` beside it and a near route where that suits best, and exchanges their tails.
-/// Strings are often removed next, so the cut is chosen by its joints and loads alone.
+/// Strings are often removed next, so the cut is chosen by its joints, loads and lateness alone.
 pub fn swap_tails<R: Rules>(
     evaluator: &CostEvaluator,
     solution: &mut Solution<R>,
@@ -86,7 +86,8 @@ pub(super) fn best_cut<R: Rules>(
             }
         };
         consider(
-            distance(head_end, after) + distance(before, tail_start),
+            distance(head_end, after) + distance(before, tail_start)
+                + exchange::LATENESS_CHARGED * evaluator.crossing_penalty([first, second], [cut, leg]) / weight,
             second.assessment.load - load_before,
             false,
         );

@@ -1,5 +1,6 @@
 //! Asks for balance: workloads are penalised outside a band.
 
+use crate::hybrid::params::size;
 use crate::model::{Balance, Problem, max, min};
 
 #[derive(Clone, Copy, Debug)]
@@ -24,6 +25,10 @@ pub struct Fit {
 
 impl Fit {
     pub const OPEN: Self = Self { low: 0.0, high: f64::INFINITY, outside: 0.0 };
+
+    pub fn between(low: f64, high: f64) -> Self {
+        Self { low, high, ..Self::OPEN }
+    }
 
     pub fn is_open(&self) -> bool {
         self.high.is_infinite()
@@ -55,19 +60,18 @@ impl Band {
     /// `workloads` may be reordered. No route is expected to get below the workload `unavoidable`, so a
     /// floating band reaches up to it: else it would stay with the many routes, and give up on the one.
     pub fn fit(self, workloads: &mut [f64], unavoidable: f64) -> Fit {
-        let (low, high) = match self {
+        let fit = match self {
             Self::Open => return Fit::OPEN,
-            Self::Fixed { low, high } => (low, high),
+            Self::Fixed { low, high } => Fit::between(low, high),
             Self::Floating(width) => {
                 let (least, most) = extremes(workloads);
                 let low = best_position(workloads, width, least, most).max(unavoidable.min(most) - width);
                 if most - least <= width {
-                    return Fit { low, high: low + width, outside: 0.0 };
+                    return Fit::between(low, low + width);
                 }
-                (low, low + width)
+                Fit::between(low, low + width)
             }
         };
-        let fit = Fit { low, high, outside: 0.0 };
         Fit { outside: workloads.iter().map(|&workload| fit.stray(workload)).sum(), ..fit }
     }
 }
@@ -83,16 +87,35 @@ fn best_position(workloads: &mut [f64], width: f64, least: f64, most: f64) -> f6
         return f64::midpoint(most - width, least);
     }
     // The k-th longest and k-th shortest route together stick out least while the band lies between them.
-    workloads.sort_unstable_by_key(|work| work.to_bits());
-    let (mut floor, mut ceiling) = (f64::MIN, f64::MAX);
-    for (&short, &long) in workloads.iter().zip(workloads.iter().rev()) {
+    let (mut floor, mut ceiling, mut rest) = (f64::MIN, f64::MAX, workloads);
+    for pair in 0..rest.len().div_ceil(2) {
+        // Mostly few routes stick out, and picking those is quicker than sorting all.
+        if pair < size::PICKED_PAIRS {
+            move_extremes_out(rest);
+        } else if pair == size::PICKED_PAIRS {
+            rest.sort_unstable_by_key(|work| work.to_bits());
+        }
+        let (short, long) = (rest[0], rest[rest.len() - 1]);
         floor = floor.max(short.min(long - width));
         ceiling = ceiling.min(short.max(long - width));
-        if long - short <= width {
-            break;
+        match rest {
+            [_, inner @ .., _] if long - short > width => rest = inner,
+            _ => break,
         }
     }
     f64::midpoint(floor, ceiling)
+}
+
+/// Puts the least first and the most last.
+fn move_extremes_out(workloads: &mut [f64]) {
+    if let [first, inner @ .., last] = workloads {
+        let (mut least, mut most) = (min(*first, *last), max(*first, *last));
+        for work in inner {
+            let own = *work;
+            (*work, least, most) = (min(max(own, least), most), min(own, least), max(own, most));
+        }
+        (*first, *last) = (least, most);
+    }
 }
 
 #[cfg(test)]
@@ -106,7 +129,7 @@ mod tests {
 
         #[test]
         fn a_floating_band_lies_where_least_sticks_out(
-            workloads in prop::collection::vec(0.0..100.0, 1..12),
+            workloads in prop::collection::vec(0.0..100.0, 1..30),
             width in 0.0..60.0,
         ) {
             let outside = |low: f64| Band::Fixed { low, high: low + width }.fit(&mut workloads.clone(), 0.0).outside;

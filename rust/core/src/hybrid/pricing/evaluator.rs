@@ -167,6 +167,18 @@ impl<'a> CostEvaluator<'a> {
         self.problem().skip_cost(customer) * (1.0 + self.penalties.skip_markup)
     }
 
+    /// The penalty for lateness where two routes exchange what follows one leg of each.
+    #[inline(always)]
+    pub fn crossing_penalty<R: Rules>(&self, [first, second]: [&CachedRoute<R>; 2], legs: [usize; 2]) -> f64 {
+        let problem = self.problem();
+        if !R::ORDERED || problem.time_windows.is_none() {
+            return 0.0;
+        }
+        self.penalties.price[RouteRule::TimeWindow as usize]
+            * (first.lateness_of_joint(problem, legs[0], second, legs[1])
+                + second.lateness_of_joint(problem, legs[1], first, legs[0]))
+    }
+
     /// The lateness that costs this much.
     #[inline(always)]
     pub fn lateness_worth(&self, price: f64) -> f64 {

@@ -3,7 +3,7 @@
 use super::Score;
 use crate::hybrid::params::penalty;
 use crate::hybrid::state::SearchSpace;
-use crate::model::{RouteRule, VehicleType, Workload};
+use crate::model::{RouteRule, VehicleType};
 
 /// There is a kind of penalty for each `RouteRule`, and then these.
 pub(super) const DEPOT_LOAD: usize = RouteRule::COUNT;
@@ -33,12 +33,10 @@ impl Penalties {
     /// Prices an excess of about one stop's worth at a few moves.
     pub fn new(space: &SearchSpace) -> Self {
         let problem = &space.problem;
-        let collected: f64 = problem.load.pickup.iter().sum();
-        let stop_load = problem.total_demand().max(collected) / problem.num_customers() as f64;
         let per = |amount: f64| space.cost_unit / if amount > 0.0 { amount } else { 1.0 };
         let room = cost_of_room(space);
         let fixed_cost = problem.fleet.iter().map(|vehicle| vehicle.fixed_cost).fold(0.0, f64::max);
-        let mut usual = [penalty::PER_STOP * per(stop_load); KINDS];
+        let mut usual = [penalty::PER_STOP * per(space.stop_load); KINDS];
         for rule in RouteRule::ALL {
             usual[rule as usize] = match rule {
                 RouteRule::Capacity => usual[DEPOT_LOAD].max(penalty::OVERLOAD_FIRST * room),
@@ -52,12 +50,7 @@ impl Penalties {
                 }
             };
         }
-        usual[BALANCE] = penalty::BALANCE_PER_STOP
-            * per(match problem.workload {
-                Workload::Time => space.stop_time,
-                Workload::Distance => space.hop,
-                Workload::Load => stop_load,
-            });
+        usual[BALANCE] = penalty::BALANCE_PER_STOP * per(space.stop_workload());
         let mut floor = usual.map(|price| penalty::RANGE.0 * price);
         let overload = &mut floor[RouteRule::Capacity as usize];
         *overload = overload.max(penalty::OVERLOAD_FLOOR * room);
@@ -100,7 +93,7 @@ impl Penalties {
         // Balance is decided in the few regions that hold the extreme routes.
         let highest = all
             .iter()
-            .map(|penalties| penalties.price[BALANCE] / penalties.usual[BALANCE])
+            .map(Self::balance_multiple)
             .fold(0.0, f64::max);
         typical.price[BALANCE] = typical.usual[BALANCE] * highest;
         Some(typical)
@@ -131,6 +124,11 @@ impl Penalties {
     #[inline]
     pub fn for_balance(&self) -> f64 {
         self.price[BALANCE]
+    }
+
+    /// The same as a multiple of the first.
+    pub fn balance_multiple(&self) -> f64 {
+        self.price[BALANCE] / self.usual[BALANCE]
     }
 
     /// The part of a plan's penalties that falls on no one route.

@@ -46,6 +46,15 @@ impl Scope {
         Self::at(problem, [depots_of(routes), problem.required_depots.clone(), free].concat())
     }
 
+    /// With every depot where all may be open at once, and else as `covering`.
+    pub fn widest(problem: &Problem, routes: &[Route]) -> Self {
+        if problem.max_depots == problem.num_depots() {
+            Self::at(problem, problem.depots().collect())
+        } else {
+            Self::covering(problem, routes)
+        }
+    }
+
     /// As `at`, but every depot must have a route, so that a set is judged as a whole.
     pub fn using_all(problem: &Problem, depots: DepotSet) -> Self {
         Self { required: depots.clone(), ..Self::at(problem, depots) }

@@ -7,7 +7,7 @@ use rand::RngExt;
 use super::nearest_places;
 use crate::eval::{RuleSet, assess_under};
 use crate::hybrid::params::{fleet, scale};
-use crate::model::{Node, Problem, RouteRule, VehicleType, min};
+use crate::model::{Node, Problem, RouteRule, VehicleType, Workload, min};
 use crate::run::Random;
 
 #[allow(clippy::struct_excessive_bools, reason = "they are independent facts about the problem")]
@@ -15,9 +15,10 @@ pub struct SearchSpace {
     /// With forbidden arcs opened at a prohibitive distance.
     pub problem: Problem,
     pub rules: RuleSet,
-    /// A typical distance from one stop to the next, and the time of that leg with its service.
+    /// A typical distance from one stop to the next, and the time of that leg with its service, and a stop's load.
     pub hop: f64,
     pub stop_time: f64,
+    pub stop_load: f64,
     /// A typical cost of moving one stop. Temperatures and penalties are multiples of it.
     pub cost_unit: f64,
     /// By vehicle type, what the search pays for distance. It is never zero, or nothing would keep routes compact.
@@ -76,6 +77,7 @@ impl SearchSpace {
                 .filter_map(|own| fleet.iter().position(|other| other.shares_segments(own)))
                 .collect(),
             similar_types: (0..fleet.len()).map(|vehicle| similar_types(fleet, vehicle)).collect(),
+            stop_load: problem.total_demand().max(problem.load.pickup.iter().sum()) / problem.num_customers() as f64,
             problem,
             hop: 1.0,
             stop_time: 1.0,
@@ -157,6 +159,16 @@ impl SearchSpace {
             }
         }
         short_cuts / count
+    }
+
+    /// What a stop typically adds to a workload. It is above zero.
+    pub fn stop_workload(&self) -> f64 {
+        let workload = match self.problem.workload {
+            Workload::Time => self.stop_time,
+            Workload::Distance => self.hop,
+            Workload::Load => self.stop_load,
+        };
+        if workload > 0.0 { workload } else { 1.0 }
     }
 
     /// The other customers, nearest first.

@@ -100,7 +100,7 @@ pub fn common_band(regions: &[&Choices], width: f64, price: f64) -> Fit {
     let lows = proposed.flat_map(|choice| {
         [choice.least, choice.most - width, f64::midpoint(choice.least, choice.most - width)]
     });
-    let bands: Vec<Fit> = lows.map(|low| Fit { low, high: low + width, outside: 0.0 }).collect();
+    let bands: Vec<Fit> = lows.map(|low| Fit::between(low, low + width)).collect();
     let rated = bands
         .into_par_iter()
         .map(|band| (regions.iter().map(|choices| choices.outlook(band, price)).sum::<f64>(), band));
@@ -161,7 +161,7 @@ pub fn combine(regions: &[&Choices], fixed_cost: f64, most: usize, front: &mut A
         let mut bands = Vec::new();
         sweep(&entries, regions.len(), low, |cost, high| {
             let point = Point { cost: fixed_cost + cost, imbalance: (high - low).max(0.0) };
-            bands.extend(front.admits(point).then_some((point, Fit { low, high, outside: 0.0 })));
+            bands.extend(front.admits(point).then_some((point, Fit::between(low, high))));
         });
         bands
     };

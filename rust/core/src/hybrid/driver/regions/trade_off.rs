@@ -5,10 +5,9 @@ use rand::RngExt;
 use super::choices::{Choice, Choices};
 use super::part::{Annealed, Orders, Part};
 use crate::eval::{evaluate, remove_detours};
-use crate::hybrid::anneal::Cooling;
 use crate::hybrid::driver::whole;
 use crate::hybrid::pace::Pace;
-use crate::hybrid::params::{cheapest, region};
+use crate::hybrid::params::region;
 use crate::hybrid::pricing::{Fit, extremes};
 use crate::hybrid::state::Scope;
 use crate::model::{Balance, Route, flatten, unflatten};
@@ -61,7 +60,7 @@ impl Part {
             return (choices, 0);
         }
         let mut search = self.search(pace);
-        search.max_extra_cost = max_extra_cost;
+        (search.max_extra_cost, search.new_sets) = (max_extra_cost, region::NEW_SETS);
         let sets = whole::rated_sets(&mut search);
         whole::lower_imbalance(&mut search, &sets);
         let by_structure =
@@ -102,8 +101,7 @@ impl Part {
             scope = scope
                 .with_routes(problem, if mean > band.high { routes.len() + 1 } else { routes.len() - 1 });
         }
-        let tempering = (cheapest::UNTEMPERED_CUSTOMERS / problem.num_customers() as f64).sqrt().min(1.0);
-        let cooling = Cooling(tempering * orders.cooling.0, orders.cooling.1);
+        let cooling = orders.cooling.tempered(problem.num_customers());
         let annealed = self.anneal(&routes, scope, &Orders { cooling, ..*orders }, pace);
         self.offer(choices, &annealed);
         annealed.penalties.sufficient_multiple()

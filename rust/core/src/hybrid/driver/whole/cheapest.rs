@@ -102,7 +102,9 @@ pub fn anneal_contenders(search: &mut Search, until: f64) {
         let hottest = first_heat(search, steps);
         let first = if cool { hottest.min(cheapest::COOL_HEAT) } else { hottest };
         let cooling = Cooling(first.max(cheapest::LEAST_HEAT), cheapest::COOLING.1);
-        let plans = contenders(search, if cool { 0.0 } else { cheapest::CONTENDER_MARGIN * (1.0 - stage) });
+        let margin = if cool { 0.0 } else { cheapest::CONTENDER_MARGIN * (1.0 - stage) };
+        let mut plans = best_plans(search, margin, cheapest::FEW_ROUTES);
+        plans.truncate(cheapest::CONTENDERS);
         let orders = plans.iter().cycle().skip(batch * lanes % plans.len()).take(lanes).collect();
         let mut tasks = search.tasks(orders, |search, plan, random| {
             let routes = unflatten(problem, plan);
@@ -125,8 +127,9 @@ pub fn anneal_contenders(search: &mut Search, until: f64) {
     }
 }
 
-/// The best plan of each structure whose cost is within `margin` of the leader's routing cost.
-fn contenders(search: &Search, margin: f64) -> Vec<FlatPlan> {
+/// The best plan of each structure whose cost is within `margin` of the leader's routing cost, best first.
+/// Numbers of routes tell structures apart up to `few_routes`.
+pub fn best_plans(search: &Search, margin: f64, few_routes: usize) -> Vec<FlatPlan> {
     let ranked = search.archives.contenders(ANY);
     let Some(&(least, leader, _)) = ranked.first() else {
         return search.closest.iter().map(|(_, plan)| plan.clone()).collect();
@@ -134,7 +137,7 @@ fn contenders(search: &Search, margin: f64) -> Vec<FlatPlan> {
     let bar = least + margin * (least - search.estimate.opening(&leader.depots)).max(0.0);
     let mut seen = FxHashSet::default();
     let close = ranked.iter().filter(|(cost, structure, _)| {
-        *cost <= bar && seen.insert((&structure.depots, structure.routes.min(cheapest::FEW_ROUTES)))
+        *cost <= bar && seen.insert((&structure.depots, structure.routes.min(few_routes)))
     });
-    close.take(cheapest::CONTENDERS).map(|&(_, _, plan)| plan.clone()).collect()
+    close.map(|&(_, _, plan)| plan.clone()).collect()
 }

@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::cheapest::long_run;
 use super::race::{race, race_afresh};
 use super::search::{ANY, Search};
+use crate::eval::evaluate;
 use crate::hybrid::location::{neighbouring_sets, promising_sets};
 use crate::hybrid::params::race;
 use crate::hybrid::state::{DepotSet, depots_of};
@@ -22,11 +23,31 @@ impl DepotRaces {
         Self { sets, tried: FxHashSet::default() }
     }
 
+    /// Builds a first plan for many sets, and races the best few. Such plans are quickly made, and see what the
+    /// estimate cannot: that a few long routes pass by a site, or that a depot's customers just fill its vehicles.
+    pub fn screen(&self, search: &mut Search, until: f64) {
+        let (budget, customers) = (search.pace.steps_until(until), search.customers());
+        let effort = customers * (1.0 + customers / race::SCREENING_CUSTOMERS);
+        let count = ((race::SCREENING_SHARE * budget / effort) as usize).min(race::MOST_SCREENED);
+        if count.min(self.sets.len()) <= race::SCREENED_ENTRANTS {
+            return;
+        }
+        let rate = |set: &DepotSet| {
+            let routes = search.pace.is_before(until).then(|| search.first_plan(set)).flatten()?;
+            Some((evaluate(search.problem, &routes, false).point.cost, set.clone()))
+        };
+        let mut rated: Vec<_> = self.sets.iter().take(count).map_while(rate).collect();
+        rated.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let best: Vec<_> = rated.into_iter().take(race::SCREENED_ENTRANTS).map(|(_, set)| set).collect();
+        let most = race::MAX_STEPS_MULTIPLE * race::STEPS_PER_CUSTOMER * customers * best.len() as f64;
+        race_afresh(search, &best, (race::SCREENED_WAVE * budget).min(most));
+    }
+
     /// Races the most promising sets, then the neighbours of the leader, in waves.
     /// An ample budget gives every set further chances, since a short run can misjudge it.
     pub fn run(&mut self, search: &mut Search, until: f64) {
         let budget = search.pace.steps_until(until);
-        let ample = race::AMPLE_RUNS_PER_ROUTE * search.estimate.trips_expected() * long_run(search);
+        let ample = race::AMPLE_RUNS * search.estimate.trips_expected().powi(2) * long_run(search);
         let mut is_first = true;
         while search.pace.is_before(until) && self.sets.len() > 1 {
             // The rate of steps is known better with each wave.

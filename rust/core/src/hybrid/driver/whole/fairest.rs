@@ -5,6 +5,7 @@ use rand::RngExt;
 use super::cheapest::{first_heat, long_run};
 use super::search::{Search, Task};
 use crate::hybrid::anneal::Cooling;
+use crate::hybrid::driver::floor::total_workload;
 use crate::hybrid::params::{cheapest, fairest};
 use crate::hybrid::state::Scope;
 use crate::model::{Balance, Route, fits, unflatten};
@@ -13,10 +14,11 @@ use crate::run::Random;
 /// Squeezes the fairest plan in long runs, and last in a cool one at a high price. It ends early at the floor.
 pub fn find_fairest(search: &mut Search, until: f64) {
     let (problem, lanes, began) = (search.problem, search.pace.lanes(), search.pace.progress());
+    let ideal = fairest::RUN * long_run(search);
+    let until = until.min(began + (until - began) * fairest::MOST_RUNS * ideal / search.pace.steps_until(until));
     let cool_from = began + fairest::COOL_FROM * (until - began);
     let prices =
         if problem.balance == Balance::Longest { fairest::PRICES } else { fairest::PRICES_FOR_RANGE };
-    let ideal = fairest::RUN * long_run(search);
     while search.pace.is_before(until)
         && let Some((point, plan)) =
             search.archives.front.points().last().zip(search.archives.front.items().last())
@@ -45,9 +47,8 @@ fn fairer_scope(search: &Search, routes: &[Route], is_cool: bool, random: &mut R
     if problem.balance != Balance::Longest || is_cool {
         return own;
     }
-    let opens_all = problem.max_depots == problem.num_depots() && random.random();
-    let scope = if opens_all { Scope::at(problem, problem.depots().collect()) } else { own };
-    let work: f64 = routes.iter().map(|route| route.assess(problem).workload).sum();
+    let scope = if random.random() { Scope::widest(problem, routes) } else { own };
+    let work = total_workload(problem, routes);
     let min_routes =
         ((fairest::MORE_ROUTES * work / search.floor).ceil() as usize).min(problem.route_limit());
     Scope { min_routes: min_routes.max(scope.min_routes), ..scope }

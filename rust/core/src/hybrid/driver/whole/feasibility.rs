@@ -29,9 +29,7 @@ fn mend_rules(search: &mut Search, until: f64) {
     let (problem, lanes) = (search.problem, search.pace.lanes());
     while search.archives.front.is_empty() && search.pace.is_before(until) {
         let base = search.best_for(ANY);
-        let all = (problem.max_depots == problem.num_depots())
-            .then(|| Scope::at(problem, problem.depots().collect()));
-        let scope = all.unwrap_or_else(|| Scope::covering(problem, &base));
+        let scope = Scope::widest(problem, &base);
         let mut tasks = search.tasks(vec![scope; lanes], |search, scope, mut random| {
             let has_closed_arcs = search.space.problem.travel.prohibitive().is_finite();
             let is_coarse = has_closed_arcs != (random.random::<f64>() < feasibility::OTHER_KIND);

@@ -11,7 +11,7 @@ use crate::hybrid::params::{deepen, polish};
 use crate::hybrid::pricing::Band;
 use crate::hybrid::set_partitioning::Aim;
 use crate::hybrid::state::{DepotSet, Scope, depots_of};
-use crate::model::unflatten;
+use crate::model::{Balance, unflatten};
 use crate::pareto::Point;
 use crate::run::Random;
 
@@ -49,6 +49,8 @@ pub fn deepen(search: &mut Search, sets: &[DepotSet], until: f64) {
     let restarts = (budget / longest / deepen::RUNS_FOR_RESTARTS).min(deepen::MAX_RESTARTS);
     let far = if search.max_extra_cost.is_finite() {
         0.0
+    } else if search.problem.balance == Balance::Longest {
+        deepen::FAR_FOR_LONGEST + deepen::FAR_PER_RESTART * restarts
     } else {
         deepen::FAR + deepen::FAR_PER_RESTART * restarts
     };
@@ -118,7 +120,10 @@ fn restart(search: &Search, sets: &[DepotSet], random: &mut Random) -> Order {
     }
     let cooling =
         Cooling(random.random_range(deepen::RESTART_HEAT.0..deepen::RESTART_HEAT.1), deepen::RESTART_COLD);
-    Order { plan, target: front.points()[index].imbalance * deepen::RESTART_AIM, cooling, scope: Some(scope) }
+    let own = front.points()[index].imbalance;
+    let next = front.points().get(index + 1).map_or(deepen::RESTART_AIM * own, |point| point.imbalance);
+    let target = own - (own - next) * random.random::<f64>().powf(deepen::RESTART_DEPTH);
+    Order { plan, target, cooling, scope: Some(scope) }
 }
 
 /// Looks in the pool for plans that beat the front at these targets, and then at others nearby.

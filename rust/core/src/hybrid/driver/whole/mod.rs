@@ -21,7 +21,8 @@ use depots::DepotRaces;
 use fairest::find_fairest;
 use feasibility::look_for_feasible;
 use front::{deepen, polish};
-use tighten::tighten;
+use race::rematch;
+use tighten::{share_for_tightening, tighten};
 
 /// The share of a budget that goes to cost alone.
 pub fn share_for_cost(problem: &Problem) -> f64 {
@@ -39,8 +40,10 @@ pub fn lower_cost(search: &mut Search, start: &[Vec<Route>], until: f64, for_rac
     let mut races = DepotRaces::estimate(search, params::race::ESTIMATE_SHARE * until);
     if let Some(first) = search.first_plan(&races.sets[0]) {
         warm_up(search, &first, start, &races.sets[0], until);
+        races.screen(search, for_races * until);
         races.run(search, for_races * until);
         look_for_feasible(search, &mut races);
+        rematch(search, until);
         let now = search.pace.progress();
         anneal_contenders(search, until.max(now + params::feasibility::THEN_FOR_COST * until * (1.0 - now)));
     }
@@ -60,14 +63,14 @@ pub fn lower_imbalance(search: &mut Search, sets: &[DepotSet]) {
     search.find_floor();
     let share_of_rest =
         |search: &Search, share: f64| search.pace.progress() + share * (1.0 - search.pace.progress());
-    let [for_tightening, for_fairest] = match search.problem.balance {
-        Balance::Longest => [params::tighten::SHARE_FOR_LONGEST, params::fairest::SHARE_FOR_LONGEST],
-        _ => [params::tighten::SHARE, params::fairest::SHARE],
+    let [for_tightening, for_fairest, for_deepening] = match search.problem.balance {
+        Balance::Longest => [params::tighten::SHARE_FOR_LONGEST, params::fairest::SHARE_FOR_LONGEST, params::deepen::SHARE_FOR_LONGEST],
+        _ => [params::tighten::SHARE, params::fairest::SHARE, params::deepen::SHARE],
     };
-    tighten(search, sets, share_of_rest(search, for_tightening));
+    tighten(search, sets, share_of_rest(search, share_for_tightening(search, sets, for_tightening)));
     if search.max_extra_cost.is_infinite() {
         find_fairest(search, share_of_rest(search, for_fairest));
     }
-    deepen(search, sets, share_of_rest(search, params::deepen::SHARE));
+    deepen(search, sets, share_of_rest(search, for_deepening));
     polish(search);
 }

@@ -1,10 +1,11 @@
 //! Races depot sets against each other by successive halving: all get a short run, and the better ones longer runs.
 
+use super::cheapest::{best_plans, long_run};
 use super::search::{ANY, Search, Task};
 use crate::hybrid::location::relocate;
 use crate::hybrid::params::race;
-use crate::hybrid::state::{DepotSet, Scope};
-use crate::model::{Node, Route};
+use crate::hybrid::state::{DepotSet, Scope, depots_of};
+use crate::model::{Node, Route, unflatten};
 
 /// Builds a plan for each depot set from `base` and races them for cost, in about `steps` in all.
 /// With `local`, only the neighbourhood of what changed is worked on.
@@ -32,6 +33,26 @@ pub fn race_afresh(search: &mut Search, entrants: &[DepotSet], steps: f64) {
     let tasks = search.tasks(orders, |search, (depots, routes), random| {
         let scope = Scope::using_all(search.problem, depots);
         Task { chain: search.chain(&routes, scope, ANY, random), cooling }
+    });
+    run_stages(search, tasks, steps);
+}
+
+/// Races the sets that are close behind the leader again, each from its own best plan and for longer,
+/// with as much of the budget as the long runs can spare. A short run ranks close sets almost by chance.
+pub fn rematch(search: &mut Search, until: f64) {
+    let (problem, budget, long) = (search.problem, search.pace.steps_until(until), long_run(search));
+    let spare = (budget - race::RUNS_KEPT * long).min(race::REMATCH_SHARE * budget);
+    let each = race::REMATCH_RUN * long;
+    let mut plans = best_plans(search, race::REMATCH_MARGIN, 0);
+    plans.truncate(((spare / each) as usize).min(race::ENTRANTS.1));
+    if plans.len() < race::ENTRANTS.0 {
+        return;
+    }
+    let steps = spare.min(race::MAX_STEPS_MULTIPLE * each * plans.len() as f64);
+    let cooling = search.tempered(race::COOLING_IN_REMATCH);
+    let tasks = search.tasks(plans, |search, plan, random| {
+        let routes = unflatten(problem, &plan);
+        Task { chain: search.chain(&routes, Scope::using_all(problem, depots_of(&routes)), ANY, random), cooling }
     });
     run_stages(search, tasks, steps);
 }

@@ -8,12 +8,13 @@ use rayon::prelude::*;
 use super::archives::{Archives, finished};
 use crate::hybrid::anneal::{Chain, Cooling, FlatPlan};
 use crate::hybrid::driver::Results;
+use crate::hybrid::driver::floor::floor;
 use crate::hybrid::driver::report::Reporter;
 use crate::hybrid::driver::savings::first_plan;
-use crate::hybrid::driver::targets::{self, Targets};
+use crate::hybrid::driver::targets::Targets;
 use crate::hybrid::location::Estimate;
 use crate::hybrid::pace::Pace;
-use crate::hybrid::params::{budget, cheapest, front, partition, penalty, size};
+use crate::hybrid::params::{budget, front, partition, penalty, size};
 use crate::hybrid::pricing::{Band, Penalties};
 use crate::hybrid::set_partitioning::{Aim, Pool, improve};
 use crate::hybrid::state::{Scope, SearchSpace};
@@ -35,9 +36,11 @@ pub struct Search<'a> {
     pub penalties: Penalties,
     /// The nearest to feasible of the plans met, with its merit, to work on until one is feasible.
     pub closest: Option<(f64, FlatPlan)>,
-    /// See `targets::floor`.
+    /// See `floor`.
     pub floor: f64,
     pub max_extra_cost: f64,
+    /// The untried depot sets that each stage of the first pass toward balance makes room for.
+    pub new_sets: usize,
     /// Absent in a region of a larger problem.
     reporter: Option<Reporter<'a>>,
     /// Recent target imbalances, each with the price for balance that met it.
@@ -78,6 +81,7 @@ impl<'a> Search<'a> {
             closest,
             floor: 0.0,
             max_extra_cost,
+            new_sets: 0,
             reporter,
             balance_prices,
         }
@@ -97,7 +101,7 @@ impl<'a> Search<'a> {
 
     pub fn find_floor(&mut self) {
         let depots: Vec<Node> = self.problem.depots().collect();
-        self.floor = targets::floor(self.problem, &self.best_for(ANY), &depots);
+        self.floor = floor(self.problem, &self.best_for(ANY), &depots);
     }
 
     pub fn targets(&self) -> Targets {
@@ -114,9 +118,8 @@ impl<'a> Search<'a> {
         self.problem.num_customers() as f64
     }
 
-    /// A cooling for a run from a good plan, which starts cooler the larger the plan is.
-    pub fn tempered(&self, (first, last): (f64, f64)) -> Cooling {
-        Cooling(first * (cheapest::UNTEMPERED_CUSTOMERS / self.customers()).sqrt().min(1.0), last)
+    pub fn tempered(&self, cooling: (f64, f64)) -> Cooling {
+        Cooling::from(cooling).tempered(self.problem.num_customers())
     }
 
     pub fn chain(&self, routes: &[Route], scope: Scope, target: f64, random: Random) -> Chain<'a> {

@@ -3,6 +3,7 @@
 //! so several structures make the pass side by side, and those that fall behind drop out.
 
 use super::search::{Search, Task};
+use crate::hybrid::driver::floor::total_workload;
 use crate::hybrid::location::{neighbouring_sets, ranked_for_balance, relocate};
 use crate::hybrid::params::tighten;
 use crate::hybrid::pricing::Band;
@@ -11,9 +12,8 @@ use crate::model::{Balance, Route};
 
 /// The numbers of routes worth a try from a plan: its own, one more and one less, or as many as a short longest route needs.
 fn route_counts(search: &Search, base: &[Route], target: f64) -> [usize; 3] {
-    let work: f64 = base.iter().map(|route| route.assess(search.problem).workload).sum();
     let needed = if search.problem.balance == Balance::Longest {
-        (work / target).ceil().min(search.customers()) as usize
+        (total_workload(search.problem, base) / target).ceil().min(search.customers()) as usize
     } else {
         0
     };
@@ -22,6 +22,13 @@ fn route_counts(search: &Search, base: &[Route], target: f64) -> [usize; 3] {
     } else {
         [base.len(), base.len() + 1, base.len().saturating_sub(1)]
     }
+}
+
+/// The share of the budget that is left which the pass takes, given its usual one. A short budget
+/// gives more, since no later work makes up for the wrong depots.
+pub fn share_for_tightening(search: &Search, sets: &[DepotSet], usual: f64) -> f64 {
+    let needed = tighten::NEEDED_STEPS * search.customers() / search.pace.steps_until(1.0);
+    if sets.len() > 1 { usual.max(needed.min(tighten::MOST_SHARE)) } else { usual }
 }
 
 pub fn tighten(search: &mut Search, sets: &[DepotSet], until: f64) {
@@ -74,7 +81,10 @@ pub fn tighten(search: &mut Search, sets: &[DepotSet], until: f64) {
             waiting = ranked_for_balance(&search.estimate, &waiting);
         }
         waiting.retain(|set| !entered.contains(set));
-        for set in waiting.iter().take(size.saturating_sub(tasks.len() + scopes.len())) {
+        let taken = tasks.len() + scopes.len();
+        let affordable = (steps / (tighten::LEAST_STEPS_MULTIPLE * each)) as usize;
+        let places = search.pace.fill_lanes(size.max(affordable.min(taken + search.new_sets)));
+        for set in waiting.iter().take(places.saturating_sub(taken)) {
             entered.push(set.clone());
             scopes.push(Scope::using_all(problem, set.clone()));
         }

@@ -7,9 +7,9 @@ use rand::Rng;
 
 use crate::eval::{Assessment, OPEN_END, Rules, Segment, Walk, travel_time};
 use crate::hybrid::params::{recreate, size};
-use crate::hybrid::pricing::{CostEvaluator, Fit};
+use crate::hybrid::pricing::CostEvaluator;
 use crate::hybrid::state::{CachedRoute, NOWHERE, SearchSpace, Solution};
-use crate::model::{Leg, Node, Problem, max, min};
+use crate::model::{Leg, Node, Problem, min};
 use crate::run::Random;
 
 /// How one step inserts. The default overlooks nothing, and ignores balance.
@@ -157,12 +157,11 @@ impl<'a, R: Rules> Insertion<'a, R> {
     /// A route below the band may yet be filled by the customers to come, so its shortfall is discounted.
     #[inline(always)]
     fn balance_price(&self, workload: f64) -> f64 {
-        let Fit { low, high, .. } = self.evaluator.fit;
-        let short = low - workload;
+        let short = self.evaluator.fit.low - workload;
         if short > 0.0 {
             self.habits.shortfall_price * short * short / (short + self.work_to_come)
         } else {
-            self.habits.surplus_price * max(workload - high, 0.0)
+            self.habits.surplus_price * self.evaluator.fit.stray(workload)
         }
     }
 
@@ -283,14 +282,16 @@ impl<'a, R: Rules> Insertion<'a, R> {
     #[inline(always)]
     fn shortest_leg(&self, route: &CachedRoute<R>, bar: f64, random: &mut Random) -> Option<(usize, f64)> {
         let (mut best, mut least) = (NOWHERE, bar);
-        let mut from = route.depot;
+        // With rows of one length, a stop's bound is checked once.
+        let (inbound, outbound) = (&self.inbound[..self.outbound.len()], self.outbound);
+        let mut arrival = inbound[route.depot];
         for (leg, (&to, &length)) in route.stops.iter().zip(&route.legs).enumerate() {
-            let extra = self.inbound[from] + self.outbound[to] - length;
+            let extra = arrival + outbound[to] - length;
             best = std::hint::select_unpredictable(extra < least, leg, best);
             least = if extra < least { extra } else { least };
-            from = to;
+            arrival = inbound[to];
         }
-        let home = self.inbound[from] + self.distance_to(route.end) - route.legs[route.stops.len()];
+        let home = arrival + self.distance_to(route.end) - route.legs[route.stops.len()];
         if home < least {
             (best, least) = (route.stops.len(), home);
         }
