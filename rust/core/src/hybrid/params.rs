@@ -27,6 +27,8 @@ pub mod size {
     pub const DRIFT: usize = 8;
     /// Stops up to which a route's detours are gone too soon to be worth a look at the clock.
     pub const QUICK_STOPS: usize = 200;
+    /// Routes beyond which a change is first judged by its own routes alone.
+    pub const MANY_ROUTES: usize = 24;
     /// The routes without a detour that a chain remembers.
     pub const REMEMBERED_ROUTES: usize = 512;
     /// The pairs of a longest and a shortest route that are picked before all are sorted.
@@ -164,9 +166,8 @@ pub mod ruin {
     pub const STOPS_AFTER_MOVE: f64 = 6.5;
     pub const FEW_STOPS: f64 = 4.0;
     pub const FEW_STOPS_CHANCE: f64 = 0.6;
-    /// On routes of more than so many stops, that number grows by this power of their length, up to a multiple.
-    pub const SHORT_ROUTE: f64 = 12.0;
-    pub const GROWTH: f64 = 0.5;
+    /// Under windows, that number grows with the root of a route's stops from so many on, up to a multiple.
+    pub const SHORT_ROUTE: f64 = 10.0;
     pub const MOST_GROWTH: f64 = 1.5;
     /// The longest string, as a share of those stops.
     pub const LONGEST_STRING: f64 = 1.3;
@@ -363,9 +364,10 @@ pub mod race {
     pub const SCREENING_SHARE: f64 = 0.04;
     pub const MOST_SCREENED: usize = 120;
     pub const SCREENING_CUSTOMERS: f64 = 600.0;
-    /// The best so many of them are raced, for this share.
-    pub const SCREENED_ENTRANTS: usize = 8;
+    /// The best of them are raced for this share: as many as get so many steps a customer, within bounds.
     pub const SCREENED_WAVE: f64 = 0.15;
+    pub const SCREENED_STEPS: f64 = 15.0;
+    pub const SCREENED_ENTRANTS: (usize, usize) = (4, 20);
     /// The share of that for the first wave, and for a later one that affects every customer.
     pub const FIRST_WAVE: f64 = 0.4;
     pub const LATER_WAVE: f64 = 0.3;
@@ -385,16 +387,18 @@ pub mod race {
     /// A budget with room for this many long runs for each pair of routes can afford to doubt the estimate and the leader.
     /// The fewer the routes, the more reason there is to.
     pub const AMPLE_RUNS: f64 = 0.25;
-    /// A rematch has what is left beyond so many long runs, up to a share. Its sets are at most this share of the
-    /// routing cost behind, and each needs this share of a long run.
-    pub const RUNS_KEPT: f64 = 5.0;
-    pub const REMATCH_SHARE: f64 = 0.6;
-    pub const REMATCH_MARGIN: f64 = 0.035;
-    pub const REMATCH_RUN: f64 = 0.5;
+    /// This share of such a budget is enough to let in the sets that the estimate puts far behind.
+    pub const DOUBTING: f64 = 0.3;
+    /// A rematch has what is left beyond so many long runs a route, up to a share, in runs of this share of a long one.
+    pub const RUNS_KEPT_PER_ROUTE: f64 = 0.8;
+    pub const REMATCH_SHARE: f64 = 0.7;
+    pub const REMATCH_RUN: f64 = 0.2;
+    /// How far behind its sets may be at first and at last, as shares of the routing cost.
+    pub const REMATCH_MARGIN: (f64, f64) = (0.06, 0.02);
     /// For a plan carried over from other depots, for one built anew, and in a rematch.
     pub const COOLING: (f64, f64) = (0.5, 0.03);
     pub const COOLING_AFRESH: (f64, f64) = (0.3, 0.03);
-    pub const COOLING_IN_REMATCH: (f64, f64) = (0.7, 0.03);
+    pub const COOLING_IN_REMATCH: (f64, f64) = (1.0, 0.04);
 }
 
 /// Runs for cost alone.
@@ -419,10 +423,11 @@ pub mod cheapest {
     pub const COOL_FROM: f64 = 0.85;
     pub const COOL_MARGIN: f64 = 0.05;
     pub const COOL_HEAT: f64 = 0.15;
-    /// The length of a cool run, or of a trial, as a share of a long one.
+    /// As shares of a long run: one whose plan is then crossed with others; and a cool run or a trial.
+    pub const PARENT_RUN: f64 = 0.45;
     pub const SHORT_RUN: f64 = 0.25;
     /// How far behind the leader, as a share of its routing cost, a structure may be and still get a long run.
-    pub const CONTENDER_MARGIN: f64 = 0.012;
+    pub const CONTENDER_MARGIN: f64 = 0.009;
     pub const CONTENDERS: usize = 6;
     /// With so few routes, a hot run adds one easily and seldom gets rid of it, so their number is chosen apart,
     /// in trials of this share of the budget.
@@ -431,6 +436,23 @@ pub mod cheapest {
     pub const TRIAL_COOLING: (f64, f64) = (0.7, 0.04);
     /// The share of a long run that goes to set partitioning.
     pub const PARTITIONING: f64 = 0.12;
+}
+
+/// Crossing the plans of long runs.
+pub mod breed {
+    /// Shares of the budget after the races: at which it begins, given room for so many runs, and by which it ends.
+    pub const FROM: f64 = 0.72;
+    pub const FEWEST_RUNS: f64 = 5.0;
+    pub const UNTIL: f64 = 0.95;
+    pub const POPULATION: usize = 12;
+    /// Children in a row, for each plan, that may fail before it ends early.
+    pub const PATIENCE: usize = 12;
+    /// The most routes that a child takes from its father, and about the most customers that this affects.
+    pub const MOST_ROUTES: usize = 8;
+    pub const AFFECTED: f64 = 200.0;
+    /// A child's run: its steps for each of those, and its temperatures.
+    pub const STEPS_PER_CUSTOMER: f64 = 15.0;
+    pub const COOLING: (f64, f64) = (0.12, 0.02);
 }
 
 /// While no plan is feasible.
@@ -682,6 +704,8 @@ pub mod region {
     pub const DEPOT_ROUNDS: usize = 3;
     pub const DEPOT_SHARE: f64 = 0.48;
     pub const RACE_SHARE: f64 = 0.85;
+    /// The steps a customer that the budget for cost must have for each such round.
+    pub const STEPS_A_DEPOT_ROUND: f64 = 300.0;
     /// The customers of a region in such a round, and its most sites.
     pub const DEPOT_SIZE: usize = 700;
     pub const MOST_SITES: usize = 200;

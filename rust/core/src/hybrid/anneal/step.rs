@@ -160,14 +160,19 @@ impl<R: Rules> Current<R> {
             return None;
         }
         let bar = context.penalties.value(&self.score) + slack;
+        let Context { scope, penalties, .. } = &*context;
+        let evaluator = CostEvaluator { space, scope, penalties, fit: self.score.fit };
         if context.band.is_open() {
-            let Context { scope, penalties, .. } = &*context;
-            if (CostEvaluator { space, scope, penalties, fit: Fit::OPEN }).change(solution, &self.score)
-                > slack
-            {
-                return None;
-            }
+            (evaluator.change(solution, &self.score) <= slack).then_some(())?;
         } else {
+            // Among many routes, a few changed ones hardly move the band, and a look at all is slow.
+            if solution.used > size::MANY_ROUTES {
+                let (dearer, stray) =
+                    (evaluator.change(solution, &self.score), evaluator.rise_in_stray(solution));
+                if dearer > 0.0 && stray >= 0.0 && dearer + penalties.for_balance() * stray > slack {
+                    return None;
+                }
+            }
             let rough = context.score(solution);
             if context.penalties.value(&rough) > bar
                 && !(rough.is_feasible && context.found.admits(context.rating(&rough)))

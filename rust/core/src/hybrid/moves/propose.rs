@@ -211,7 +211,11 @@ impl Proposer {
             mark -= share;
             mark < 0.0
         };
-        if is_drawn(if space.problem.time_windows.is_some() { mix::WINDOWED_SWAP_TAILS } else { mix::SWAP_TAILS }) {
+        if is_drawn(if space.problem.time_windows.is_some() {
+            mix::WINDOWED_SWAP_TAILS
+        } else {
+            mix::SWAP_TAILS
+        }) {
             swap_tails(evaluator, solution, seed, buffers, random);
             if has_types {
                 improve_types(evaluator, solution);
@@ -251,7 +255,8 @@ impl Proposer {
             } else {
                 recreate::BLINK
             },
-            everywhere: self.roams || luck < recreate::EVERYWHERE * (recreate::EVERYWHERE_ROUTES / routes as f64).min(1.0),
+            everywhere: self.roams
+                || luck < recreate::EVERYWHERE * (recreate::EVERYWHERE_ROUTES / routes as f64).min(1.0),
             every_leg: luck < recreate::EVERY_LEG * (recreate::EVERY_LEG_STOPS / mean_stops).min(1.0),
             thorough: !self.by_distance || (may_pad && self.chance(recreate::PADDING)),
             upgrades: evaluator.space.has_types() && self.chance(fleet::UPGRADES),

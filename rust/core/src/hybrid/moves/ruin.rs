@@ -18,7 +18,12 @@ pub fn remove_strings<R: Rules>(
     random: &mut Random,
 ) {
     let mean_stops = space.problem.num_customers() as f64 / solution.used as f64;
-    let size = size * (mean_stops / ruin::SHORT_ROUTE).max(1.0).powf(ruin::GROWTH).min(ruin::MOST_GROWTH);
+    let is_windowed = R::ORDERED && space.problem.time_windows.is_some();
+    let size = if is_windowed {
+        size * (mean_stops / ruin::SHORT_ROUTE).sqrt().clamp(1.0, ruin::MOST_GROWTH)
+    } else {
+        size
+    };
     let longest = mean_stops.min(size * ruin::LONGEST_STRING);
     let most_strings = (4.0 * size / (1.0 + longest) - 1.0).max(1.0);
     let mut ruined = [NOWHERE; ruin::MAX_STRINGS];

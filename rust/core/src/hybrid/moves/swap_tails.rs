@@ -86,8 +86,10 @@ pub(super) fn best_cut<R: Rules>(
             }
         };
         consider(
-            distance(head_end, after) + distance(before, tail_start)
-                + exchange::LATENESS_CHARGED * evaluator.crossing_penalty([first, second], [cut, leg]) / weight,
+            distance(head_end, after)
+                + distance(before, tail_start)
+                + exchange::LATENESS_CHARGED * evaluator.crossing_penalty([first, second], [cut, leg])
+                    / weight,
             second.assessment.load - load_before,
             false,
         );

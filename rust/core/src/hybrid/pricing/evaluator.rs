@@ -220,6 +220,15 @@ impl<'a> CostEvaluator<'a> {
         self.change_so_far(solution) + self.penalties.price[DEPOT_LOAD] * overfull
     }
 
+    /// How much more the touched routes stray from the band as it lies.
+    #[inline]
+    pub fn rise_in_stray<R: Rules>(&self, solution: &Solution<R>) -> f64 {
+        let stray = |route: &CachedRoute<R>| {
+            if route.is_used() { self.fit.stray(route.assessment.workload) } else { 0.0 }
+        };
+        solution.changes().map(|(was, is)| stray(is) - stray(was)).sum()
+    }
+
     /// How much more the touched routes and the skipped customers cost than they did.
     #[inline]
     pub fn change_so_far<R: Rules>(&self, solution: &Solution<R>) -> f64 {

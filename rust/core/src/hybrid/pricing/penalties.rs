@@ -91,10 +91,7 @@ impl Penalties {
             typical.price[kind] = typical.usual[kind] * (logs.sum::<f64>() / all.len() as f64).exp();
         }
         // Balance is decided in the few regions that hold the extreme routes.
-        let highest = all
-            .iter()
-            .map(Self::balance_multiple)
-            .fold(0.0, f64::max);
+        let highest = all.iter().map(Self::balance_multiple).fold(0.0, f64::max);
         typical.price[BALANCE] = typical.usual[BALANCE] * highest;
         Some(typical)
     }

@@ -1,6 +1,6 @@
 //! Running sums along a route, by which a piece of any length is summed up in constant time.
 
-use crate::model::{Problem, Route, Workload};
+use crate::model::{Node, Problem, Route, Workload};
 
 /// The sums from a route's first stop up to and with one of its stops.
 #[derive(Clone, Copy, Debug, Default)]
@@ -10,6 +10,16 @@ pub struct Mark {
     pub load: f64,
     /// The part of the workload that lies in the stops themselves.
     pub work: f64,
+}
+
+/// The part of a workload that lies in a stop itself.
+#[inline(always)]
+pub fn own_work(problem: &Problem, stop: Node) -> f64 {
+    match problem.workload {
+        Workload::Time => problem.service_time[stop],
+        Workload::Distance => 0.0,
+        Workload::Load => problem.load.demand[stop],
+    }
 }
 
 /// One for each stop, after one for none. `legs` are the route's distances.
@@ -26,11 +36,7 @@ pub fn marks(problem: &Problem, route: &Route, legs: &[f64], is_symmetric: bool)
             };
         }
         mark.load += problem.load.demand[stop];
-        mark.work += match problem.workload {
-            Workload::Time => problem.service_time[stop],
-            Workload::Distance => 0.0,
-            Workload::Load => problem.load.demand[stop],
-        };
+        mark.work += own_work(problem, stop);
         marks.push(mark);
     }
     marks

@@ -7,6 +7,7 @@ mod scope;
 mod solution;
 mod space;
 
+pub use marks::own_work;
 pub use neighbours::nearest_places;
 pub use route::CachedRoute;
 pub use scope::{DepotSet, Scope, depots_of};

@@ -5,7 +5,9 @@ use std::ops::{Deref, Range};
 
 use super::SearchSpace;
 use super::marks::{Mark, marks};
-use crate::eval::{Assessment, Rest, Rules, Segment, TimeSegment, Walk, assess, leg, spare_capacity, travel_time};
+use crate::eval::{
+    Assessment, Rest, Rules, Segment, TimeSegment, Walk, assess, leg, spare_capacity, travel_time,
+};
 use crate::model::{Leg, Node, Problem, Route, max};
 
 /// With no stops, it is a vehicle at home. Leg `k` leads to the stop at position `k`, or to the route's end.
@@ -181,7 +183,8 @@ impl<R: Rules> CachedRoute<R> {
     /// How late this route's stops before leg `cut` would make those of `other` after its `leg`. Only for `ORDERED` rules.
     #[inline(always)]
     pub fn lateness_of_joint(&self, problem: &Problem, cut: usize, other: &Self, leg: usize) -> f64 {
-        let drive = travel_time::<R>(problem, &problem.fleet[self.vehicle], self.ends(cut).0, other.ends(leg).1);
+        let drive =
+            travel_time::<R>(problem, &problem.fleet[self.vehicle], self.ends(cut).0, other.ends(leg).1);
         max(self.heads[cut].time.timing().earliest_end() + drive - other.tails[leg].time.timing().latest, 0.0)
     }
 

@@ -77,7 +77,8 @@ impl SearchSpace {
                 .filter_map(|own| fleet.iter().position(|other| other.shares_segments(own)))
                 .collect(),
             similar_types: (0..fleet.len()).map(|vehicle| similar_types(fleet, vehicle)).collect(),
-            stop_load: problem.total_demand().max(problem.load.pickup.iter().sum()) / problem.num_customers() as f64,
+            stop_load: problem.total_demand().max(problem.load.pickup.iter().sum())
+                / problem.num_customers() as f64,
             problem,
             hop: 1.0,
             stop_time: 1.0,

@@ -16,7 +16,7 @@ use crate::hybrid::location::reroot;
 use crate::hybrid::pace::Pace;
 use crate::hybrid::params::{race, region};
 use crate::hybrid::pricing::{Band, Penalties};
-use crate::hybrid::state::Scope;
+use crate::hybrid::state::{Scope, depots_of};
 use crate::model::{Balance, Problem, Route, flatten};
 use crate::pareto::Archive;
 
@@ -60,14 +60,7 @@ pub fn lower_cost<'a>(
     if rounds.fits_in_islands() {
         rounds.choose_depots(None, until, race::SHARE);
     } else if !problem.has_free_depots() && problem.num_depots() > 1 {
-        let began = rounds.pace.progress();
-        let after = |share: f64| began + share * (until - began);
-        rounds.anneal(Cooling(hottest.min(region::WARM_UP_HEAT), region::COLD), after(region::WARM_UP_SHARE));
-        for round in 1..=region::DEPOT_ROUNDS {
-            let end = region::DEPOT_SHARE * round as f64 / region::DEPOT_ROUNDS as f64;
-            rounds.reroot();
-            rounds.choose_depots(Some(region::DEPOT_SIZE), after(end), region::RACE_SHARE);
-        }
+        rounds.revise_depots(hottest, until, warm.is_some());
     }
     rounds.anneal(cooling, until);
     while rounds.front.is_empty() && rounds.pace.is_before(1.0) {
@@ -171,6 +164,27 @@ impl Rounds<'_, '_> {
             && self.remove_detours().is_some()
         {
             self.offer();
+        }
+    }
+
+    /// Races depots in rounds, while the budget can judge them and a round still changes any.
+    /// A given plan gets a round however short, since nothing vouches for its depots.
+    fn revise_depots(&mut self, hottest: f64, until: f64, is_given: bool) {
+        let began = self.pace.progress();
+        let effort = self.pace.nominal_steps() * (until - began) / self.layout.problem.num_customers() as f64;
+        let rounds =
+            ((effort / region::STEPS_A_DEPOT_ROUND) as usize).clamp(is_given.into(), region::DEPOT_ROUNDS);
+        let after = |share: f64| began + share * (until - began);
+        self.anneal(Cooling(hottest.min(region::WARM_UP_HEAT), region::COLD), after(region::WARM_UP_SHARE));
+        self.reroot();
+        for round in 1..=rounds {
+            let (before, end) =
+                (depots_of(&self.routes), region::DEPOT_SHARE * round as f64 / region::DEPOT_ROUNDS as f64);
+            self.choose_depots(Some(region::DEPOT_SIZE), after(end), region::RACE_SHARE);
+            if round == rounds || depots_of(&self.routes) == before {
+                return;
+            }
+            self.reroot();
         }
     }
 

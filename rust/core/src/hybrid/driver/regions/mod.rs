@@ -50,7 +50,11 @@ impl<'a> Layout<'a> {
             || problem.fleet.len() > 1
                 && problem.fleet.iter().any(|vehicle| vehicle.count < problem.max_routes);
         let must_be_whole = has_few_routes(problem) || can_be_whole && is_scarce;
-        let islands = if must_be_whole { Islands::one(problem) } else { Islands::of(problem) };
+        let islands = if must_be_whole || customers < 2 * region::SMALLEST_ISLAND {
+            Islands::one(problem)
+        } else {
+            Islands::of(problem)
+        };
         let is_whole = must_be_whole || can_be_whole && islands.count == 1;
         Self {
             problem,

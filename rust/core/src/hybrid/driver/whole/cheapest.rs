@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
+use super::breed::Population;
 use super::search::{ANY, Search, Task};
 use crate::hybrid::anneal::{Cooling, FlatPlan};
-use crate::hybrid::params::cheapest;
+use crate::hybrid::params::{breed, cheapest};
 use crate::hybrid::pricing::Band;
 use crate::hybrid::set_partitioning::Aim;
 use crate::hybrid::state::{DepotSet, Scope, depots_of};
@@ -80,25 +81,42 @@ fn choose_route_count(search: &mut Search, steps: f64, until: f64) {
     }
 }
 
-/// Long runs from the structures that may still win, fewer of them as the budget runs out, and cool runs last.
+/// The scope of a run from a plan. See `cheapest::FEW_ROUTES`.
+pub fn keeping_count(search: &Search, routes: &[Route]) -> Scope {
+    let mut scope = Scope::covering(search.problem, routes);
+    if routes.len() <= cheapest::FEW_ROUTES && !search.archives.front.is_empty() && !search.space.has_types()
+    {
+        scope.max_routes = routes.len();
+    }
+    scope
+}
+
+/// Long runs from the structures that may still win, fewer of them as the budget runs out; then their
+/// children; and cool runs last.
 pub fn anneal_contenders(search: &mut Search, until: f64) {
     let (problem, lanes, began) = (search.problem, search.pace.lanes(), search.pace.progress());
-    let cool_from = began + cheapest::COOL_FROM * (until - began);
     let ideal = long_run(search);
+    let has_parents = search.pace.steps_until(until) > breed::FEWEST_RUNS * cheapest::PARENT_RUN * ideal;
+    let hot_share = if has_parents { breed::FROM } else { cheapest::COOL_FROM };
+    let cool_from = began + hot_share * (until - began);
     let trial = (cheapest::TRIAL_SHARE * search.pace.steps_until(until) / lanes as f64)
         .min(cheapest::SHORT_RUN * ideal);
+    let mut population = Some(Population::default());
     for batch in 0.. {
         let stage = (search.pace.progress() - began) / (until - began);
-        let cool = stage > cheapest::COOL_FROM - cheapest::COOL_MARGIN;
+        let cool = stage > hot_share - cheapest::COOL_MARGIN;
         if !cool && batch % 2 == 0 {
             choose_route_count(search, trial, cool_from);
+        }
+        if let Some(population) = population.take_if(|_| cool) {
+            population.breed(search, began + breed::UNTIL * (until - began));
         }
         if !search.pace.is_before(until) {
             return;
         }
         let room = search.pace.steps_until(if cool { until } else { cool_from }) / lanes as f64;
-        let steps =
-            if cool { room.min(cheapest::SHORT_RUN * ideal) } else { room / (room / ideal).round().max(1.0) };
+        let runs = (room / (cheapest::PARENT_RUN * ideal)).round().max(1.0);
+        let steps = if cool { room.min(cheapest::SHORT_RUN * ideal) } else { room / runs };
         let hottest = first_heat(search, steps);
         let first = if cool { hottest.min(cheapest::COOL_HEAT) } else { hottest };
         let cooling = Cooling(first.max(cheapest::LEAST_HEAT), cheapest::COOLING.1);
@@ -108,16 +126,12 @@ pub fn anneal_contenders(search: &mut Search, until: f64) {
         let orders = plans.iter().cycle().skip(batch * lanes % plans.len()).take(lanes).collect();
         let mut tasks = search.tasks(orders, |search, plan, random| {
             let routes = unflatten(problem, plan);
-            let mut scope = Scope::covering(problem, &routes);
-            if routes.len() <= cheapest::FEW_ROUTES
-                && !search.archives.front.is_empty()
-                && !search.space.has_types()
-            {
-                scope.max_routes = routes.len();
-            }
-            Task { chain: search.chain(&routes, scope, ANY, random), cooling }
+            Task { chain: search.chain(&routes, keeping_count(search, &routes), ANY, random), cooling }
         });
         search.run(&mut tasks, if search.pools() { steps * (1.0 - cheapest::PARTITIONING) } else { steps });
+        if let Some(population) = &mut population {
+            population.admit(problem, &tasks);
+        }
 
         let leaders = search.archives.contenders(ANY);
         let orders = leaders.iter().take(plans.len()).cycle().take(lanes);

@@ -29,7 +29,7 @@ impl DepotRaces {
         let (budget, customers) = (search.pace.steps_until(until), search.customers());
         let effort = customers * (1.0 + customers / race::SCREENING_CUSTOMERS);
         let count = ((race::SCREENING_SHARE * budget / effort) as usize).min(race::MOST_SCREENED);
-        if count.min(self.sets.len()) <= race::SCREENED_ENTRANTS {
+        if count.min(self.sets.len()) <= race::ENTRANTS.0 {
             return;
         }
         let rate = |set: &DepotSet| {
@@ -38,9 +38,11 @@ impl DepotRaces {
         };
         let mut rated: Vec<_> = self.sets.iter().take(count).map_while(rate).collect();
         rated.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let best: Vec<_> = rated.into_iter().take(race::SCREENED_ENTRANTS).map(|(_, set)| set).collect();
-        let most = race::MAX_STEPS_MULTIPLE * race::STEPS_PER_CUSTOMER * customers * best.len() as f64;
-        race_afresh(search, &best, (race::SCREENED_WAVE * budget).min(most));
+        let steps = race::SCREENED_WAVE * budget;
+        let size = (steps / (race::SCREENED_STEPS * customers)) as usize;
+        rated.truncate(size.clamp(race::SCREENED_ENTRANTS.0, race::SCREENED_ENTRANTS.1));
+        let best: Vec<_> = rated.into_iter().map(|(_, set)| set).collect();
+        race_afresh(search, &best, steps.min(race::STEPS_PER_CUSTOMER * customers * best.len() as f64));
     }
 
     /// Races the most promising sets, then the neighbours of the leader, in waves.
@@ -65,7 +67,7 @@ impl DepotRaces {
             let each = (race::STEPS_PER_CUSTOMER * affected).max(race::MIN_STEPS);
             let size = ((steps / each) as usize).clamp(race::ENTRANTS.0, race::ENTRANTS.1) / 2 * 2;
 
-            let entrants = self.entrants(search, &base, size, is_first, is_ample);
+            let entrants = self.entrants(search, &base, size, is_first, for_cost >= race::DOUBTING * ample);
             if entrants.is_empty() && !is_first {
                 if !is_ample {
                     return;
@@ -84,19 +86,19 @@ impl DepotRaces {
         }
     }
 
-    /// Up to `size` untried sets. Those that the estimate puts far behind a feasible leader need an ample budget.
+    /// Up to `size` untried sets. Those that the estimate puts far behind a feasible leader enter only if it `doubts` the estimate.
     fn entrants(
         &mut self,
         search: &mut Search,
         base: &[Route],
         size: usize,
         is_first: bool,
-        is_ample: bool,
+        doubts: bool,
     ) -> Vec<DepotSet> {
         let (mut random, estimate, leader) = (search.pace.random(), &search.estimate, depots_of(base));
         let routing: f64 = base.iter().map(|route| route.assess(search.problem).cost).sum();
         let margin = race::MARGIN + race::MARGIN_CUSTOMERS / search.customers();
-        let admits_all = is_ample || search.archives.front.is_empty() || leader.is_empty();
+        let admits_all = doubts || search.archives.front.is_empty() || leader.is_empty();
         let bar = if admits_all { f64::INFINITY } else { estimate.value(&leader) + margin * routing };
         let is_new = |set: &DepotSet| !self.tried.contains(set);
         let mut entrants =

@@ -15,7 +15,8 @@ use crate::run::Random;
 pub fn find_fairest(search: &mut Search, until: f64) {
     let (problem, lanes, began) = (search.problem, search.pace.lanes(), search.pace.progress());
     let ideal = fairest::RUN * long_run(search);
-    let until = until.min(began + (until - began) * fairest::MOST_RUNS * ideal / search.pace.steps_until(until));
+    let until =
+        until.min(began + (until - began) * fairest::MOST_RUNS * ideal / search.pace.steps_until(until));
     let cool_from = began + fairest::COOL_FROM * (until - began);
     let prices =
         if problem.balance == Balance::Longest { fairest::PRICES } else { fairest::PRICES_FOR_RANGE };

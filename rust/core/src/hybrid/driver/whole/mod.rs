@@ -1,6 +1,7 @@
 //! The search of one region, in which every chain holds all of it. A small problem is a single region.
 
 mod archives;
+mod breed;
 mod cheapest;
 mod depots;
 mod fairest;
@@ -64,7 +65,11 @@ pub fn lower_imbalance(search: &mut Search, sets: &[DepotSet]) {
     let share_of_rest =
         |search: &Search, share: f64| search.pace.progress() + share * (1.0 - search.pace.progress());
     let [for_tightening, for_fairest, for_deepening] = match search.problem.balance {
-        Balance::Longest => [params::tighten::SHARE_FOR_LONGEST, params::fairest::SHARE_FOR_LONGEST, params::deepen::SHARE_FOR_LONGEST],
+        Balance::Longest => [
+            params::tighten::SHARE_FOR_LONGEST,
+            params::fairest::SHARE_FOR_LONGEST,
+            params::deepen::SHARE_FOR_LONGEST,
+        ],
         _ => [params::tighten::SHARE, params::fairest::SHARE, params::deepen::SHARE],
     };
     tighten(search, sets, share_of_rest(search, share_for_tightening(search, sets, for_tightening)));

@@ -37,24 +37,29 @@ pub fn race_afresh(search: &mut Search, entrants: &[DepotSet], steps: f64) {
     run_stages(search, tasks, steps);
 }
 
-/// Races the sets that are close behind the leader again, each from its own best plan and for longer,
-/// with as much of the budget as the long runs can spare. A short run ranks close sets almost by chance.
+/// Gives the sets that are close behind the leader further runs, each from its own best plan, with as much
+/// of the budget as the long runs can spare. With few routes, one run often ends far from a set's best.
 pub fn rematch(search: &mut Search, until: f64) {
     let (problem, budget, long) = (search.problem, search.pace.steps_until(until), long_run(search));
-    let spare = (budget - race::RUNS_KEPT * long).min(race::REMATCH_SHARE * budget);
-    let each = race::REMATCH_RUN * long;
-    let mut plans = best_plans(search, race::REMATCH_MARGIN, 0);
-    plans.truncate(((spare / each) as usize).min(race::ENTRANTS.1));
-    if plans.len() < race::ENTRANTS.0 {
-        return;
+    let kept = race::RUNS_KEPT_PER_ROUTE * search.estimate.trips_expected() * long;
+    let (spare, each) = ((budget - kept).min(race::REMATCH_SHARE * budget), race::REMATCH_RUN * long);
+    let (mut spent, cooling) = (0.0, search.tempered(race::COOLING_IN_REMATCH));
+    while spent < spare && search.pace.is_before(until) {
+        let (first, last) = race::REMATCH_MARGIN;
+        let mut plans = best_plans(search, first + (last - first) * spent / spare, 0);
+        plans.truncate(((spare - spent) / each) as usize);
+        if plans.len() < race::ENTRANTS.0 {
+            return;
+        }
+        let count = search.pace.fill_lanes(plans.len());
+        let mut tasks = search.tasks(plans.iter().cycle().take(count).collect(), |search, plan, random| {
+            let routes = unflatten(problem, plan);
+            let scope = Scope::using_all(problem, depots_of(&routes));
+            Task { chain: search.chain(&routes, scope, ANY, random), cooling }
+        });
+        search.run(&mut tasks, each);
+        spent += each * count as f64;
     }
-    let steps = spare.min(race::MAX_STEPS_MULTIPLE * each * plans.len() as f64);
-    let cooling = search.tempered(race::COOLING_IN_REMATCH);
-    let tasks = search.tasks(plans, |search, plan, random| {
-        let routes = unflatten(problem, &plan);
-        Task { chain: search.chain(&routes, Scope::using_all(problem, depots_of(&routes)), ANY, random), cooling }
-    });
-    run_stages(search, tasks, steps);
 }
 
 fn run_stages<'a>(search: &mut Search<'a>, mut tasks: Vec<Task<'a>>, steps: f64) {
@@ -73,7 +78,7 @@ fn run_stages<'a>(search: &mut Search<'a>, mut tasks: Vec<Task<'a>>, steps: f64)
     }
 }
 
-fn surroundings(search: &Search, customers: &[Node]) -> Vec<Node> {
+pub fn surroundings(search: &Search, customers: &[Node]) -> Vec<Node> {
     let near = customers.iter().flat_map(|&customer| search.space.near(customer).take(race::SURROUNDINGS));
     let mut all: Vec<Node> = near.chain(customers.iter().copied()).collect();
     all.sort_unstable();

@@ -8,8 +8,8 @@ use rand::Rng;
 use crate::eval::{Assessment, OPEN_END, Rules, Segment, Walk, travel_time};
 use crate::hybrid::params::{recreate, size};
 use crate::hybrid::pricing::CostEvaluator;
-use crate::hybrid::state::{CachedRoute, NOWHERE, SearchSpace, Solution};
-use crate::model::{Leg, Node, Problem, min};
+use crate::hybrid::state::{CachedRoute, NOWHERE, SearchSpace, Solution, own_work};
+use crate::model::{Leg, Node, Problem, max, min};
 use crate::run::Random;
 
 /// How one step inserts. The default overlooks nothing, and ignores balance.
@@ -114,6 +114,8 @@ pub struct Insertion<'a, R: Rules> {
     inbound: &'a [f64],
     outbound: &'a [f64],
     work_to_come: f64,
+    /// What the customer adds to a workload wherever it goes.
+    own_work: f64,
     blink: u64,
     /// Whether distance and the unavoidable rise are all that a place costs.
     by_distance: bool,
@@ -142,6 +144,12 @@ impl<'a, R: Rules> Insertion<'a, R> {
             inbound,
             outbound,
             work_to_come: recreate::WORK_TO_COME * solution.removed.len() as f64 * habits.mean_workload,
+            // Service may take the place of waiting, and a quicker way by the stop may make up for it.
+            own_work: if R::ORDERED || evaluator.space.is_irregular {
+                0.0
+            } else {
+                own_work(problem, customer)
+            },
             blink: (habits.blink * u64::MAX as f64) as u64,
             by_distance: !habits.thorough && evaluator.fit.is_open(),
             price: min(bar, skip_cost * (1.0 + habits.eagerness)),
@@ -163,6 +171,16 @@ impl<'a, R: Rules> Insertion<'a, R> {
         } else {
             self.habits.surplus_price * self.evaluator.fit.stray(workload)
         }
+    }
+
+    /// A route below the band may be rid of its shortfall. Any other gains at least the work of the stop itself.
+    #[inline(always)]
+    fn least_balance_rise(&self, workload: f64) -> f64 {
+        if workload < self.evaluator.fit.low {
+            return -self.balance_price(workload);
+        }
+        let high = self.evaluator.fit.high;
+        self.habits.surplus_price * min(max(workload + self.own_work - high, 0.0), self.own_work)
     }
 
     #[inline(always)]
@@ -210,8 +228,8 @@ impl<'a, R: Rules> Insertion<'a, R> {
     fn try_legs(&mut self, index: usize, vehicle: usize, mut least: f64, random: &mut Random) {
         let (evaluator, route) = (self.evaluator, &self.solution.routes[index]);
         let by_distance = self.by_distance;
-        if !by_distance && route.assessment.workload < evaluator.fit.low {
-            least -= self.balance_price(route.assessment.workload);
+        if !by_distance {
+            least += self.least_balance_rise(route.assessment.workload);
         }
         if least >= self.price || !route.is_used() {
             return;
