@@ -1,10 +1,11 @@
 """This checkout's build beside that of any commit, in the same run.
 
-    LRP_SHARED=... python benches/compare.py COMMIT_OR_FOLDER [--parts hybrid nsga2 fronts] [--only WORD ...]
+    LRP_SHARED=... python benches/compare.py COMMIT_OR_FOLDER [--parts PART ...] [--only WORD ...]
 
 hybrid: steps a second at 100 and 1,000 customers, with and without windows, for cost alone and with balance.
 nsga2:  evaluations a second at both sizes, with detours forbidden and allowed.
-fronts: the gap to the reference fronts, as in hybrid_fronts.py. Only this part needs LRP_SHARED.
+quality: the cheapest cost and the front of this build in two thirds of the other's time, on the plain cases.
+fronts: the gap to the reference fronts, as in hybrid_fronts.py. These two parts need LRP_SHARED.
 
 A speed is the median over the seeds of this build's rate over the other's, with the middle half in brackets.
 On one thread, the default, both builds run at once on the same core and rates are taken over CPU time: they
@@ -74,6 +75,12 @@ def rate_and_cost(case, algorithm, seconds, threads, seed):
     return front.evaluations / spent, front.objectives[0, 0]
 
 
+def objectives(case, seconds, threads, seed):
+    import lrp_rs
+
+    return lrp_rs.solve(lrp_rs.Problem(**case), time_limit=seconds, threads=threads, seed=seed).objectives
+
+
 def front_gap(name, detours, scale, seed):
     import hybrid_fronts
     import lrp_rs
@@ -125,6 +132,29 @@ def compare_speed(processes, algorithm, cases, args):
         print(f"{algorithm}: geometric mean {np.exp(np.log(speeds).mean()):.1%}, least {min(speeds):.1%}\n")
 
 
+def compare_quality(processes, args):
+    print(f"{'in two thirds of the time':26} extra cost", flush=True)
+    for name, case in hybrid_cases():
+        if "plain" not in name or not wanted(name, args.only):
+            continue
+        seconds, gaps = args.seconds * len(case["demand"]) ** 0.5 / 10, []
+        for seed in range(args.first_seed, args.first_seed + args.seeds):
+            this, other = (
+                process.submit(objectives, case, share * seconds, args.threads, seed).result()
+                for process, share in zip(processes, (2 / 3, 1), strict=True)
+            )
+            gap = (
+                material.referee().gap(this, other)
+                if case["balance"]
+                else 100 * (this[0, 0] / other[0, 0] - 1)
+            )
+            gaps.append(gap)
+        print(
+            f"{name:26} {np.mean(gaps):+6.2f}% against {seconds:.1f} s {np.round(gaps, 2).tolist()}",
+            flush=True,
+        )
+
+
 def compare_fronts(processes, args):
     names = sorted(path.stem for path in material.referee().FRONTS.glob("*.npz"))
     print(f"{'fronts':24} detours  this %  other %", flush=True)
@@ -142,7 +172,7 @@ def compare_fronts(processes, args):
 
 
 def main():
-    parts = ("hybrid", "nsga2", "fronts")
+    parts = ("hybrid", "nsga2", "quality", "fronts")
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("other", help="a commit, or a folder that holds a built lrp_rs")
     parser.add_argument("--this", default=builds.ROOT / "python", help="likewise; default: this checkout")
@@ -151,7 +181,9 @@ def main():
     parser.add_argument("--threads", type=int, default=1, help="for the speeds")
     parser.add_argument("--first-seed", type=int, default=1)
     parser.add_argument("--seeds", type=int, default=5, help="pairs of runs for each speed")
-    parser.add_argument("--seconds", type=float, default=1, help="of each such run")
+    parser.add_argument(
+        "--seconds", type=float, default=1, help="of each such run; for quality, at 100 customers"
+    )
     parser.add_argument("--front-seeds", type=int, default=1)
     parser.add_argument("--scale", type=float, default=1, help="multiplies the fronts' 1, 10 and 60 s")
     parser.add_argument("--detours", nargs="+", choices=("no", "yes"), default=("no",), help="for the fronts")
@@ -161,6 +193,8 @@ def main():
         for algorithm, cases in (("hybrid", hybrid_cases), ("nsga2", nsga2_cases)):
             if algorithm in args.parts:
                 compare_speed((this, other), algorithm, cases(), args)
+        if "quality" in args.parts:
+            compare_quality((this, other), args)
         if "fronts" in args.parts:
             compare_fronts((this, other), args)
 

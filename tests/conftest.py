@@ -44,6 +44,20 @@ def run_in_one_gigabyte():
     return run
 
 
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
+    """A real Dask cluster of two workers on loopback."""
+    with pytest.importorskip("distributed").LocalCluster(
+        n_workers=2,
+        threads_per_worker=1,
+        host="127.0.0.1",
+        dashboard_address=None,
+        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+        local_directory=str(tmp_path_factory.mktemp("dask")),
+    ) as cluster:
+        yield cluster
+
+
 @pytest.fixture(scope="session")
 def shared():
     folder = os.environ.get("LRP_SHARED")

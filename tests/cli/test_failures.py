@@ -29,6 +29,10 @@ MODULE = [sys.executable, "-m", "lrp_rs"]
         ("solve problem.json --opening-cost 1,5", "--opening-cost"),
         ("solve problem.json --required-depot Atlantis", "Atlantis"),
         ("solve problem.json --algorithm magic", "hybrid"),
+        (
+            "solve problem.json --algorithm paes --search-within 5%",
+            "--search-within is not a parameter of paes",
+        ),
         ("solve problem.json --population 5", "--population is not a parameter of hybrid"),
         ("solve problem.json --time-limit -1", "time_limit"),
         ("solve problem.json --max-extra-cost 3", "write 3%"),

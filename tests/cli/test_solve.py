@@ -36,6 +36,14 @@ def test_json_is_the_front_that_python_finds(solve):
     assert [plan["routes"] for plan in found["plans"]] == [plan.to_lists() for plan in front]
 
 
+def test_the_search_can_be_confined_to_cheap_plans(solve):
+    whole, confined = (
+        solve(f"problem.json --json {flag}").json["plans"] for flag in ("", "--search-within 1%")
+    )
+    assert whole[-1]["cost"] > 1.01 * whole[0]["cost"]
+    assert confined[-1]["cost"] <= 1.01 * confined[0]["cost"]
+
+
 def test_every_keyword_has_a_flag_or_comes_from_a_table():
     from_tables = {"distance", "travel_time", "coordinates", "names", "time_windows"}
     from_tables |= {"fleet", "allowed_vehicles", "pickup", "skip_cost", "locked_routes"}

@@ -11,18 +11,8 @@ from lrp_rs.cli import main
 
 
 @pytest.fixture(scope="module")
-def client(tmp_path_factory):
-    with (
-        pytest.importorskip("distributed").LocalCluster(
-            n_workers=2,
-            threads_per_worker=1,
-            host="127.0.0.1",
-            dashboard_address=None,
-            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-            local_directory=str(tmp_path_factory.mktemp("dask")),
-        ) as cluster,
-        cluster.get_client() as client,
-    ):
+def client(cluster):
+    with cluster.get_client() as client:
         yield client
 
 

@@ -44,19 +44,6 @@ def test_threads_give_the_serial_result(problems, outcome, serial):
         assert outcome(compare(problems, executor=threads, **BUDGET)) == serial
 
 
-@pytest.fixture(scope="module")
-def cluster(tmp_path_factory):
-    with pytest.importorskip("distributed").LocalCluster(
-        n_workers=2,
-        threads_per_worker=1,
-        host="127.0.0.1",
-        dashboard_address=None,
-        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-        local_directory=str(tmp_path_factory.mktemp("dask")),
-    ) as cluster:
-        yield cluster
-
-
 def tasks_done(cluster):
     return sum(step[1:3] == ("processing", "memory") for step in list(cluster.scheduler.transition_log))
 

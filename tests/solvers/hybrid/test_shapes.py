@@ -78,6 +78,12 @@ def test_the_front_runs_on_to_the_shortest_longest_route():
     assert broken_rules(problem, front.fairest().to_lists()) == []
 
 
+def test_many_routes_reach_the_round_trip_to_the_farthest_stop():
+    places = np.r_[[[0, 0], [130, 130]], 100 * np.random.default_rng(0).random((149, 2))]
+    problem = one_depot(150, coordinates=places, vehicle_capacity=150, max_routes=8, balance="longest")
+    assert lrp_rs.solve(problem, iterations=100_000).fairest().imbalance <= 1.001 * 260 * np.sqrt(2)
+
+
 @pytest.mark.parametrize("customers", [60, 1700])
 def test_max_extra_cost_confines_the_front(customers):
     problem = lrp_rs.generate(customers, 4, seed=2)

@@ -4,9 +4,9 @@
 //! judged. Temperatures and penalties are in *cost units*, the typical cost of moving one stop.
 //! A pair of temperatures is a run's first and last.
 
-/// Where the method changes with the problem's size.
+/// Sizes of a problem or a route at which one way of working overtakes another.
 pub mod size {
-    /// Customers and nodes up to which every chain holds the whole problem, with a matrix that fits in cache.
+    /// The most customers of a single region, unless it has few routes; and the most nodes whose matrix is stored.
     pub const WHOLE_CUSTOMERS: usize = 1500;
     pub const WHOLE_NODES: usize = 3000;
     /// Customers up to which enumeration always ends soon, and up to which it mostly does.
@@ -54,7 +54,7 @@ pub mod budget {
     /// The share for cost alone where balance is wanted too. The larger the problem, the more of the
     /// cheapest plan survives in the fairer ones.
     pub const COST_SHARE: f64 = 0.1;
-    pub const COST_SHARE_PER_CUSTOMER: f64 = 0.0002;
+    pub const COST_SHARE_PER_CUSTOMER: f64 = 0.00035;
     /// Its least where distances are irregular, since a fair plan is then no step toward a cheap one.
     pub const IRREGULAR_COST_SHARE: f64 = 0.4;
     /// Its most; and its most where the longest route counts, whose fair plans owe little to the cheapest.
@@ -199,7 +199,7 @@ pub mod recreate {
     pub const HEAVY_BLINK: f64 = 0.3;
     pub const HEAVY_BLINK_CHANCE: f64 = 0.02;
     /// Where detours may pad a route, the chance that a step weighs balance at every place.
-    pub const PADDING: f64 = 0.7;
+    pub const PADDING: f64 = 0.15;
     /// The share of the waiting customers' workload that a route below the band may hope for.
     pub const WORK_TO_COME: f64 = 0.7;
     /// Weights of the orders of insertion: by demand, far first, near first, at random; and under windows
@@ -538,7 +538,7 @@ pub mod fairest {
     /// The price for balance in multiples of the first: usually, and in the cool runs.
     pub const PRICES: (f64, f64) = (20.0, 100.0);
     /// The same for a range, which is narrowed by padding as well as by handing work over.
-    pub const PRICES_FOR_RANGE: (f64, f64) = (10.0, 40.0);
+    pub const PRICES_FOR_RANGE: (f64, f64) = (20.0, 60.0);
     /// The first temperature as a multiple of that for cost, that of a cool run, and the last. Most routes pay
     /// the price for balance, so each multiple of it raises all three by a share.
     pub const HEAT: f64 = 4.0;
@@ -557,14 +557,15 @@ pub mod fairest {
 
 /// Runs toward targets all over the front.
 pub mod deepen {
-    /// Their share of the budget that is left. The rest goes to polishing, and more of it where the longest route counts.
-    pub const SHARE: f64 = 0.94;
-    pub const SHARE_FOR_LONGEST: f64 = 0.75;
-    /// The share of the runs that aim past the useful range; the same where the longest route counts, whose
-    /// fair plans are mostly dear; and its rise with the share of restarts.
+    /// The share of the runs that aim at the fair end, and its rise with the share of restarts.
     pub const FAR: f64 = 0.04;
-    pub const FAR_FOR_LONGEST: f64 = 0.25;
-    pub const FAR_PER_RESTART: f64 = 0.6;
+    pub const FAR_PER_RESTART: f64 = 0.3;
+    /// The share of the others that would aim at plans past the useful range, if all of the front lay there.
+    pub const AT_DEAR_PLANS: f64 = 0.8;
+    /// A run that aims just past a plan favours the near side of the gap to the next by this power. At the end
+    /// of the front, this share of its imbalance stands in for the next.
+    pub const NEAR_SIDE: f64 = 1.5;
+    pub const PAST_THE_END: f64 = 0.97;
     /// The first runs take one in this many of the steps, and the last this share of that.
     pub const FEWEST_RUNS: f64 = 30.0;
     pub const LAST_RUN_LENGTH: f64 = 0.2;
@@ -602,18 +603,19 @@ pub mod deepen {
     pub const RESTART_NEAR: (f64, usize) = (0.8, 2);
     pub const RESTART_HEAT: (f64, f64) = (0.5, 3.0);
     pub const RESTART_COLD: f64 = 0.1;
-    /// It aims between its plan and the next fairer, for which this share of the imbalance stands in at the
-    /// end of the front. The power favours the near side.
-    pub const RESTART_AIM: f64 = 0.97;
-    pub const RESTART_DEPTH: f64 = 1.5;
 }
 
 /// Short, cool runs from plans all along the front.
 pub mod polish {
+    /// Their share of the budget after the fairest plan, and a further one on a problem of up to so many customers,
+    /// where every plan of the front can be found. It falls with the square of a larger size.
+    pub const SHARE: f64 = 0.06;
+    pub const SHARE_IF_SMALL: f64 = 0.45;
+    pub const SMALL_CUSTOMERS: f64 = 40.0;
     pub const PLANS: usize = 40;
     pub const COOLING: (f64, f64) = (0.08, 0.01);
     /// The range of the share of a plan's imbalance that is aimed at.
-    pub const AIM: (f64, f64) = (0.8, 1.05);
+    pub const AIM: (f64, f64) = (0.9, 1.02);
     pub const STEPS_PER_CUSTOMER: f64 = 30.0;
     pub const MIN_STEPS: f64 = 32.0;
     pub const OPENING_PRICE: f64 = 0.7;

@@ -4,6 +4,8 @@ use super::Point;
 
 /// Below this share of the largest imbalance, thinning stops telling ratios apart.
 const FINEST_SHARE: f64 = 0.003;
+/// For each item kept, the weight of the linear scale of imbalance beside the logarithmic one.
+const LINEAR_WEIGHT: f64 = 0.05;
 
 /// Cost rises strictly and imbalance falls strictly. Of equal points, the first is kept.
 #[derive(Clone, Debug)]
@@ -72,13 +74,15 @@ impl<T> Archive<T> {
     }
 
     /// Keeps both ends, and drops one by one the item whose loss raises the cost of balance least.
-    /// Imbalance is on a logarithmic scale: halving it matters as much at either end.
+    /// Imbalance is on a logarithmic scale: halving it matters as much at either end. Where many items are
+    /// kept, a linear scale counts too, or they would crowd at the fair end.
     pub fn thin(&mut self, size: usize) {
         if size < 2 || self.len() <= size {
             return self.truncate(size);
         }
-        let floor = FINEST_SHARE * self.points[0].imbalance;
-        let mut levels: Vec<f64> = self.points.iter().map(|point| (point.imbalance + floor).ln()).collect();
+        let top = self.points[0].imbalance;
+        let level = |share: f64| (share + FINEST_SHARE).ln() + LINEAR_WEIGHT * size as f64 * share;
+        let mut levels: Vec<f64> = self.points.iter().map(|point| level(point.imbalance / top)).collect();
         while self.len() > size {
             let loss =
                 |i: usize| (self.points[i + 1].cost - self.points[i].cost) * (levels[i - 1] - levels[i]);

@@ -11,7 +11,7 @@ use crate::hybrid::params::{deepen, polish};
 use crate::hybrid::pricing::Band;
 use crate::hybrid::set_partitioning::Aim;
 use crate::hybrid::state::{DepotSet, Scope, depots_of};
-use crate::model::{Balance, unflatten};
+use crate::model::unflatten;
 use crate::pareto::Point;
 use crate::run::Random;
 
@@ -47,13 +47,6 @@ pub fn deepen(search: &mut Search, sets: &[DepotSet], until: f64) {
         .max(deepen::MIN_STEPS);
     // Where the budget allows many runs, some of them can afford to try anything.
     let restarts = (budget / longest / deepen::RUNS_FOR_RESTARTS).min(deepen::MAX_RESTARTS);
-    let far = if search.max_extra_cost.is_finite() {
-        0.0
-    } else if search.problem.balance == Balance::Longest {
-        deepen::FAR_FOR_LONGEST + deepen::FAR_PER_RESTART * restarts
-    } else {
-        deepen::FAR + deepen::FAR_PER_RESTART * restarts
-    };
     while search.pace.is_before(until) {
         let stage = (search.pace.progress() - began) / (until - began);
         let count = search.pace.fill_lanes((deepen::BATCH_STEPS / longest) as usize);
@@ -65,12 +58,7 @@ pub fn deepen(search: &mut Search, sets: &[DepotSet], until: f64) {
                 return restart(search, sets, &mut random);
             }
             position = (position + GOLDEN) % 1.0;
-            let target = if random.random::<f64>() < far {
-                let points = search.archives.front.points();
-                search.targets().far(points[points.len() - 1].imbalance, position)
-            } else {
-                search.targets().at((deepen::STRETCH.0 * position.powf(deepen::STRETCH.1)).min(1.0))
-            };
+            let target = target_at(search, position, restarts, &mut random);
             let from = start_level(search, target, &mut random);
             let plan = pick_start(search, from, deepen::RIVAL_MARGIN * (1.0 - stage), &mut random);
             Order { plan, target, cooling, scope: None }
@@ -80,6 +68,29 @@ pub fn deepen(search: &mut Search, sets: &[DepotSet], until: f64) {
         anneal_toward(search, orders, deepen::OPENING_PRICE, steps);
         partition_near(search, &targets, steps * deepen::PARTITIONING, &mut random);
     }
+}
+
+/// Mostly a target in the useful range. The more of the front lies past that, the more runs go there.
+fn target_at(search: &Search, position: f64, restarts: f64, random: &mut Random) -> f64 {
+    let (targets, points) = (search.targets(), search.archives.front.points());
+    let dear = &points[targets.last_affordable.map_or(points.len(), |last| last + 1)..];
+    let draw = if search.max_extra_cost.is_finite() { 1.0 } else { random.random::<f64>() };
+    let at_end = deepen::FAR + deepen::FAR_PER_RESTART * restarts;
+    if draw < at_end {
+        targets.far(points[points.len() - 1].imbalance, position)
+    } else if draw < at_end + (1.0 - at_end) * deepen::AT_DEAR_PLANS * dear.len() as f64 / points.len() as f64
+    {
+        just_fairer(points, points.len() - dear.len() + (position * dear.len() as f64) as usize, random)
+    } else {
+        targets.at((deepen::STRETCH.0 * position.powf(deepen::STRETCH.1)).min(1.0))
+    }
+}
+
+/// An imbalance between that of a point and the next.
+fn just_fairer(points: &[Point], index: usize, random: &mut Random) -> f64 {
+    let own = points[index].imbalance;
+    let next = points.get(index + 1).map_or(deepen::PAST_THE_END * own, |point| point.imbalance);
+    own - (own - next) * random.random::<f64>().powf(deepen::NEAR_SIDE)
 }
 
 /// The imbalance to take a run's first plan from. A cliff in the front often means only that a poor plan
@@ -120,9 +131,7 @@ fn restart(search: &Search, sets: &[DepotSet], random: &mut Random) -> Order {
     }
     let cooling =
         Cooling(random.random_range(deepen::RESTART_HEAT.0..deepen::RESTART_HEAT.1), deepen::RESTART_COLD);
-    let own = front.points()[index].imbalance;
-    let next = front.points().get(index + 1).map_or(deepen::RESTART_AIM * own, |point| point.imbalance);
-    let target = own - (own - next) * random.random::<f64>().powf(deepen::RESTART_DEPTH);
+    let target = just_fairer(front.points(), index, random);
     Order { plan, target, cooling, scope: Some(scope) }
 }
 

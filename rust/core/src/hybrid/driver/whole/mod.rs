@@ -64,14 +64,12 @@ pub fn lower_imbalance(search: &mut Search, sets: &[DepotSet]) {
     search.find_floor();
     let share_of_rest =
         |search: &Search, share: f64| search.pace.progress() + share * (1.0 - search.pace.progress());
-    let [for_tightening, for_fairest, for_deepening] = match search.problem.balance {
-        Balance::Longest => [
-            params::tighten::SHARE_FOR_LONGEST,
-            params::fairest::SHARE_FOR_LONGEST,
-            params::deepen::SHARE_FOR_LONGEST,
-        ],
-        _ => [params::tighten::SHARE, params::fairest::SHARE, params::deepen::SHARE],
+    let [for_tightening, for_fairest] = match search.problem.balance {
+        Balance::Longest => [params::tighten::SHARE_FOR_LONGEST, params::fairest::SHARE_FOR_LONGEST],
+        _ => [params::tighten::SHARE, params::fairest::SHARE],
     };
+    let smallness = (params::polish::SMALL_CUSTOMERS / search.customers()).min(1.0).powi(2);
+    let for_deepening = 1.0 - params::polish::SHARE - params::polish::SHARE_IF_SMALL * smallness;
     tighten(search, sets, share_of_rest(search, share_for_tightening(search, sets, for_tightening)));
     if search.max_extra_cost.is_infinite() {
         find_fairest(search, share_of_rest(search, for_fairest));
