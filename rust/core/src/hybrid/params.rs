@@ -170,7 +170,7 @@ pub mod ruin {
     pub const SHORT_ROUTE: f64 = 10.0;
     pub const MOST_GROWTH: f64 = 1.5;
     /// The longest string, as a share of those stops.
-    pub const LONGEST_STRING: f64 = 1.3;
+    pub const LONGEST_STRING: f64 = 1.2;
     /// More strings than any of these sizes asks for.
     pub const MAX_STRINGS: usize = 16;
     /// The chance that a string keeps a stretch inside it, and that this is all the rest of the route.
@@ -245,6 +245,8 @@ pub mod relink {
     pub const CHAIN: f64 = 0.03;
     pub const LONGEST_CHAIN: usize = 4;
     pub const CREDIT: f64 = 0.5;
+    /// That chance where distances are irregular, and one short leg seldom comes without a long one.
+    pub const IRREGULAR_CHAIN: f64 = 0.4;
 }
 
 /// Choosing vehicle types. Each is a chance unless it says otherwise.
@@ -498,7 +500,7 @@ pub mod front {
 /// The first pass from cheap to fair.
 pub mod tighten {
     /// Its share of the budget for balance, and where the longest route counts.
-    pub const SHARE: f64 = 0.32;
+    pub const SHARE: f64 = 0.36;
     pub const SHARE_FOR_LONGEST: f64 = 0.1;
     /// It takes so many steps a customer where there are depots to choose, up to this share.
     pub const NEEDED_STEPS: f64 = 1600.0;
@@ -567,7 +569,7 @@ pub mod deepen {
     pub const NEAR_SIDE: f64 = 1.5;
     pub const PAST_THE_END: f64 = 0.97;
     /// The first runs take one in this many of the steps, and the last this share of that.
-    pub const FEWEST_RUNS: f64 = 30.0;
+    pub const FEWEST_RUNS: f64 = 24.0;
     pub const LAST_RUN_LENGTH: f64 = 0.2;
     /// On a small problem, many short runs do better than a few long ones.
     pub const STEPS_PER_CUSTOMER_SQUARED: f64 = 8.0;
@@ -588,6 +590,8 @@ pub mod deepen {
     pub const CLIFF_WIDTH: f64 = 2.0;
     /// A cliff may be real, so no more than this share of the runs at it set out from below.
     pub const MOST_DOUBT: f64 = 0.7;
+    /// The chance that such a run may add no route.
+    pub const NO_MORE_ROUTES: f64 = 0.8;
     /// Set partitioning: its work for each step, its tries a target, and how far each further try strays, as a logarithm.
     pub const PARTITIONING: f64 = 0.15;
     pub const PARTITIONINGS_A_TARGET: u32 = 6;
@@ -755,15 +759,17 @@ pub mod region {
     pub const FAR_SHARE: f64 = 0.1;
     /// Where they stay: its share for each region's own front, and the share of the rest for one pass from
     /// cheap to fair; the steps a customer at each width; and the first temperature of the first and last.
-    pub const OWN_FRONT_SHARE: f64 = 0.5;
+    pub const OWN_FRONT_SHARE: f64 = 0.65;
     pub const DESCENT: f64 = 0.3;
-    pub const STEPS_A_LEVEL: f64 = 30.0;
+    pub const STEPS_A_LEVEL: f64 = 22.0;
     pub const LEVEL_HEAT: (f64, f64) = (1.0, 0.4);
     /// The depot sets that enter each stage of a region's own front. No later work tries any.
     pub const NEW_SETS: usize = 2;
     /// A choice outside a band is rated at this multiple of the price that met it, or down to this share of that.
     pub const BAND_PRICE: f64 = 1.0;
-    pub const DOUBT: f64 = 0.2;
+    pub const DOUBT: f64 = 0.04;
+    /// The chance that a run toward a band may add no route. That is a quick way there, and often a dear one.
+    pub const NO_MORE_ROUTES: f64 = 0.8;
     /// The regions that propose a band, and how many times the steps one gets that has yet to meet it.
     pub const BAND_PROPOSERS: usize = 16;
     pub const LAGGARD_WEIGHT: usize = 2;

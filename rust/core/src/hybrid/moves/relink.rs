@@ -64,7 +64,8 @@ pub fn relink<R: Rules>(
     buffers: &mut [Vec<Node>; 2],
     random: &mut Random,
 ) -> Option<f64> {
-    let links = if chance(random, relink::CHAIN) { relink::LONGEST_CHAIN } else { 1 };
+    let chains = if evaluator.space.is_irregular { relink::IRREGULAR_CHAIN } else { relink::CHAIN };
+    let links = if chance(random, chains) { relink::LONGEST_CHAIN } else { 1 };
     // The longer of the two legs is the likelier to go.
     let legs = &solution.routes[solution.route_of[seed]].legs[solution.position(seed)..];
     let mut onward = random.random::<f64>() * (legs[0] + legs[1]) < legs[1];

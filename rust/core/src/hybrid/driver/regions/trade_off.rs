@@ -91,7 +91,7 @@ impl Part {
         }
         let (problem, mut random) = (&self.problem, pace.random());
         // A choice outside the band may well end cheaper than the best inside it.
-        let price = price * random.random_range(region::DOUBT..1.0);
+        let price = price * region::DOUBT.powf(random.random());
         let best = choices.0.iter().min_by(|a, b| a.outlook(band, price).total_cmp(&b.outlook(band, price)));
         let best = best.unwrap_or(&choices.0[0]);
         let routes = unflatten(problem, &best.own);
@@ -100,6 +100,8 @@ impl Part {
         if !routes.is_empty() && band.stray(mean) > 0.0 && random.random() {
             scope = scope
                 .with_routes(problem, if mean > band.high { routes.len() + 1 } else { routes.len() - 1 });
+        } else if mean < band.high && random.random::<f64>() < region::NO_MORE_ROUTES {
+            scope.max_routes = routes.len().max(scope.min_routes);
         }
         let cooling = orders.cooling.tempered(problem.num_customers());
         let annealed = self.anneal(&routes, scope, &Orders { cooling, ..*orders }, pace);

@@ -11,7 +11,7 @@ use crate::hybrid::params::{deepen, polish};
 use crate::hybrid::pricing::Band;
 use crate::hybrid::set_partitioning::Aim;
 use crate::hybrid::state::{DepotSet, Scope, depots_of};
-use crate::model::unflatten;
+use crate::model::{Balance, unflatten};
 use crate::pareto::Point;
 use crate::run::Random;
 
@@ -21,7 +21,7 @@ struct Order {
     plan: FlatPlan,
     target: f64,
     cooling: Cooling,
-    /// Another structure to carry the plan over to first.
+    /// Where it is not the plan's own. The plan is first carried over to its depots.
     scope: Option<Scope>,
 }
 
@@ -61,7 +61,8 @@ pub fn deepen(search: &mut Search, sets: &[DepotSet], until: f64) {
             let target = target_at(search, position, restarts, &mut random);
             let from = start_level(search, target, &mut random);
             let plan = pick_start(search, from, deepen::RIVAL_MARGIN * (1.0 - stage), &mut random);
-            Order { plan, target, cooling, scope: None }
+            let scope = (from > target).then(|| up_a_cliff(search, &plan, &mut random)).flatten();
+            Order { plan, target, cooling, scope }
         });
         let orders: Vec<Order> = orders.collect();
         let targets: Vec<f64> = orders.iter().map(|order| order.target).collect();
@@ -100,6 +101,13 @@ fn start_level(search: &Search, target: f64, random: &mut Random) -> f64 {
     let (foot, top) = (search.archives.cost_at(looser), search.archives.cost_at(target));
     let draw = random.random::<f64>();
     if draw < deepen::MOST_DOUBT && draw * deepen::CLIFF_HEIGHT * foot < top - foot { looser } else { target }
+}
+
+/// A further route is a quick way to a narrower range, and often what made the cliff, so most runs may add none.
+fn up_a_cliff(search: &Search, plan: &FlatPlan, random: &mut Random) -> Option<Scope> {
+    let (problem, routes) = (search.problem, unflatten(search.problem, plan));
+    (problem.balance == Balance::Range && random.random::<f64>() < deepen::NO_MORE_ROUTES)
+        .then(|| Scope { max_routes: routes.len(), ..Scope::covering(problem, &routes) })
 }
 
 /// A plan to start from: mostly the best for the target, and sometimes one of a close structure.
