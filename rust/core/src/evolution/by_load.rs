@@ -1,14 +1,12 @@
 //! The paper's split, made quick: one depot, and a new vehicle when the next load does not fit.
 
-use super::chromosome::{Chromosome, Gene, nodes};
+use super::chromosome::{Chromosome, Gene, common_prefix, nodes};
 use super::layout::{Layout, RouteSpan};
 use crate::eval::{Plain, Walk};
 use crate::model::{Leg, Node, Problem, fits};
 
 /// The most nodes whose legs are worth a copy.
 const TABULATED_NODES: usize = 256;
-/// Tours are compared this many genes at a time, which spares most branches.
-const BLOCK: usize = 8;
 
 /// Each leg's distance beside its time, in row order, so that one line of the cache holds both.
 /// Empty on a large problem.
@@ -57,14 +55,6 @@ pub fn split_by_load(
         && (problem.min_routes.max(problem.required_depots.len())..=problem.route_limit())
             .contains(&spans.len());
     layout.is_by_load
-}
-
-/// How many genes two tours of one length have in common at their beginnings.
-#[inline]
-fn common_prefix(a: &[Gene], b: &[Gene]) -> usize {
-    let blocks = a.as_chunks::<BLOCK>().0.iter().zip(b.as_chunks::<BLOCK>().0);
-    let alike = BLOCK * blocks.take_while(|(a, b)| a == b).count();
-    alike + a[alike..].iter().zip(&b[alike..]).take_while(|(a, b)| a == b).count()
 }
 
 #[inline(never)]

@@ -1,7 +1,5 @@
 //! The paper's chromosome, with its crossover and mutation.
 
-use std::ops::Range;
-
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
@@ -10,6 +8,8 @@ use crate::run::Random;
 
 /// The share of mutations that go to the depot gene. The paper does not say how it combines the two kinds.
 const DEPOT_MUTATIONS: f64 = 0.2;
+/// Tours are compared this many genes at a time, which spares most branches.
+const BLOCK: usize = 8;
 
 /// A customer in a tour. Copying tours is much of the work, so this is half the size of a `Node`.
 pub type Gene = u32;
@@ -17,6 +17,14 @@ pub type Gene = u32;
 #[inline]
 pub fn nodes(genes: &[Gene]) -> impl Iterator<Item = Node> {
     genes.iter().map(|&gene| gene as Node)
+}
+
+/// How many genes two tours of one length have in common at their beginnings.
+#[inline]
+pub fn common_prefix(a: &[Gene], b: &[Gene]) -> usize {
+    let blocks = a.as_chunks::<BLOCK>().0.iter().zip(b.as_chunks::<BLOCK>().0);
+    let alike = BLOCK * blocks.take_while(|(a, b)| a == b).count();
+    alike + a[alike..].iter().zip(&b[alike..]).take_while(|(a, b)| a == b).count()
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -58,9 +66,9 @@ impl Chromosome {
     pub fn cross(&mut self, head: &Self, rest: &Self, cut: usize, wanted: &mut [bool]) {
         self.copy(head);
         // Parents grow alike, and where their tours begin or end alike nothing moves.
-        let pairs = |span: Range<usize>| head.tour[span.clone()].iter().zip(&rest.tour[span]);
-        let Some(last) = pairs(cut..head.tour.len()).rposition(|(a, b)| a != b) else { return };
-        let begin = pairs(0..cut).position(|(a, b)| a != b).unwrap_or(cut);
+        let mut tails = head.tour[cut..].iter().zip(&rest.tour[cut..]);
+        let Some(last) = tails.rposition(|(a, b)| a != b) else { return };
+        let begin = common_prefix(&head.tour[..cut], &rest.tour[..cut]);
         let tail = &mut self.tour[cut..=cut + last];
         for &customer in &*tail {
             wanted[customer as Node] = true;
