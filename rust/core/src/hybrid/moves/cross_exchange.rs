@@ -6,6 +6,7 @@ use std::ops::Range;
 use rand::RngExt;
 
 use super::chance;
+use super::stretches::{LENGTHS, Stretches, Table};
 use crate::eval::{Rules, leg_distance};
 use crate::hybrid::params::exchange;
 use crate::hybrid::pricing::CostEvaluator;
@@ -13,81 +14,10 @@ use crate::hybrid::state::{CachedRoute, NOWHERE, Solution};
 use crate::model::{Node, Problem};
 use crate::run::Random;
 
-/// Some consecutive customers of a route, perhaps none.
-#[derive(Clone, Copy, Default)]
-struct Stretch {
-    begin: usize,
-    length: usize,
-    /// The nodes just outside, and the first and last inside.
-    outer: (Node, Node),
-    inner: (Node, Node),
-    load: f64,
-    /// The distance inside, forward and backward.
-    distance: [f64; 2],
-    /// The distance that the route loses with the stretch and its two joints.
-    freed: f64,
-}
-
-impl Stretch {
-    fn positions(&self) -> Range<usize> {
-        self.begin..self.begin + self.length
-    }
-
-    /// The stretches that begin at a position, by rising length from none, and how many there are.
-    #[inline(always)]
-    fn all_from<R: Rules>(
-        problem: &Problem,
-        route: &CachedRoute<R>,
-        begin: usize,
-    ) -> ([Self; exchange::STOPS + 1], usize) {
-        let outer = route.ends(begin);
-        let empty =
-            Self { begin, outer, inner: (outer.1, outer.1), freed: route.legs[begin], ..Self::default() };
-        let customers = route.stops[begin..].iter().take(exchange::STOPS);
-        let count = customers.take_while(|&&stop| !R::GENERAL || stop != route.depot).count() + 1;
-        let mut all = [empty; exchange::STOPS + 1];
-        for length in 1..count {
-            let (mut next, position) = (all[length - 1], begin + length - 1);
-            let (stop, after) = route.ends(position + 1);
-            if length > 1 {
-                next.distance[0] += route.legs[position];
-                next.distance[1] += problem.travel.distance(stop, next.inner.1);
-            }
-            (next.length, next.inner.1, next.outer.1) = (length, stop, after);
-            next.load += problem.load.demand[stop];
-            next.freed += route.legs[position + 1];
-            all[length] = next;
-        }
-        (all, count)
-    }
-
-    /// Whether it is all of a trip.
-    #[inline(always)]
-    fn is_whole(&self, problem: &Problem) -> bool {
-        !problem.customers().contains(&self.outer.0) && !problem.customers().contains(&self.outer.1)
-    }
-
-    /// The change in distance with `guest` in this one's place, and whether it is better turned round.
-    #[inline(always)]
-    fn hosting<R: Rules>(&self, problem: &Problem, guest: &Self) -> (f64, bool) {
-        let distance = |from, to| leg_distance::<R>(problem, from, to);
-        let ((before, after), (first, last)) = (self.outer, guest.inner);
-        if guest.length == 0 {
-            return (distance(before, after) - self.freed, false);
-        }
-        let forward = distance(before, first) + guest.distance[0] + distance(last, after);
-        if guest.length == 1 || R::ORDERED && problem.time_windows.is_some() {
-            return (forward - self.freed, false);
-        }
-        let backward = distance(before, last) + guest.distance[1] + distance(first, after);
-        (if backward < forward { backward } else { forward } - self.freed, backward < forward)
-    }
-}
-
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 struct Side {
     route: usize,
-    gives: Stretch,
+    gives: Range<usize>,
     /// What it gets goes in backward.
     turned: bool,
 }
@@ -102,6 +32,42 @@ pub fn cross_exchange<R: Rules>(
     buffers: &mut [Vec<Node>; 2],
     random: &mut Random,
 ) -> Option<f64> {
+    let problem = evaluator.problem();
+    // Choosing the source of distances here keeps that choice out of the tables.
+    let (sides, price) = match problem.travel.distance_matrix().filter(|_| !R::GENERAL) {
+        Some(matrix) => {
+            let nodes = problem.num_nodes();
+            best_exchange(
+                evaluator,
+                solution,
+                (seed, centre),
+                slack,
+                |from, to| matrix[from * nodes + to],
+                random,
+            )
+        }
+        None => best_exchange(
+            evaluator,
+            solution,
+            (seed, centre),
+            slack,
+            |from, to| leg_distance::<R>(problem, from, to),
+            random,
+        ),
+    }?;
+    carry_out(problem, solution, &sides, buffers);
+    Some(price)
+}
+
+#[inline(never)]
+fn best_exchange<R: Rules>(
+    evaluator: &CostEvaluator,
+    solution: &Solution<R>,
+    (seed, centre): (Node, Node),
+    slack: f64,
+    distance: impl Fn(Node, Node) -> f64 + Copy,
+    random: &mut Random,
+) -> Option<([Side; 2], f64)> {
     let (space, problem, index) = (evaluator.space, evaluator.problem(), solution.route_of[seed]);
     // A route's price, and the part of it that an exchange could win back by more than its distance.
     let prices = |route: &CachedRoute<R>| {
@@ -109,9 +75,8 @@ pub fn cross_exchange<R: Rules>(
         let price = evaluator.full_price::<R>(route.vehicle, &now);
         (price, price - now.cost)
     };
-    let own = &solution.routes[index];
-    let ((offers, offer_count), own_prices) =
-        (Stretch::all_from(problem, own, solution.position(seed)), prices(own));
+    let (own, may_turn) = (&solution.routes[index], !R::ORDERED || problem.time_windows.is_none());
+    let (offers, own_prices) = (Stretches::of(problem, own, solution.position(seed), distance), prices(own));
 
     let (mut best, mut bar) = (None, slack);
     let near = space.near(centre).filter(|&other| ![index, NOWHERE].contains(&solution.route_of[other]));
@@ -120,32 +85,49 @@ pub fn cross_exchange<R: Rules>(
         let (other_prices, weights) =
             (prices(other), [own.vehicle, other.vehicle].map(|v| space.distance_weight[v]));
         let begin = solution.position(partner) + usize::from(chance(random, exchange::AFTER_PARTNER));
-        let (asks, ask_count) = Stretch::all_from(problem, other, begin);
-        for offer in &offers[1..offer_count] {
-            for ask in &asks[usize::from(offer.is_whole(problem))..ask_count] {
-                let gain = ask.load - offer.load;
-                let (own_extra, own_turned) = offer.hosting::<R>(problem, ask);
-                let (other_extra, other_turned) = ask.hosting::<R>(problem, offer);
-                let least = evaluator.least_penalty_with(own, gain)
+        let asks = Stretches::of(problem, other, begin, distance);
+        let (at_own, at_other) =
+            (offers.hosting(&asks, may_turn, distance), asks.hosting(&offers, may_turn, distance));
+        // Lower bounds on the prices, and a bit for each that is under the bar.
+        let (mut least, mut hopeful) = (Table::default(), 0_u32);
+        for (offer, row) in least.iter_mut().enumerate().skip(1) {
+            for (ask, least) in row.iter_mut().enumerate() {
+                let gain = asks.load[ask] - offers.load[offer];
+                *least = evaluator.least_penalty_with(own, gain)
                     + evaluator.least_penalty_with(other, -gain)
-                    + (weights[0] * own_extra + weights[1] * other_extra)
+                    + (weights[0] * at_own.extra_distance(offer, ask)
+                        + weights[1] * at_other.extra_distance(ask, offer))
                     - (own_prices.1 + other_prices.1);
-                if least >= bar {
-                    continue;
-                }
-                let sides = [
-                    Side { route: index, gives: *offer, turned: own_turned },
-                    Side { route: solution.route_of[partner], gives: *ask, turned: other_turned },
-                ];
-                let price = price_after(evaluator, solution, &sides) - own_prices.0 - other_prices.0;
-                if price < bar && chance(random, exchange::NOTICE) {
-                    (best, bar) = (Some(sides), price);
-                }
+                let exists = offer < offers.count && ask < asks.count;
+                hopeful |= (u32::from(exists) & u32::from(*least < bar)) << (offer * LENGTHS + ask);
+            }
+        }
+        while hopeful != 0 {
+            let place = hopeful.trailing_zeros() as usize;
+            let (offer, ask) = (place / LENGTHS, place % LENGTHS);
+            hopeful &= hopeful - 1;
+            if least[offer][ask] >= bar || ask == 0 && offers.is_whole(problem, offer) {
+                continue;
+            }
+            let sides = [
+                Side {
+                    route: index,
+                    gives: offers.begin..offers.begin + offer,
+                    turned: at_own.turns(offer, ask),
+                },
+                Side {
+                    route: solution.route_of[partner],
+                    gives: begin..begin + ask,
+                    turned: at_other.turns(ask, offer),
+                },
+            ];
+            let price = price_after(evaluator, solution, &sides) - own_prices.0 - other_prices.0;
+            if price < bar && chance(random, exchange::NOTICE) {
+                (best, bar) = (Some(sides), price);
             }
         }
     }
-    carry_out(problem, solution, best?, buffers);
-    Some(bar)
+    Some((best?, bar))
 }
 
 /// The price of both routes after an exchange, with the change at their depots.
@@ -154,10 +136,10 @@ fn price_after<R: Rules>(evaluator: &CostEvaluator, solution: &Solution<R>, side
     let mut price = 0.0;
     for (side, giver) in sides.iter().zip(sides.iter().rev()) {
         let (route, from) = (&solution.routes[side.route], &solution.routes[giver.route]);
-        let given = &from.stops[giver.gives.positions()];
+        let given = &from.stops[giver.gives.clone()];
         let received =
             (0..given.len()).map(|nth| given[if side.turned { given.len() - 1 - nth } else { nth }]);
-        let changed = route.with_replaced(evaluator.problem(), side.gives.positions(), received);
+        let changed = route.with_replaced(evaluator.problem(), side.gives.clone(), received);
         price += evaluator.full_price::<R>(route.vehicle, &evaluator.assess(route.vehicle, &changed));
         if route.depot != from.depot {
             price += evaluator.depot_change(solution, route.depot, &route.segment.load, &changed.load);
@@ -169,19 +151,19 @@ fn price_after<R: Rules>(evaluator: &CostEvaluator, solution: &Solution<R>, side
 fn carry_out<R: Rules>(
     problem: &Problem,
     solution: &mut Solution<R>,
-    sides: [Side; 2],
+    sides: &[Side; 2],
     buffers: &mut [Vec<Node>; 2],
 ) {
     for (side, buffer) in sides.iter().zip(buffers.iter_mut()) {
         buffer.clear();
-        buffer.extend_from_slice(&solution.routes[side.route].stops[side.gives.positions()]);
+        buffer.extend_from_slice(&solution.routes[side.route].stops[side.gives.clone()]);
     }
     for (side, received) in sides.iter().zip(buffers.iter_mut().rev()) {
         if side.turned {
             received.reverse();
         }
         solution.edit(problem, side.route, |route| {
-            _ = route.stops.splice(side.gives.positions(), received.iter().copied());
+            _ = route.stops.splice(side.gives.clone(), received.iter().copied());
         });
     }
 }

@@ -21,6 +21,7 @@ mod rotate;
 mod ruin;
 mod shortlist;
 mod start_routes;
+mod stretches;
 mod swap_tails;
 #[cfg(test)]
 mod tests;

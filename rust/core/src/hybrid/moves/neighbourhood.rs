@@ -5,7 +5,7 @@ use super::pieces::{Piece, Remake, piece, spell_out};
 use crate::eval::{Assessment, DepotLoad, LoadSegment, Rest, Rules, Segment, Walk, assess, leg};
 use crate::hybrid::params::explore;
 use crate::hybrid::state::{NOWHERE, SearchSpace, Solution};
-use crate::model::{Node, Problem, Route, max, min};
+use crate::model::{Node, Problem, Route, fits, max, min};
 use crate::pareto::Point;
 
 /// The stops of a route from one position up to another, backward where the first is the greater.
@@ -102,6 +102,24 @@ impl<R: Rules> Neighbourhood<'_, R> {
         self.solution.routes[route].stops.len()
     }
 
+    #[inline(always)]
+    fn stretch(&self, Piece { route, begin, end, turned }: Piece) -> &Stretch<R> {
+        let (from, to) = if turned { (end, begin) } else { (begin, end) };
+        &self.stretches[route][from * (self.length(route) + 1) + to]
+    }
+
+    #[inline(always)]
+    fn load(&self, piece: Piece) -> f64 {
+        self.stretch(piece).segment.delivered()
+    }
+
+    /// Whether a route could deliver so much more, in some order.
+    #[inline(always)]
+    fn has_room(&self, route: usize, gain: f64) -> bool {
+        let route = &self.solution.routes[route];
+        fits(route.segment.delivered() + gain, route.segment.delivered() + route.spare_capacity)
+    }
+
     /// 2-opt, and Or-opt of short stretches.
     fn reorder(&mut self, route: usize) {
         let (length, piece) = (self.length(route), |from, to| between(route, from, to));
@@ -138,12 +156,18 @@ impl<R: Rules> Neighbourhood<'_, R> {
         for count in (0..=most).step_by(stride) {
             let (after, before) = (at + 1..length.min(at + 1 + count), at.saturating_sub(count)..at);
             for (taken, is_before) in [(after, false), (before, true)] {
-                if is_whole_end || taken.len() == count {
-                    let turned = given.turned != is_before;
-                    let hosted =
-                        [piece(host, 0..taken.start), given.turned(turned), piece(host, taken.end..length)];
-                    self.judge([(own, &[head, piece(host, taken).turned(turned), tail]), (host, &hosted)]);
+                if !is_whole_end && taken.len() != count {
+                    continue;
                 }
+                let gain = self.load(given) - self.load(piece(host, taken.clone()));
+                if !self.has_room(host, gain) || !self.has_room(own, -gain) {
+                    self.judged += 2;
+                    continue;
+                }
+                let turned = given.turned != is_before;
+                let hosted =
+                    [piece(host, 0..taken.start), given.turned(turned), piece(host, taken.end..length)];
+                self.judge([(own, &[head, piece(host, taken).turned(turned), tail]), (host, &hosted)]);
             }
         }
     }
@@ -154,9 +178,8 @@ impl<R: Rules> Neighbourhood<'_, R> {
         let (problem, route) = (self.problem, &self.solution.routes[index]);
         let vehicle = &problem.fleet[route.vehicle];
         let mut walk = Walk::<R>::leave(problem, vehicle, route.depot);
-        for &Piece { route, begin, end, turned } in pieces.iter().filter(|piece| piece.begin < piece.end) {
-            let (from, to) = if turned { (end, begin) } else { (begin, end) };
-            let stretch = &self.stretches[route][from * (self.length(route) + 1) + to];
+        for &piece in pieces.iter().filter(|piece| piece.begin < piece.end) {
+            let stretch = self.stretch(piece);
             walk.segment =
                 walk.segment.concat(leg::<R>(problem, vehicle, walk.last, stretch.ends[0]), &stretch.segment);
             walk.last = stretch.ends[1];
