@@ -33,7 +33,8 @@ def lines(rows):
 def benchmark_texts(problem):
     n, places, demand = problem.num_customers, problem.coordinates.tolist(), problem.demand.tolist()
     capacity, costs = problem.vehicle_capacity, problem.opening_cost.tolist()
-    coordinates = lines([i, *place] for i, place in enumerate(places, 1))
+    # EUC_2D rounds distances, so it suits whole coordinates.
+    coordinates = lines([i, round(1000 * x), round(1000 * y)] for i, (x, y) in enumerate(places, 1))
     demands = lines(enumerate([0] * DEPOTS + demand, 1))
     customers = [{"x": x, "y": y, "demand": d} for (x, y), d in zip(places[DEPOTS:], demand, strict=True)]
     depots = [{"x": x, "y": y, "capacity": 1e9, "costs": 1} for x, y in places[:DEPOTS]]
