@@ -12,7 +12,7 @@ use crate::eval::Rules;
 use crate::hybrid::params::granular::{self, CANDIDATES};
 use crate::hybrid::params::{recreate, size};
 use crate::hybrid::pricing::{CostEvaluator, Score, vector};
-use crate::hybrid::state::{CachedRoute, Rings, SearchSpace, Slot, Solution};
+use crate::hybrid::state::{Rings, SearchSpace, Slot, Solution};
 use crate::model::Node;
 use crate::run::Random;
 
@@ -131,7 +131,18 @@ impl Granular {
         random: &mut Random,
     ) -> Option<f64> {
         let (space, Solution { rings, routes, .. }) = (evaluator.space, solution);
-        let mut spent = rehearsed_change(evaluator, rings, routes);
+        let price = |rings: &Rings<R>, index: usize| {
+            let ring = &rings.by_route[index];
+            if ring.stops > 0 { evaluator.price::<R>(0, &evaluator.assess(0, &ring.segment)) } else { 0.0 }
+        };
+        let change = |rings: &Rings<R>| {
+            let mut sum = 0.0;
+            for &index in &rings.touched {
+                sum += price(rings, index) - evaluator.route_price(&routes[index]);
+            }
+            sum
+        };
+        let mut spent = change(rings);
         for (waiting, &customer) in self.removed.iter().enumerate().rev() {
             let nearest = space.nearest::<CANDIDATES>(customer)?;
             // Masks blend the two lists without a branch.
@@ -153,7 +164,7 @@ impl Granular {
             }
             rings.insert(&space.problem, customer, after);
         }
-        Some(rehearsed_change(evaluator, rings, routes))
+        Some(change(rings))
     }
 
     /// Whether the price of balance may rise by no more than `slack`.
@@ -205,23 +216,6 @@ impl Granular {
             });
         }
     }
-}
-
-/// How much more the touched routes cost in the rehearsal than in the plan.
-#[inline(always)]
-fn rehearsed_change<R: Rules>(
-    evaluator: &CostEvaluator,
-    rings: &Rings<R>,
-    routes: &[Box<CachedRoute<R>>],
-) -> f64 {
-    let mut sum = 0.0;
-    for &index in &rings.touched {
-        let ring = &rings.by_route[index];
-        let price =
-            if ring.stops > 0 { evaluator.price::<R>(0, &evaluator.assess(0, &ring.segment)) } else { 0.0 };
-        sum += price - evaluator.route_price(&routes[index]);
-    }
-    sum
 }
 
 /// The next best leg, if there is one.
