@@ -423,9 +423,11 @@ pub mod race {
     /// This share of such a budget is enough to let in the sets that the estimate puts far behind.
     pub const DOUBTING: f64 = 0.3;
     /// A rematch has what is left beyond so many long runs a route, up to a share, in runs of this share of a long one.
-    pub const RUNS_KEPT_PER_ROUTE: f64 = 0.8;
+    pub const RUNS_KEPT_PER_ROUTE: f64 = 2.5;
     pub const REMATCH_SHARE: f64 = 0.7;
     pub const REMATCH_RUN: f64 = 0.2;
+    /// The chance that such a run must do with a route less. Where vehicles are nearly full, none gets there by itself.
+    pub const ROUTE_LESS: f64 = 0.4;
     /// How far behind its sets may be at first and at last, as shares of the routing cost.
     pub const REMATCH_MARGIN: (f64, f64) = (0.06, 0.02);
     /// For a plan carried over from other depots, for one built anew, and in a rematch.
@@ -460,12 +462,15 @@ pub mod cheapest {
     pub const PARENT_RUN: f64 = 0.45;
     pub const SHORT_RUN: f64 = 0.25;
     /// How far behind the leader, as a share of its routing cost, a structure may be and still get a long run.
-    pub const CONTENDER_MARGIN: f64 = 0.009;
+    /// One with nearly full vehicles looks far worse after short runs than it is.
+    pub const CONTENDER_MARGIN: f64 = 0.02;
     pub const CONTENDERS: usize = 6;
     /// With so few routes, a hot run adds one easily and seldom gets rid of it, so their number is chosen apart,
     /// in trials of this share of the budget.
     pub const FEW_ROUTES: usize = 18;
     pub const TRIAL_SHARE: f64 = 0.06;
+    /// With up to so many, the same trials are held, but runs may change the number too.
+    pub const COUNTED_ROUTES: usize = 30;
     pub const TRIAL_COOLING: (f64, f64) = (0.7, 0.04);
     /// The share of a long run that goes to set partitioning.
     pub const PARTITIONING: f64 = 0.12;

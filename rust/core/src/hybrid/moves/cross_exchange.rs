@@ -14,7 +14,9 @@ use crate::hybrid::state::{CachedRoute, NOWHERE, Solution};
 use crate::model::{Node, Problem};
 use crate::run::Random;
 
-#[derive(Clone)]
+// Each pair of lengths has a bit in one word.
+const _: () = assert!(LENGTHS * LENGTHS <= u32::BITS as usize);
+
 struct Side {
     route: usize,
     gives: Range<usize>,

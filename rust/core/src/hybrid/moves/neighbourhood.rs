@@ -117,6 +117,7 @@ impl<R: Rules> Neighbourhood<'_, R> {
     #[inline(always)]
     fn has_room(&self, route: usize, gain: f64) -> bool {
         let route = &self.solution.routes[route];
+        // Whole loads are compared, since the tolerance is relative.
         fits(route.segment.delivered() + gain, route.segment.delivered() + route.spare_capacity)
     }
 

@@ -11,8 +11,8 @@ pub const LENGTHS: usize = exchange::STOPS + 1;
 /// By the length of one route's stretch, and then by that of the other's.
 pub type Table = [[f64; LENGTHS]; LENGTHS];
 
-/// The stretches of a route that begin at one position, by length. Those from `count` on repeat the longest,
-/// so that tables of them can be filled without a branch.
+/// The stretches of a route that begin at one position, by length. Those from `count` on have the ends of
+/// the longest, so that tables of them can be filled without a branch.
 pub struct Stretches {
     pub begin: usize,
     pub count: usize,

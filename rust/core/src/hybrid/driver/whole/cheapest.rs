@@ -1,5 +1,7 @@
 //! Runs for cost alone: a warm-up, and long runs from the structures that may still win.
 
+use rand::RngExt;
+use rand::seq::IteratorRandom;
 use rustc_hash::FxHashSet;
 
 use super::breed::Population;
@@ -10,6 +12,7 @@ use crate::hybrid::pricing::Band;
 use crate::hybrid::set_partitioning::Aim;
 use crate::hybrid::state::{Scope, depots_of};
 use crate::model::{DepotSet, Route, flatten, unflatten};
+use crate::run::Random;
 
 /// The steps of a run that is worth its length.
 pub fn long_run(search: &Search) -> f64 {
@@ -56,6 +59,15 @@ pub fn warm_up(search: &mut Search, first: &[Route], start: &[Vec<Route>], set: 
     search.penalties = tasks[0].chain.penalties;
 }
 
+/// Drops a route at random, but for the only one of a depot. Left to itself, a chain always gives up the lightest,
+/// though the room for its customers may lie elsewhere.
+pub fn drop_route(routes: &mut Vec<Route>, random: &mut Random) {
+    let is_shared = |&nth: &usize| routes.iter().filter(|route| route.depot == routes[nth].depot).count() > 1;
+    if let Some(nth) = (0..routes.len()).filter(is_shared).choose(random) {
+        routes.swap_remove(nth);
+    }
+}
+
 /// Tries the leader with a route less and a route more, for as long as that finds a new leader.
 fn choose_route_count(search: &mut Search, steps: f64, until: f64) {
     let problem = search.problem;
@@ -66,13 +78,16 @@ fn choose_route_count(search: &mut Search, steps: f64, until: f64) {
             .map(|routes| free.clone().with_routes(problem, routes))
             .to_vec();
         scopes.retain(|scope| scope.max_routes != base.len());
-        if scopes.is_empty() || base.len() > cheapest::FEW_ROUTES {
+        if scopes.is_empty() || base.len() > cheapest::COUNTED_ROUTES {
             return;
         }
         let orders = scopes.into_iter().cycle().take(search.pace.fill_lanes(2)).collect();
-        let mut tasks = search.tasks(orders, |search, scope, random| Task {
-            chain: search.chain(&base, scope, ANY, random),
-            cooling: cheapest::TRIAL_COOLING.into(),
+        let mut tasks = search.tasks(orders, |search, scope, mut random| {
+            let mut routes = base.clone();
+            if scope.max_routes < base.len() && random.random() {
+                drop_route(&mut routes, &mut random);
+            }
+            Task { chain: search.chain(&routes, scope, ANY, random), cooling: cheapest::TRIAL_COOLING.into() }
         });
         search.run(&mut tasks, steps.min(search.pace.steps_until(until) / search.pace.lanes() as f64));
         if search.best_for(ANY).len() == base.len() {
@@ -105,7 +120,7 @@ pub fn anneal_contenders(search: &mut Search, until: f64) {
     for batch in 0.. {
         let stage = (search.pace.progress() - began) / (until - began);
         let cool = stage > hot_share - cheapest::COOL_MARGIN;
-        if !cool && batch % 2 == 0 {
+        if !cool {
             choose_route_count(search, trial, cool_from);
         }
         if let Some(population) = population.take_if(|_| cool) {
@@ -154,4 +169,23 @@ pub fn best_plans(search: &Search, margin: f64, few_routes: usize) -> Vec<FlatPl
         *cost <= bar && seen.insert((&structure.depots, structure.routes.min(few_routes)))
     });
     close.map(|&(_, _, plan)| plan.clone()).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{SEEDS, Setting, random, random_plan, random_problem};
+
+    #[test]
+    fn a_dropped_route_leaves_every_depot_open() {
+        for seed in SEEDS {
+            let mut routes = random_plan(&random_problem(seed, Setting::Paper, 24), seed);
+            let depots = depots_of(&routes);
+            for count in (0..routes.len()).rev() {
+                drop_route(&mut routes, &mut random(seed));
+                assert_eq!(routes.len(), count.max(depots.len()));
+                assert_eq!(depots_of(&routes), depots);
+            }
+        }
+    }
 }

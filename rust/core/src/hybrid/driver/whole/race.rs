@@ -1,6 +1,8 @@
 //! Races depot sets against each other by successive halving: all get a short run, and the better ones longer runs.
 
-use super::cheapest::{best_plans, long_run};
+use rand::RngExt;
+
+use super::cheapest::{best_plans, drop_route, long_run};
 use super::search::{ANY, Search, Task};
 use crate::hybrid::location::relocate;
 use crate::hybrid::params::race;
@@ -52,9 +54,15 @@ pub fn rematch(search: &mut Search, until: f64) {
             return;
         }
         let count = search.pace.fill_lanes(plans.len());
-        let mut tasks = search.tasks(plans.iter().cycle().take(count).collect(), |search, plan, random| {
-            let routes = unflatten(problem, plan);
-            let scope = Scope::using_all(problem, depots_of(&routes));
+        let orders = plans.iter().cycle().take(count).collect();
+        let mut tasks = search.tasks(orders, |search, plan, mut random| {
+            let mut routes = unflatten(problem, plan);
+            let mut scope = Scope::using_all(problem, depots_of(&routes));
+            let fewer = scope.clone().with_routes(problem, routes.len().saturating_sub(1));
+            if fewer.max_routes < routes.len() && random.random_bool(race::ROUTE_LESS) {
+                drop_route(&mut routes, &mut random);
+                scope = fewer;
+            }
             Task { chain: search.chain(&routes, scope, ANY, random), cooling }
         });
         search.run(&mut tasks, each);
