@@ -462,8 +462,9 @@ pub mod cheapest {
     pub const PARENT_RUN: f64 = 0.45;
     pub const SHORT_RUN: f64 = 0.25;
     /// How far behind the leader, as a share of its routing cost, a structure may be and still get a long run.
-    /// One with nearly full vehicles looks far worse after short runs than it is.
-    pub const CONTENDER_MARGIN: f64 = 0.02;
+    pub const CONTENDER_MARGIN: f64 = 0.009;
+    /// The same with up to `COUNTED_ROUTES`. Few vehicles that are nearly full look far worse after short runs than they are.
+    pub const MARGIN_IF_COUNTED: f64 = 0.02;
     pub const CONTENDERS: usize = 6;
     /// With so few routes, a hot run adds one easily and seldom gets rid of it, so their number is chosen apart,
     /// in trials of this share of the budget.

@@ -106,6 +106,11 @@ pub fn keeping_count(search: &Search, routes: &[Route]) -> Scope {
     scope
 }
 
+fn contender_margin(search: &Search) -> f64 {
+    let is_counted = search.best_for(ANY).len() <= cheapest::COUNTED_ROUTES;
+    if is_counted { cheapest::MARGIN_IF_COUNTED } else { cheapest::CONTENDER_MARGIN }
+}
+
 /// Long runs from the structures that may still win, fewer of them as the budget runs out; then their
 /// children; and cool runs last.
 pub fn anneal_contenders(search: &mut Search, until: f64) {
@@ -135,7 +140,7 @@ pub fn anneal_contenders(search: &mut Search, until: f64) {
         let hottest = first_heat(search, steps);
         let first = if cool { hottest.min(cheapest::COOL_HEAT) } else { hottest };
         let cooling = Cooling(first.max(cheapest::LEAST_HEAT), cheapest::COOLING.1);
-        let margin = if cool { 0.0 } else { cheapest::CONTENDER_MARGIN * (1.0 - stage) };
+        let margin = if cool { 0.0 } else { contender_margin(search) * (1.0 - stage) };
         let mut plans = best_plans(search, margin, cheapest::FEW_ROUTES);
         plans.truncate(cheapest::CONTENDERS);
         let orders = plans.iter().cycle().skip(batch * lanes % plans.len()).take(lanes).collect();
