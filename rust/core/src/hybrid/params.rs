@@ -426,7 +426,7 @@ pub mod race {
     pub const RUNS_KEPT_PER_ROUTE: f64 = 2.5;
     pub const REMATCH_SHARE: f64 = 0.7;
     pub const REMATCH_RUN: f64 = 0.2;
-    /// The chance that such a run must do with a route less. Where vehicles are nearly full, none gets there by itself.
+    /// The chance that such a run must do with a route less. Where vehicles are nearly full, few get there by themselves.
     pub const ROUTE_LESS: f64 = 0.4;
     /// How far behind its sets may be at first and at last, as shares of the routing cost.
     pub const REMATCH_MARGIN: (f64, f64) = (0.06, 0.02);
