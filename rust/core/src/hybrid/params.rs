@@ -860,3 +860,17 @@ pub mod region {
     /// Heat explains a plan dearer than the best met by this many temperatures a node. More is damage.
     pub const THERMAL_COST: f64 = 0.5;
 }
+
+/// Finding vehicles for the routes of a large plan that breaks the rules.
+pub mod relief {
+    /// A route that changes depot may have to shed stops in its turn. After so many passes the regions take over.
+    pub const PASSES: usize = 4;
+    /// What such a route costs more, as a multiple of its breach.
+    pub const BREACH_PRICE: f64 = 3.0;
+    /// The types that a route is offered to, and as many again that have a free vehicle.
+    pub const TAKERS: usize = 12;
+    /// For each route too many of a type, those that give up the customers that need it.
+    pub const ROUTES_GATHERED: usize = 4;
+    /// The share of the budget after which a depot may open for its vehicles. Fuller routes often spare that cost.
+    pub const PATIENCE: f64 = 0.3;
+}

@@ -14,6 +14,22 @@ use crate::model::{Node, Problem, Route, fits};
 pub fn first_plan(problem: &Problem, depot_of: &[Node], pace: &mut Pace) -> Option<Vec<Route>> {
     let mut served = vec![Vec::new(); problem.num_depots()];
     problem.customers().for_each(|customer| served[depot_of[customer]].push(customer));
+    let mut routes = routes_by_savings(problem, served, pace)?;
+    if !problem.skip_cost.is_empty() {
+        routes.retain(|route| {
+            route.assess(problem).cost
+                <= skip::FIRST_ROUTES * route.customers().map(|stop| problem.skip_cost(stop)).sum::<f64>()
+        });
+    }
+    if problem.fleet.len() > 1 {
+        hand_out_vehicles(problem, &mut routes);
+    }
+    Some(routes)
+}
+
+/// Routes for the customers of each depot, each with the type that suits it, whether or not one is free.
+/// `None` if the caller asks to stop.
+pub fn routes_by_savings(problem: &Problem, served: Vec<Vec<Node>>, pace: &mut Pace) -> Option<Vec<Route>> {
     let size =
         (savings::PAIRS / problem.num_customers()).clamp(savings::GROUP_SIZES.0, savings::GROUP_SIZES.1);
     let mut groups = Vec::new();
@@ -25,17 +41,7 @@ pub fn first_plan(problem: &Problem, depot_of: &[Node], pace: &mut Pace) -> Opti
     let joined = groups.par_iter().map(|(depot, customers)| {
         (!control.stop_requested()).then(|| join_by_savings(problem, *depot, customers))
     });
-    let mut routes = joined.collect::<Option<Vec<_>>>()?.concat();
-    if !problem.skip_cost.is_empty() {
-        routes.retain(|route| {
-            route.assess(problem).cost
-                <= skip::FIRST_ROUTES * route.customers().map(|stop| problem.skip_cost(stop)).sum::<f64>()
-        });
-    }
-    if problem.fleet.len() > 1 {
-        hand_out_vehicles(problem, &mut routes);
-    }
-    Some(routes)
+    Some(joined.collect::<Option<Vec<_>>>()?.concat())
 }
 
 /// Gives each route the best type that is left, the heaviest route first. Those that get none keep their wish.

@@ -3,9 +3,10 @@
 
 use rand::seq::{IndexedRandom, SliceRandom};
 
+use super::shipments::Shipments;
 use crate::hybrid::moves::{best_root, extra_distance};
 use crate::hybrid::params::{estimate, region};
-use crate::model::{Node, Problem, Proximity, Route, TOLERANCE, fits};
+use crate::model::{Node, Problem, Proximity, Route, TOLERANCE};
 use crate::run::Random;
 
 struct Rerooting<'a> {
@@ -71,11 +72,11 @@ impl Rerooting<'_> {
         let mut routes: Vec<Route> =
             near.iter().flat_map(|&depot| self.by_depot[depot].iter().cloned()).collect();
         let before = self.cost(&routes, near);
-        let mut shipped = vec![vec![[0.0; 2]; problem.measures().count()]; depots.len()];
+        let mut shipped = vec![Shipments::none(problem); depots.len()];
         let place_of = |depot: Node| depots.iter().position(|&other| other == depot);
         for route in &routes {
             if let Some(own) = place_of(route.depot) {
-                self.ship(&mut shipped[own], route, 1.0);
+                shipped[own].add(problem, route);
             }
         }
         let mut offers = Vec::new();
@@ -91,20 +92,17 @@ impl Rerooting<'_> {
         offers.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
         let mut has_moved = vec![false; routes.len()];
         for (_, _, index, place) in offers {
-            let (route, depot, mut loads) = (&routes[index], depots[place], shipped[place].clone());
-            self.ship(&mut loads, route, 1.0);
-            let has_room = problem.measures().zip(&loads).all(|(measure, load)| {
-                fits(load[0], measure.depot_capacity[depot]) && fits(load[1], measure.depot_intake[depot])
-            });
-            if has_moved[index] || !has_room {
+            let (route, depot) = (&routes[index], depots[place]);
+            if has_moved[index] || !shipped[place].leave_room(problem, depot, route) {
                 continue;
             }
             let moved = rerooted(problem, route, depot);
             if moved.assess(problem).is_feasible() {
                 if let Some(own) = place_of(route.depot) {
-                    self.ship(&mut shipped[own], route, -1.0);
+                    shipped[own].remove(problem, route);
                 }
-                (shipped[place], routes[index], has_moved[index]) = (loads, moved, true);
+                shipped[place].add(problem, route);
+                (routes[index], has_moved[index]) = (moved, true);
             }
         }
         let is_used = |depot: Node| routes.iter().any(|route| route.depot == depot);
@@ -125,15 +123,6 @@ impl Rerooting<'_> {
         used.map(|&depot| self.problem.opening_cost[depot])
             .chain(routes.iter().map(|route| route.assess(self.problem).cost))
             .sum()
-    }
-
-    /// Adds what a route sends out and takes in, by measure.
-    fn ship(&self, loads: &mut [[f64; 2]], route: &Route, sign: f64) {
-        for (load, measure) in loads.iter_mut().zip(self.problem.measures()) {
-            for &stop in &route.stops {
-                *load = [load[0] + sign * measure.demand[stop], load[1] + sign * measure.pickup(stop)];
-            }
-        }
     }
 }
 

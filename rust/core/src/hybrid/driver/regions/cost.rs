@@ -6,6 +6,7 @@ use super::Layout;
 use super::cut::{Region, Seams, cut};
 use super::opening::opening_plan;
 use super::part::{Orders, Part};
+use super::relief::relieve;
 use super::rounds::{first_heat, in_rounds, region_size, weighed};
 use crate::eval::remove_detours_until;
 use crate::hybrid::anneal::{Cooling, FlatPlan};
@@ -14,7 +15,7 @@ use crate::hybrid::driver::report::Reporter;
 use crate::hybrid::driver::whole::scored;
 use crate::hybrid::location::reroot;
 use crate::hybrid::pace::Pace;
-use crate::hybrid::params::{race, region};
+use crate::hybrid::params::{race, region, relief};
 use crate::hybrid::pricing::{Band, Penalties};
 use crate::hybrid::state::{Scope, depots_of};
 use crate::model::{Balance, Problem, Route, flatten};
@@ -132,6 +133,17 @@ impl Rounds<'_, '_> {
         }
     }
 
+    /// While no plan is feasible, a type may have run out where others are free.
+    fn relieve(&mut self) {
+        if self.front.is_empty() && self.layout.problem.limits_types() && !self.pace.out_of_time() {
+            let may_open = !self.pace.is_before(relief::PATIENCE);
+            relieve(self.layout.problem, &mut self.routes, may_open, self.pace);
+            if self.remove_detours().is_some() {
+                self.offer();
+            }
+        }
+    }
+
     /// Races depots in rounds, while the budget can judge them and a round still changes any.
     /// A given plan gets a round however short, since nothing vouches for its depots.
     fn revise_depots(&mut self, hottest: f64, until: f64, is_given: bool) {
@@ -176,6 +188,7 @@ impl Rounds<'_, '_> {
         self.routes =
             chosen.into_iter().chain(others.into_iter().map(|(_, region)| region.routes)).flatten().collect();
         self.offer();
+        self.relieve();
     }
 
     /// Cools the whole plan, with the depots as they are.
@@ -199,6 +212,7 @@ impl Rounds<'_, '_> {
                 Penalties::typical(&annealed.iter().filter_map(|result| result.1).collect::<Vec<_>>());
             self.routes = annealed.into_iter().flat_map(|result| result.0).collect();
             self.offer();
+            self.relieve();
         }
     }
 }

@@ -8,6 +8,7 @@ mod islands;
 mod limits;
 mod opening;
 mod part;
+mod relief;
 mod rounds;
 #[cfg(test)]
 mod tests;

@@ -1,14 +1,19 @@
-//! Cuts, islands, and the moving of whole routes between depots.
+//! Cuts, islands, relief, and the moving of whole routes between depots.
+
+use std::time::Instant;
 
 use rand::RngExt;
 
 use super::Layout;
 use super::cut::{Seams, cut};
 use super::islands::Islands;
+use super::relief::relieve;
 use crate::eval::evaluate;
 use crate::hybrid::location::reroot;
+use crate::hybrid::pace::Pace;
 use crate::model::{Geometry, Problem, Rounding, Route, Travel, VehicleType};
-use crate::testing::{Setting, assert_close, random, random_plan, random_problem};
+use crate::run::{Budget, Control};
+use crate::testing::{SEEDS, Setting, assert_close, random, random_plan, random_problem};
 
 fn mainland(problem: &Problem) -> Layout<'_> {
     Layout {
@@ -110,4 +115,47 @@ fn a_large_depot_hands_far_routes_to_a_new_one_as_far_as_it_has_room() {
         &mut random(0),
         || false
     ));
+}
+
+fn relieved(problem: &Problem, mut plan: Vec<Route>, may_open: bool) -> Vec<Route> {
+    let control =
+        Control::new(Budget { started: Instant::now(), seconds: None, iterations: Some(1) }, 0, None);
+    relieve(problem, &mut plan, may_open, &mut Pace::new(problem, &control, None));
+    plan
+}
+
+#[test]
+fn relief_mends_any_route_where_vehicles_are_free() {
+    for seed in SEEDS {
+        let mut problem = random_problem(seed, Setting::Everything, 60);
+        for measure in problem.measures_mut() {
+            measure.depot_capacity.fill(f64::INFINITY);
+            measure.depot_intake.fill(f64::INFINITY);
+        }
+        let plan = random_plan(&problem, seed);
+        assert!(!evaluate(&problem, &plan, false).violations.is_empty());
+        assert!(evaluate(&problem, &relieved(&problem, plan, true), false).violations.is_empty());
+    }
+}
+
+#[test]
+fn relief_opens_a_depot_for_its_vehicles_only_when_it_may() {
+    let mut problem = towns(2, 30, 100.0, 50.0);
+    let based = |depot, count| VehicleType { depot: Some(depot), count, ..problem.fleet[0].clone() };
+    problem.fleet = vec![based(0, 4), based(2, 2)];
+    let plan = in_tens(&problem, |_| 0);
+    assert_eq!(relieved(&problem, plan.clone(), false), plan);
+    let after = relieved(&problem, plan, true);
+    assert!(evaluate(&problem, &after, false).violations.is_empty());
+    assert!(after.iter().filter(|route| route.depot == 2).flat_map(Route::customers).all(|stop| stop >= 34));
+}
+
+#[test]
+fn relief_gathers_the_customers_that_need_a_scarce_type() {
+    let mut problem = towns(1, 60, 0.0, 0.0);
+    let van = problem.fleet[0].clone();
+    let barred = (0..problem.num_nodes()).map(|node| node % 10 == 5).collect();
+    problem.fleet = vec![VehicleType { count: 1, ..van.clone() }, VehicleType { barred, ..van }];
+    let after = relieved(&problem, in_tens(&problem, |_| 0), false);
+    assert!(evaluate(&problem, &after, false).violations.is_empty());
 }
