@@ -66,7 +66,7 @@ class Workbook:
     def _refusing_damage(self) -> Iterator[None]:
         try:
             yield
-        except (InputError, KeyboardInterrupt, SystemExit):
+        except (InputError, DeprecationWarning, KeyboardInterrupt, SystemExit):
             raise
         except BaseException as error:  # a panic in calamine is no Exception
             raise InputError(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
+import inspect
 import io
 import posixpath
 import re
@@ -37,6 +38,11 @@ _ORDINARY_STRING = re.compile(rb'<si><t(?: xml:space="preserve")?>([^<>]*)</t></
 _HIDDEN = re.compile(rb"hidden\s*=\s*.[1t]")
 # The day that a stored 0 stands for, by the year in which a workbook's calendar begins.
 _DAY_ZERO = {1900: dt.datetime(1899, 12, 31), 1904: dt.datetime(1904, 1, 1)}
+# The survey finds merged cells. New releases of calamine warn unless told to skip them, and those for
+# Python 3.10 cannot be told.
+_SHEET_OPTIONS = dict.fromkeys(
+    {"load_merged_cells"} & inspect.signature(CalamineWorkbook.get_sheet_by_name).parameters.keys(), False
+)
 
 
 class XlsxBook:
@@ -48,7 +54,7 @@ class XlsxBook:
         self.visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
 
     def sheet(self, name: str) -> Sheet:
-        sheet, marks = self._book.get_sheet_by_name(name), self._survey.marks_of(name)
+        sheet, marks = self._book.get_sheet_by_name(name, **_SHEET_OPTIONS), self._survey.marks_of(name)
         top, left = sheet.start or (0, 0)
         values = cast("list[list[object]]", sheet.to_python())
         if not {dt.date, dt.datetime}.isdisjoint(map(type, chain.from_iterable(values))):
