@@ -6,8 +6,8 @@ use crate::hybrid::driver::savings::routes_by_savings;
 use crate::hybrid::location::redeploy;
 use crate::hybrid::pace::Pace;
 use crate::hybrid::params::relief;
-use crate::hybrid::state::depots_of;
-use crate::model::{Node, Problem, Route, VehicleType, depot_set};
+use crate::hybrid::state::{Scope, depots_of};
+use crate::model::{Node, Problem, Route, VehicleType};
 
 /// A route with fewer stops.
 struct Trimmed {
@@ -29,8 +29,7 @@ struct Relief<'a, 'b> {
 /// Trims faulty routes until they are feasible, makes new routes of what they shed, and finds vehicles for all.
 /// A depot that costs anything to open is left closed unless `may_open`.
 pub fn relieve(problem: &Problem, routes: &mut Vec<Route>, may_open: bool, pace: &mut Pace) {
-    let certain = problem.committed.depots.iter().chain(&problem.required_depots).copied();
-    let open = depot_set(certain.chain(depots_of(routes)));
+    let open = Scope::at(problem, [depots_of(routes), problem.required_depots.clone()].concat()).depots;
     let may_open = may_open && open.len() < problem.max_depots;
     let is_at_hand =
         |home| may_open || open.binary_search(&home).is_ok() || problem.opening_cost[home] <= 0.0;
@@ -73,11 +72,11 @@ impl Relief<'_, '_> {
     /// Where a type has too many routes, since each has a customer that no free type may serve, puts such
     /// customers on routes of their own. The rest of their routes can then be handed over.
     fn gather_confined(&mut self, vehicle: usize) -> bool {
-        let (fleet, routes, free) = (&self.problem.fleet, &*self.routes, self.free());
+        let (fleet, routes) = (&self.problem.fleet, &*self.routes);
         let driven: Vec<usize> =
             (0..routes.len()).filter(|&index| routes[index].vehicle == vehicle).collect();
         let surplus = driven.len().saturating_sub(self.counts[vehicle]);
-        if surplus == 0 || free == 0 {
+        if surplus == 0 || self.free() == 0 {
             return false;
         }
         let mut left = self.counts.clone();
@@ -89,6 +88,7 @@ impl Relief<'_, '_> {
         trimmed.retain(|route| route.kept != routes[route.index]);
         trimmed.sort_by_key(|route| route.shed.len());
         trimmed.truncate(relief::ROUTES_GATHERED * surplus);
+        let free = self.free();
         self.adopt_first(&trimmed, |count| free.min(count - 1))
     }
 
