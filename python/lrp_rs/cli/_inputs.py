@@ -37,7 +37,7 @@ _FILES = {
     "distances": ("distance", "matrix or list of distances, also .npy or a routing service's JSON"),
     "times": ("travel_time", "the same, for travel times"),
 }
-_OPTIONS = ("encoding", "decimal", "date_order", "day", "day_start", "hidden_rows", "accept")
+_OPTIONS = ("encoding", "decimal", "date_order", "day", "day_start", "hidden_rows", "accept", "show")
 _ONLY_WITH_TABLES = ("depots", "orders", "distances", "times", "date_order", "day", "day_start")
 _SHEET_KEYS = {
     "distances": "distance",
@@ -81,6 +81,7 @@ def add_file_flags(parser: argparse.ArgumentParser, unlisted: Collection[str] = 
         metavar="TABLE=NAME",
         help="name the sheet of customers, depots, orders, fleet, locked_routes, distances or times",
     )
+    group.add_argument("--show", action="append", metavar="HEADER", help="print this column for the drivers")
     group.add_argument("--day", metavar="DAY", help="read only the rows for this date or day of the week")
     group.add_argument(
         "--day-start", metavar="CLOCK", help="for night work: earlier times are the next day's"

@@ -215,7 +215,7 @@ def test_the_column_that_names_the_role_outright_is_taken_aloud(read_customers):
 def test_ids_and_other_columns_are_carried(read_customers):
     problem = read_customers("Contact name,Customer no,Customer,x,y,qty,Phone\nAl,007,Mill,1,2,3,555 0100\n")
     assert (problem.names, problem.ids) == (("Depot", "Mill"), ("", "007"))
-    assert dict(problem.details) == {"Contact name": ("", "Al"), "Phone": ("", "555 0100")}
+    assert dict(problem.details) == {"Phone": ("", "555 0100")}
 
 
 @pytest.mark.parametrize(

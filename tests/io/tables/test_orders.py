@@ -32,7 +32,8 @@ def test_one_visit_keeps_every_orders_limits(read_texts):
         "Order no,Shop,kg,Pickup kg,Service (min),From,To,Skills,Skip cost\n"
         "7,Quay,5,,10,8:00,12:00,cold,20\n8,Quay,6,2,,10:00,14:00,lift,30\n9,Mill,1,,5,,,,\n"
     )
-    problem = read_texts(SHOPS, orders=orders, fleet="Name,Capacity,Skills\nA,50,cold\nB,50,cold/lift\n")
+    fleet = "Name,Capacity,Skills\nA,50,cold\nB,50,cold/lift\n"
+    problem = read_texts(SHOPS, orders=orders, fleet=fleet, show=["Order no"])
     assert (problem.demand.tolist(), problem.pickup.tolist()) == ([1, 11], [0, 2])
     assert (problem.service_time.tolist(), problem.skip_cost.tolist()) == ([5, 10], [inf, 50])
     assert problem.time_windows[1:].tolist() == [[0, inf], [600, 720]]

@@ -53,6 +53,7 @@ class Grid:
     delimiter: str | None = None
     merges: Sequence[Merge] = ()
     hidden_rows: Collection[int] = ()
+    hidden_columns: Collection[int] = ()
 
 
 def is_error(cell: str) -> bool:

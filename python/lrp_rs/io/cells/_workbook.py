@@ -58,6 +58,7 @@ class Workbook:
                 rows,
                 merges=sheet.merges,
                 hidden_rows=sheet.hidden_rows,
+                hidden_columns=sheet.hidden_columns,
             )
             self._grids[name] = _split_if_pasted(grid)
         return self._grids[name]

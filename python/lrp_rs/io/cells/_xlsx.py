@@ -67,7 +67,7 @@ class XlsxBook:
                 row += [""] * (max(errors) - left - len(row))
                 for column in (column for column in errors if column > left):
                     row[column - 1 - left] = errors[column]
-        return Sheet(values, top, left, marks.merges, marks.hidden_rows)
+        return Sheet(values, top, left, marks.merges, marks.hidden_rows, marks.hidden_columns)
 
 
 def _past_midnight(date: dt.date) -> object:
@@ -114,6 +114,7 @@ class _Marks:
     errors: dict[int, dict[int, ErrorCell]] = field(default_factory=lambda: defaultdict(dict))
     merges: list[Merge] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
 
 
 class _Survey:
@@ -200,6 +201,9 @@ class _Survey:
             raise ValueError("it claims more strings than it holds")
         if name == "extLst":
             self.cell_type = ""  # its formulas belong to no cell
+        elif name == "col" and attributes.get("hidden") in ("1", "true"):
+            first, last = (min(int(attributes[end]), 16_384) for end in ("min", "max"))
+            self.marks.hidden_columns.update(range(first - 1, last))
         elif name == "mergeCell" and ":" in attributes.get("ref", ""):
             (top, left), (bottom, right) = map(_row_and_column, attributes["ref"].split(":"))
             self.marks.merges.append(Merge(top, left - 1, bottom, right - 1))

@@ -32,6 +32,7 @@ def read_tables(
     day_start: str | None = None,
     hidden_rows: str | None = None,
     accept: Collection[str] = (),
+    show: Collection[str] = (),
     **keywords: Any,
 ) -> Problem:
     """The problem in a table of customers and a table of possible depots.

@@ -20,7 +20,7 @@ from ..cells._units import METRES, Measured
 from ..tables._access import Access
 from ..tables._common_units import common_units
 from ..tables._days import Days, days_named, read_days_of
-from ..tables._details import ids_of, other_columns, per_customer
+from ..tables._details import ids_of, per_customer, shown_columns
 from ..tables._faults import Faults
 from ..tables._fleet import Fleet
 from ..tables._loads import Measures
@@ -226,7 +226,7 @@ class Reading:
             self._tell(table.summary())
         for line in self._notes:
             self._tell(line)
-        self._details = {t.kind: other_columns(t, shared) for t in (self._depots, *self._asking())}
+        self._details = {t.kind: shown_columns(t, request.show) for t in (self._depots, *self._asking())}
         if carried := {title: None for columns in self._details.values() for title in columns}:
             self._tell(f"kept for the outputs, though the search ignores them: {listed(list(carried))}")
 

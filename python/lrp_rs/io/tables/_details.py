@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections import Counter
+import re
 from collections.abc import Collection
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ..cells._headers import simplified
+from ._columns import matching
 from ._records import Records, as_typed
 
-MAX_CARRIED_COLUMNS = 100
+_CONTACT = re.compile("(delivery)?(address|phone|instructions)")
 
 
 def ids_of(records: Records) -> list[str]:
@@ -20,20 +22,14 @@ def ids_of(records: Records) -> list[str]:
     return records.texts("id") if columns != names else [""] * len(records)
 
 
-def other_columns(records: Records, read_elsewhere: Collection[int]) -> dict[str, list[str]]:
-    """The filled columns that nothing read, by title; and an order's number and a site's second id."""
-    main = {entries[0][1] for role in ("name", "id") if (entries := records.candidates.get(role))}
-    kept = set() if records.kind != "orders" else main
-    spare = {index for index, role in records.used.items() if role == "id" and index not in main} | kept
-    indexes = sorted(spare.union(column.index for column in records.unused()))
-    indexes = [index for index in indexes if records.kind == "orders" or index not in read_elsewhere]
-    found, uses = {}, Counter[str]()
-    for index in indexes[:MAX_CARRIED_COLUMNS]:
-        title, cells = as_typed(records.table.header[index]), records.table.column(index)
-        if any(cells):
-            uses[title] += 1
-            found[title if uses[title] == 1 else f"{title} ({uses[title]})"] = list(map(as_typed, cells))
-    return found
+def shown_columns(records: Records, show: Collection[str]) -> dict[str, list[str]]:
+    """The columns that `show` names, and the customers' contacts unless they are hidden."""
+    table = records.table
+    indexes = {index for header in show for index in matching(table.header, header)}
+    if records.kind != "depots":
+        contacts = (c.index for c in records.unused() if _CONTACT.fullmatch(simplified(c.title)))
+        indexes.update(index for index in contacts if index not in table.hidden_columns)
+    return {as_typed(table.header[i]): list(map(as_typed, table.column(i))) for i in sorted(indexes)}
 
 
 def per_customer(

@@ -40,6 +40,7 @@ class Request:
     day_start: str | None = None
     hidden_rows: str | None = None
     accept: Collection[str] = ()
+    show: Collection[str] = ()
     on_note: Callable[[str], object] | None = None
     keywords: dict[str, Any] = field(default_factory=dict)
 

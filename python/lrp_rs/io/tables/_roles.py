@@ -46,7 +46,7 @@ def _naming(noun: str) -> dict[str, Role]:
     return {
         "name": Role(f"name, {noun} name | site name", "label", "text"),
         "label": Role(f"{noun}, label", "", "text"),
-        "id": Role(f"{noun} id | id | site id | order id | id+", "number index", "text"),
+        "id": Role(f"{noun} id | id | site id | order id", "number index", "text"),
         "other_name": Role("site? | name+ | order", "", "words"),
     }
 

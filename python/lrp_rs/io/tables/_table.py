@@ -33,6 +33,7 @@ class Table:
     numbers: list[int]
     delimiter: str | None
     hidden_rows: Collection[int] = ()
+    hidden_columns: Collection[int] = ()
     merged: dict[int, set[int]] = field(default_factory=dict)
 
     def place(self, row: int, column: int) -> str:
@@ -65,7 +66,7 @@ def to_table(grid: Grid, is_header: Callable[[str], bool], faults: Faults | None
     top, first_header = find_header(grid, is_header)
     top, header = _with_second_row(grid, top, first_header)
     named = max(index for index, cell in enumerate(header) if cell) + 1
-    table = Table(grid.source, header[:named], [], [], grid.delimiter, grid.hidden_rows)
+    table = Table(grid.source, header[:named], [], [], grid.delimiter, grid.hidden_rows, grid.hidden_columns)
     again, most, too_long = first_header[:named], min(MAX_TABLE_ROWS, MAX_TABLE_CELLS // named), {}
     for number, cells in grid.rows():
         if number <= top or (cells[0] == again[0] and cells[:named] == again) or _is_comment(cells):
