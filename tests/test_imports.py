@@ -19,7 +19,7 @@ LAYERS = [
     {"_solvers", "_analysis", "indicators"},
     {"io", "roads"},
     {"report", "study", "plot"},
-    {"__init__", "_pickles"},
+    {"__init__"},
     {"cli"},
     {"__main__"},
 ]

@@ -15,7 +15,6 @@ from ._model.route import Route
 from ._model.sampling import sample_days
 from ._model.saved import load_front
 from ._model.saved_choices import load_choices
-from ._pickles import answer_to_old_names as _answer_to_old_names
 from ._solvers.chromosome import decode, evaluate_population
 from ._solvers.days import score_depots, solve_days
 from ._solvers.evolution import Nsga2, Paes, Pesa
@@ -77,5 +76,3 @@ __all__ = [
     "study",
     "write_milp",
 ]
-
-_answer_to_old_names(__name__)

@@ -47,7 +47,7 @@ def test_the_search_can_be_confined_to_cheap_plans(solve):
 def test_every_keyword_has_a_flag_or_comes_from_a_table():
     from_tables = {"distance", "travel_time", "coordinates", "names", "time_windows"}
     from_tables |= {"fleet", "allowed_vehicles", "pickup", "skip_cost", "locked_routes"}
-    from_tables |= {"ids", "details", "load_names", "load_units"}
+    from_tables |= {"ids", "details", "load_names", "load_units", "currency", "notes"}
     assert set(inspect.signature(lrp_rs.Problem).parameters) == {*_FLAGS, *from_tables}
 
 

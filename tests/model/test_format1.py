@@ -1,13 +1,12 @@
 """Files of format 1 must always open. The fixtures are never made again."""
 
 import json
-import pickle
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from lrp_rs import Exact, Hybrid, InputError, Milp, Nsga2, Problem, load_front, read
+from lrp_rs import InputError, Problem, load_front, read
 from lrp_rs.report import write_report
 
 FOLDER = Path(__file__).parents[1] / "fixtures" / "format1"
@@ -72,13 +71,3 @@ def test_a_newer_format_is_refused(tmp_path, name, opener):
     (tmp_path / name).write_text(json.dumps(newer))
     with pytest.raises(InputError, match=f"{name}: saved in format version 99.*upgrade"):
         opener(tmp_path / name)
-
-
-def test_the_pickles_of_release_1_load():
-    saved = pickle.loads((FOLDER.parent / "pickles" / "release1.pickle").read_bytes())
-    front, plan, *algorithms, interrupt, error, simulation = saved
-    assert front.problem == WITH_EVERY_KEYWORD
-    assert list(front) == list(interrupt.front) == list(load_front(FOLDER / "front.json"))
-    assert plan == front[0] == simulation.plans[0] and plan.routes[0].cost == front[0].routes[0].cost
-    assert algorithms == [Hybrid(front_size=9), Milp("flow"), Nsga2(), Exact()]
-    assert (error.proven, error.closest) == (True, None)

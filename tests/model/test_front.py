@@ -4,12 +4,16 @@ import json
 import pickle
 
 import numpy as np
+import pandas
+import polars
 import pytest
 
 import oracle
 from lrp_rs import (
+    Front,
     InfeasibleError,
     InputError,
+    InputWarning,
     Interrupted,
     Problem,
     evaluate,
@@ -145,3 +149,31 @@ def test_an_edited_file_is_refused(front, tmp_path, edit, message):
     path.write_text(json.dumps(saved))
     with pytest.raises(InputError, match=f"front.json: .*{message}"):
         load_front(path)
+
+
+def test_a_front_is_made_of_the_best_of_any_plans(front):
+    problem = front.problem
+    singles = evaluate(problem, [[0, node] for node in range(problem.num_depots, problem.num_depots + 6)])
+    broken = evaluate(problem, front[0].to_lists()[1:])
+    with pytest.warns(InputWarning, match="left out .* for breaking a rule"):
+        made = Front.from_plans([broken, singles, *reversed(front[:]), front[0]])
+    np.testing.assert_allclose(made.objectives, front.objectives)
+    other = evaluate(problem.replace(distance_cost=7), front[0])
+    for plans, message in (([], "at least one"), ([broken], "every plan"), ([front[0], other], "another")):
+        with pytest.raises(InputError, match=message):
+            Front.from_plans(plans)
+
+
+@pytest.mark.parametrize("library", [pandas, polars])
+def test_fronts_and_plans_make_data_frames(front, library):
+    table = library.DataFrame(front.table())
+    np.testing.assert_allclose(table[["cost", "imbalance"]].to_numpy(), front.objectives)
+    assert list(table["routes"]) == [len(plan.routes) for plan in front]
+    stops = library.DataFrame(front[-1].table())
+    expected = [
+        (index, route.depot, order, node, arrival, front.problem.demand[node - front.problem.num_depots])
+        for index, route in enumerate(front[-1].routes)
+        for order, (node, arrival) in enumerate(zip(route.stops, route.arrivals, strict=True))
+    ]
+    np.testing.assert_array_equal(stops[["route", "depot", "order", "node", "arrival", "demand"]], expected)
+    assert len(library.DataFrame(evaluate(front.problem, []).table())) == 0

@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
+import math
+import warnings
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, SupportsIndex, overload
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .. import _core
 from .._base.arrays import Floats, Ints, ReadOnlyArrays
-from .._base.checks import instance, shown
-from .._base.errors import InputError
+from .._base.checks import instance, shown, text
+from .._base.errors import InputError, InputWarning
 from .._base.files import PathLike, write_atomic
+from .._base.words import counted
 from . import picking
 from .documents import FORMAT_VERSION, FRONT_FORMAT, document_text, saved_keywords
-from .plan import Plan, scored
+from .plan import Plan, flat_routes, scored
 from .problem import Problem
 
 
@@ -44,7 +48,7 @@ class Snapshot(ReadOnlyArrays):
 class Front(ReadOnlyArrays):
     """Feasible plans from cheapest to fairest, none better than another in both objectives.
 
-    Fronts come from `solve`, `load_front` and `merge_fronts`, and hold at least one plan.
+    Fronts come from `solve`, `load_front`, `merge_fronts` and `Front.from_plans`, and hold at least one plan.
 
     Attributes:
         problem: the problem that was solved.
@@ -66,6 +70,41 @@ class Front(ReadOnlyArrays):
     seconds: float
     history: tuple[Snapshot, ...]
     _plans: tuple[Ints, ...]
+
+    @classmethod
+    def from_plans(cls, plans: Iterable[Plan], *, algorithm: str = "given") -> Front:
+        """The front of some plans of one problem, such as those that `evaluate` makes of your own routes.
+
+        A plan that another beats is left out. So is one that breaks a rule, with an InputWarning.
+        """
+        if isinstance(plans, str) or not np.iterable(plans):
+            raise InputError(f"plans must be a list of plans, not {shown(plans)}")
+        given = [instance(f"plans[{index}]", plan, Plan) for index, plan in enumerate(plans)]
+        if not given:
+            raise InputError("a front needs at least one plan")
+        problem = given[0].problem
+        for index, plan in enumerate(given):
+            if plan.problem != problem:
+                raise InputError(f"plans[{index}] is of another problem than plans[0]")
+        if broken := [index for index, plan in enumerate(given) if plan.violations]:
+            first = f"plans[{broken[0]}]: {given[broken[0]].violations[0]}"
+            if len(broken) == len(given):
+                raise InputError(f"every plan breaks a rule; {first}")
+            message = f"left out {counted(len(broken), 'plan')} for breaking a rule; {first}"
+            warnings.warn(message, InputWarning, stacklevel=2)
+        flats = [flat_routes(problem, plan, "plans") for plan in given if plan.feasible]
+        objectives, kept = _core.checked_front(problem._native, flats)
+        return cls(
+            problem=problem,
+            objectives=objectives,
+            algorithm=text("algorithm", algorithm),
+            seed=0,
+            proven=False,
+            evaluations=len(given),
+            seconds=0.0,
+            history=(Snapshot(0.0, len(given), objectives),),
+            _plans=tuple(kept),
+        )
 
     def __len__(self) -> int:
         return len(self._plans)
@@ -118,6 +157,23 @@ class Front(ReadOnlyArrays):
     def to_lists(self) -> list[list[list[int]]]:
         """Each plan's routes as `[depot, stop, stop, ...]`, with the depot again for each reload."""
         return [[nodes.tolist() for _, nodes in self.problem._code.decode(flat)] for flat in self._plans]
+
+    def table(self) -> dict[str, NDArray[Any]]:
+        """A row for each plan, as a dict of columns for pandas or polars.
+
+        The columns are `plan` (its position), `cost`, `imbalance`, `longest`, the parts of the cost as a
+        `Plan` names them, the total `distance` and `time`, and how many `routes`, `depots` and `skipped`.
+        """
+        parts = (f"{part}_cost" for part in ("opening", "vehicle", "distance", "time", "overtime", "skip"))
+        scores = ("cost", "imbalance", "longest", *parts)
+        rows = [
+            {"plan": position}
+            | {key: getattr(plan, key) for key in scores}
+            | {key: math.fsum(getattr(route, key) for route in plan.routes) for key in ("distance", "time")}
+            | {key: len(getattr(plan, key)) for key in ("routes", "depots", "skipped")}
+            for position, plan in enumerate(self)
+        ]
+        return {key: np.array([row[key] for row in rows]) for key in rows[0]}
 
     def save(self, path: PathLike) -> None:
         """Writes the front with its problem as JSON, which `lrp_rs.load_front` opens."""

@@ -108,7 +108,8 @@ def add_congestion(problem: Problem, *, congestion: float = _USUAL_CONGESTION, s
     times = problem.travel_time
     if times is None:
         times = problem._native.distance_matrix() / problem.speed
-    return problem.replace(travel_time=times * (1 + (congestion - 1) * random.random((nodes, nodes))))
+    factors = 1 + (congestion - 1) * random.random((nodes, nodes))
+    return problem.replace(travel_time=times * factors, notes=problem.notes)
 
 
 def _clusters(random: np.random.Generator, count: int) -> Floats:

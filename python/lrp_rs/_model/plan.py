@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from .. import _core
 from .._base.arrays import Ints, numeric
@@ -17,6 +17,7 @@ from .._base.errors import InputError
 from .problem import Problem
 from .route import Route as Route
 from .route import Violation
+from .units import load_names
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -70,9 +71,36 @@ class Plan:
         """The routes as `evaluate` takes them: `[depot, stop, ...]`, with the depot again for each reload."""
         return [route._nodes() for route in self.routes]
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        # A pickle of release 1.0 lacks the newer scores.
-        vars(self).update(state if "_broken" in state else vars(evaluate(state["problem"], state["routes"])))
+    def table(self) -> dict[str, NDArray[Any]]:
+        """A row for each stop, as a dict of columns for pandas or polars.
+
+        The columns are `route` (its place in `routes`), `vehicle`, `depot`, `trip`, `order` (from 0 along
+        the route), `node`, `name`, `id` (where there are ids), `arrival`, `wait` and `demand`. With several
+        load measures there is a `demand_NAME` for each.
+        """
+        problem, routes = self.problem, self.routes
+        counts = [len(route.stops) for route in routes]
+
+        def joined(parts: Iterable[ArrayLike], kind: type = np.int64) -> NDArray[Any]:
+            return np.concatenate([np.empty(0, dtype=kind), *map(np.asarray, parts)])
+
+        nodes = joined(route.stops for route in routes)
+        texts = {"name": [problem.name_of(node) for node in nodes]}
+        if problem.ids is not None:
+            texts["id"] = [problem.ids[node] for node in nodes]
+        measures = [f"demand_{name}" for name in load_names(problem)] if problem.num_measures > 1 else []
+        return {
+            "route": np.repeat(np.arange(len(routes)), counts),
+            "vehicle": np.repeat(joined([route.vehicle] for route in routes), counts),
+            "depot": np.repeat(joined([route.depot] for route in routes), counts),
+            "trip": joined(np.full(len(trip), i) for route in routes for i, trip in enumerate(route.trips)),
+            "order": joined(map(np.arange, counts)),
+            "node": nodes,
+            **{key: np.array(column, dtype=str) for key, column in texts.items()},
+            "arrival": joined((route.arrivals for route in routes), float),
+            "wait": joined((route.waits for route in routes), float),
+            **dict(zip(measures or ["demand"], problem._demands[nodes - problem.num_depots].T, strict=True)),
+        }
 
     def __repr__(self) -> str:
         skipped = f", {len(self.skipped)} skipped" if self.skipped else ""

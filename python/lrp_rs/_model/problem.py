@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from types import MappingProxyType
-from typing import Any, Literal, NoReturn
+from typing import TYPE_CHECKING, Any, Literal, NoReturn
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -18,16 +18,22 @@ from .._base.files import PathLike, write_atomic
 from .documents import FORMAT_VERSION, MATRICES, PROBLEM_FORMAT, document_text, saved_keywords
 from .encoding import PlanCode
 from .fleet import ResolvedType, VehicleType, resolved_types
+from .notes import still_true
 from .route import Route
 from .sharing import offer_matrices, share_matrices
 from .validation import validated
 from .validation.locks import check_locks_keep_the_rules
 
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+    from .keywords import Keywords
+
 # Above this size a matrix that follows from coordinates is not worth its memory.
 _MAX_DERIVED_MATRIX_NODES = 3000
 _HASHED_VALUES = 64
 # The same tables give the same problem, whatever else they carry into the outputs.
-_NOT_COMPARED = ("ids", "details", "load_names", "load_units")
+_NOT_COMPARED = ("ids", "details", "load_names", "load_units", "currency", "notes")
 
 
 class Problem:
@@ -74,6 +80,8 @@ class Problem:
         details: more columns for the outputs, such as `{"Address": [...]}`, each of (m+n,) text.
         load_names: (k,) what each load measure is called.
         load_units: (k,) the unit of each, or None for one that has no unit.
+        currency: a label for money in outputs, such as "EUR" or "£".
+        notes: sentences on what was assumed, converted or not used. Every result repeats them.
     """
 
     demand: Floats
@@ -110,6 +118,8 @@ class Problem:
     details: Mapping[str, tuple[str, ...]] | None
     load_names: tuple[str, ...] | None
     load_units: tuple[str | None, ...] | None
+    currency: str | None
+    notes: tuple[str, ...]
     _given: dict[str, Any]
     _types: tuple[ResolvedType, ...]
     _code: PlanCode
@@ -154,6 +164,8 @@ class Problem:
         details: Mapping[str, Iterable[str]] | None = None,
         load_names: Iterable[str] | None = None,
         load_units: Iterable[str | None] | None = None,
+        currency: str | None = None,
+        notes: Iterable[str] = (),
     ) -> None:
         arguments = locals()
         self.__setstate__({key: arguments[key] for key in KEYWORDS})
@@ -162,8 +174,7 @@ class Problem:
         return self._given
 
     def __setstate__(self, keywords: dict[str, Any]) -> None:
-        # An older pickle lacks the newer keywords.
-        given = validated(dict.fromkeys(KEYWORDS) | _DEFAULTS | keywords)
+        given = validated(keywords)
         holders = share_matrices(given)
         # A matrix that was not given is left to the cached property of the same name.
         derived = [key for key in ("distance", "travel_time") if given[key] is None]
@@ -271,10 +282,12 @@ class Problem:
         node = whole("node", node, 0, self.num_depots + self.num_customers - 1)
         return str(node) if self.names is None else self.names[node]
 
-    def replace(self, **keywords: Any) -> Problem:
+    def replace(self, **keywords: Unpack[Keywords]) -> Problem:
         """A new problem with some keywords changed."""
         check_keywords(keywords)
-        return Problem(**(self._given | keywords))
+        notes = still_true(self.notes, [key for key, value in keywords.items() if value is not None])
+        changed: dict[str, Any] = {**self._given, "notes": notes, **keywords}
+        return Problem(**changed)
 
     def save(self, path: PathLike) -> None:
         """Writes the problem as JSON, which `lrp_rs.read` opens."""
@@ -282,7 +295,6 @@ class Problem:
 
 
 KEYWORDS = Problem.__init__.__code__.co_varnames[1 : 1 + Problem.__init__.__code__.co_kwonlyargcount]
-_DEFAULTS = dict(Problem.__init__.__kwdefaults__ or {})
 
 
 def check_keywords(keywords: Iterable[str]) -> None:

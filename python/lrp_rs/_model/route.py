@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -70,12 +70,6 @@ class Route(ReadOnlyArrays):
     def _nodes(self) -> list[int]:
         nodes: list[int] = self._path.tolist()
         return nodes
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        # A pickle of release 1.0 holds one trip of the one vehicle type.
-        if "_path" not in state:
-            state |= {"vehicle": 0, "_path": np.r_[state["depot"], state["stops"]]}
-        super().__setstate__(state)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Route):

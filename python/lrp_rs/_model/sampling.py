@@ -137,7 +137,9 @@ class _Sampler:
         if not present.all():
             keywords = _among(keywords, problem.num_depots, np.flatnonzero(present))
         day = Problem(**keywords)
-        return day.replace(travel_time=self._times(day, random)) if self._travel_noise else day
+        if not self._travel_noise:
+            return day
+        return day.replace(travel_time=self._times(day, random), notes=day.notes)
 
     def _present(self, random: np.random.Generator) -> NDArray[np.bool_]:
         """Where too few order for the routes that there must be, those that came nearest to it do."""

@@ -147,9 +147,9 @@ class Roads:
         distance, travel_time = self.matrices(points, problem.names, depots=problem.num_depots)
         distance /= _KILOMETRES[distance_unit]
         travel_time *= 60 / SECONDS[time_unit]
-        found = {"distance": distance, "travel_time": travel_time}
         return problem.replace(
-            **{key: found[key] for key in missing},
+            distance=distance if "distance" in missing else problem.distance,
+            travel_time=travel_time if "travel_time" in missing else problem.travel_time,
             distance_unit=distance_unit,
             time_unit=time_unit,
             speed=1.0,

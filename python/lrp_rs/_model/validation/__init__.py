@@ -8,6 +8,7 @@ import numpy as np
 
 from ..._base.arrays import frozen
 from .amounts import amounts
+from .by_label import by_label
 from .contradictions import check_for_contradictions
 from .labels import labels
 from .locks import locked_routes
@@ -19,6 +20,7 @@ from .vehicles import vehicles
 
 def validated(given: dict[str, Any]) -> dict[str, Any]:
     """The keywords as plain values and read-only copies. Raises InputError on the first fault."""
+    given = by_label(given)
     nodes = Nodes(given)
     checked = given | settings(given) | labels(given, nodes)
     checked |= amounts(given, nodes) | travel(checked, nodes) | counts(given, nodes)

@@ -20,7 +20,14 @@ def labels(given: dict[str, Any], nodes: Nodes) -> dict[str, Any]:
         "details": _details(given["details"], nodes),
         "load_names": nodes.load_names,
         "load_units": _load_units(given["load_units"], nodes),
+        "currency": None if given["currency"] is None else text("currency", given["currency"]),
+        "notes": _notes(given["notes"]),
     }
+
+
+def _notes(value: object) -> tuple[str, ...]:
+    entries = [] if value is None else listed("notes", value, "sentences")
+    return tuple(dict.fromkeys(text(f"notes[{index}]", entry) for index, entry in enumerate(entries)))
 
 
 def _details(value: object, nodes: Nodes) -> dict[str, tuple[str, ...] | None] | None:
