@@ -1,5 +1,7 @@
 """The run control that every algorithm shares."""
 
+import threading
+
 import numpy as np
 import pytest
 
@@ -31,6 +33,7 @@ def good():
         ({"seed": 2**64}, "seed must be"),
         ({"threads": 0}, "threads must be a whole number from 1 to 1,024, not 0"),
         ({"callback": True}, "callback must be a function"),
+        ({"stop": True}, "stop must be a threading.Event"),
         ({"progress": "yes"}, "progress must be"),
         ({"start": "front.json"}, "start must be a front, plans or lists of routes"),
         ({"start": [[0, 2, 3, 4]], "algorithm": "nsga2"}, 'customer 5 0 times: only "hybrid" puts'),
@@ -96,6 +99,27 @@ def test_a_callback_sees_usable_fronts_until_it_stops_the_run(algorithm):
     assert (so_far.algorithm, so_far.proven, front.proven) == (algorithm, False, False)
     assert all(plan.feasible for plan in so_far)
     assert front[0].cost <= so_far[0].cost + 1e-9
+
+
+def test_another_thread_stops_a_run_and_the_front_so_far_is_returned(algorithm):
+    stop, seen = threading.Event(), []
+
+    def watch(so_far):
+        seen.append(so_far)
+        threading.Thread(target=stop.set).start()
+
+    front = solve(HARD, algorithm, iterations=FOR_EVER, callback=watch, stop=stop)
+    assert not front.proven
+    assert front[0].cost <= seen[-1][0].cost + 1e-9
+
+
+def test_a_run_that_is_stopped_without_a_plan_seeks_no_remedy():
+    stop = threading.Event()
+    stop.set()
+    problem = Problem(**oracle.plain_case(3, 4, depots=6, demand=[7, 7, 7, 1], max_routes=2))
+    with pytest.raises(InfeasibleError, match="stopped before it had one") as caught:
+        solve(problem, "nsga2", iterations=FOR_EVER, stop=stop)
+    assert (caught.value.proven, caught.value.remedies) == (False, ())
 
 
 @pytest.mark.parametrize(("name", "iterations"), SEARCHES.items())

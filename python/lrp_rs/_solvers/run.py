@@ -8,7 +8,7 @@ import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar, Protocol, runtime_checkable
 
 from .. import _core
 from .._base.arrays import Ints
@@ -34,11 +34,24 @@ class Interrupted(KeyboardInterrupt):
         self.front = front
 
 
+@runtime_checkable
+class Event(Protocol):
+    """What `stop` needs of a `threading.Event`. The events of `multiprocessing` have it too."""
+
+    def is_set(self) -> bool: ...
+
+
+class _Stopped(Exception):
+    """The caller set `stop`. It is no `InfeasibleError` yet, which would start a search for remedies."""
+
+
 @contextlib.contextmanager
 def interruptible() -> Iterator[None]:
-    """Makes an `Interrupted` of a Ctrl-C that comes outside the search, as while it is set up."""
+    """Gives a stop without a plan, and a Ctrl-C that comes outside the search, their public exceptions."""
     try:
         yield
+    except _Stopped:
+        raise InfeasibleError("the search was stopped before it had one", False) from None
     except Interrupted:
         raise
     except KeyboardInterrupt:
@@ -54,6 +67,11 @@ def checked_limits(time_limit: object, iterations: object) -> tuple[float | None
 def check_callback(callback: object) -> None:
     if callback is not None and not callable(callback):
         raise InputError(f"callback must be a function, not {shown(callback)}")
+
+
+def check_stop(stop: object) -> None:
+    if stop is not None and not isinstance(stop, Event):
+        raise InputError(f"stop must be a threading.Event, not {shown(stop)}")
 
 
 @contextlib.contextmanager
@@ -84,6 +102,7 @@ class Run:
     start: list[Ints]
     callback: Callable[[Front], object] | None
     on_progress: Callable[[float], object] | None
+    stop: Event | None = None
     # From an earlier search that found no plan, for a method that meets no plan that breaks a rule.
     closest: Plan | None = None
     # The seconds after which a search that has no plan stops, to leave time for finding out why.
@@ -94,6 +113,10 @@ class Run:
     @property
     def elapsed(self) -> float:
         return time.perf_counter() - self.began
+
+    @property
+    def is_stopped(self) -> bool:
+        return self.stop is not None and self.stop.is_set()
 
     def front(self, outcome: _Outcome) -> Front | None:
         """The outcome as a front, unless it has no plan."""
@@ -123,10 +146,12 @@ class Run:
         front = self.front(outcome)
         if isinstance(raised, KeyboardInterrupt):
             raise Interrupted(front) from None
-        if raised is not None:
+        if raised is not None and not isinstance(raised, _Stopped):
             raise raised
         if front is not None:
             return front
+        if self.is_stopped:
+            raise _Stopped
         met = outcome[3]
         closest = self.closest if met is None else scored(self.problem, met)
         if outcome[1]:
@@ -135,9 +160,14 @@ class Run:
 
     def in_core(self, solver: _core.Solver) -> Front:
         show = None if self.callback is None else self.show
-        return self.finish(
-            *_core.solve(self.problem._native, solver, self, self.start, self.on_progress, show)
-        )
+        return self.finish(*_core.solve(self.problem._native, solver, self, self.start, self._tick, show))
+
+    def _tick(self, share: float) -> None:
+        """The core calls this many times a second, and ends the search when it raises."""
+        if self.on_progress is not None:
+            self.on_progress(share)
+        if self.is_stopped:
+            raise _Stopped
 
 
 class Algorithm(ABC):

@@ -11,7 +11,16 @@ from .._model.plan import Routes
 from .._model.problem import Problem
 from .algorithms import resolve
 from .explain import solve_or_explain
-from .run import Algorithm, Run, check_callback, checked_limits, interruptible, progress_bar
+from .run import (
+    Algorithm,
+    Event,
+    Run,
+    check_callback,
+    check_stop,
+    checked_limits,
+    interruptible,
+    progress_bar,
+)
 from .start import start_plans
 from .support import check_support
 
@@ -26,6 +35,7 @@ def solve(
     threads: int | None = None,
     start: Front | Routes | Iterable[Routes] | None = None,
     callback: Callable[[Front], object] | None = None,
+    stop: Event | None = None,
     progress: bool = False,
     explain: bool = True,
 ) -> Front:
@@ -44,6 +54,8 @@ def solve(
             returned is beaten by a feasible one of them.
         callback: gets the front so far, up to ten times a second, and stops the run by returning True.
             It runs on the calling thread, and what it raises reaches the caller.
+        stop: a `threading.Event`. Setting it, from any thread, ends the search, which returns the front so
+            far. A search that has no plan by then raises `InfeasibleError`.
         progress: show a bar on standard error.
         explain: where there is no plan, spend a few seconds, inside `time_limit`, on what would help.
 
@@ -58,6 +70,7 @@ def solve(
     check_support(problem, method.name)
     time_limit, iterations = checked_limits(time_limit, iterations)
     check_callback(callback)
+    check_stop(stop)
     explain = flag("explain", explain)
     with progress_bar(method.name, flag("progress", progress)) as on_progress:
         run = Run(
@@ -71,6 +84,7 @@ def solve(
             start=start_plans(problem, start, method.name),
             callback=callback,
             on_progress=on_progress,
+            stop=stop,
         )
         with interruptible():
             return solve_or_explain(method, run) if explain else method._solve(run)

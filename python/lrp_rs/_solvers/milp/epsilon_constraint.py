@@ -164,7 +164,7 @@ class EpsilonConstraint:
         by_time = 0.0 if run.time_limit is None else run.elapsed / run.time_limit
         if run.on_progress is not None:
             run.on_progress(min(1.0, max(by_time, self._share_done)))
-        self._stopped = self._stopped or self._findings.report() or by_time >= 1
+        self._stopped = self._stopped or run.is_stopped or self._findings.report() or by_time >= 1
         return self._stopped
 
 
