@@ -1,4 +1,4 @@
-"""The model in plain Python, sharing nothing with the package.
+"""The model in plain Python, sharing nothing with the package. It checks the tests' and benchmarks' plans.
 
 A case is a dict of Problem keywords with both matrices, whose `fleet` holds dicts of VehicleType keywords.
 Nothing is derived by formula here: a vehicle is driven stop by stop, and each choice that it has is tried.
@@ -13,6 +13,42 @@ from hypothesis import strategies as st
 
 SLACK = 1 + 1e-9
 TICK = 1e-9
+# Up to so many stops, every other order of a trip is driven.
+SHORT_TRIP = 7
+FORBIDDEN = 1e9
+
+
+class Lines:
+    """Stands for the matrix of a case on a plane, which may be far too large to store."""
+
+    def __init__(self, case, speed=1.0, origin=None):
+        self.case, self.speed, self.origin = case, speed, origin
+
+    def __getitem__(self, node):
+        if self.origin is None:
+            return Lines(self.case, self.speed, node)
+        places = self.case["coordinates"]
+        return float(self.of_length(math.dist(places[self.origin], places[node])))
+
+    def among(self, nodes):
+        places = np.array([self.case["coordinates"][node] for node in nodes])
+        return self.of_length(np.linalg.norm(places[:, None] - places, axis=2))
+
+    def of_length(self, length):
+        length = length * self.case.get("distance_scale", 1.0)
+        if rounding := self.case.get("distance_rounding"):
+            length = {"down": length // 1, "nearest": (length + 0.5) // 1, "up": -(-length // 1)}[rounding]
+        return length / self.speed
+
+
+def with_travel(case):
+    """The case with both matrices, where they follow from each other or from coordinates on a plane."""
+    assert not case.get("geographic")
+    speed = case.get("speed", 1.0)
+    if "distance" in case:
+        return {"travel_time": np.asarray(case["distance"]) / speed} | case
+    plane = case | {"coordinates": np.asarray(case["coordinates"]).tolist()}
+    return {"distance": Lines(plane), "travel_time": Lines(plane, speed)} | case
 
 
 def stated(keywords, key, default=math.inf):
@@ -86,6 +122,8 @@ def drive(visits, departure, home_by):
 
 def ways_through(visits, earliest, latest, home_by):
     """The day from each departure that meets the edge of a window. Between two, its length is linear."""
+    if drive(visits, earliest, home_by) is None:
+        return []
     departures, ahead = {earliest, latest}, 0.0
     for driving, opens, closes, work in visits:
         departures |= {opens - ahead - driving, closes - ahead - driving}
@@ -150,11 +188,12 @@ def measure(case, route, vehicle=0):
         "load": total(case, "demand", stops_of(route))[0],
         "distance": length_of(case, route, vehicle),
         "time": day["time"],
+        "driving": van.get("time_factor", 1.0) * sum(case["travel_time"][a][b] for a, b in arcs),
     }
     overtime = max(0.0, day["time"] - stated(van, "regular_time")) * van.get("overtime_cost", 0.0)
     cost = stated(van, "fixed_cost", case.get("vehicle_cost", 0.0)) + overtime
     cost += stated(van, "distance_cost", case.get("distance_cost", 1.0)) * sums["distance"]
-    cost += van.get("time_cost", 0.0) * day["time"]
+    cost += van.get("time_cost", 0.0) * day["time"] + van.get("driving_cost", 0.0) * sums["driving"]
     workload = sums[case.get("workload", "time")] / van.get("workload_share", 1.0)
     return sums | {"cost": cost, "overtime_cost": overtime, "workload": workload}
 
@@ -172,13 +211,48 @@ def within_limits(case, route, vehicle=0):
         or any(held > room * SLACK for held, room in zip(peak_loads(case, route), capacity, strict=False))
         or (sums := measure(case, route, vehicle)) is None
         or sums["distance"] > stated(van, "max_distance") * SLACK
+        or sums["driving"] > stated(van, "max_driving_time") * SLACK
         or sums["time"] > stated(van, "max_time", stated(case, "max_route_time")) * SLACK
     ):
         return None
     return sums
 
 
-def short_cuts(route):
+def every_other_order(trip):
+    for i, stop in enumerate(trip):
+        rest = trip[:i] + trip[i + 1 :]
+        yield from ([*rest[:j], stop, *rest[j:]] for j in range(len(trip)) if j != i)
+        yield from (trip[:i] + trip[i:j][::-1] + trip[j:] for j in range(i + 3, len(trip) + 1))
+
+
+def changes_by_reordering(matrix, nodes, is_open):
+    """What reversing places i to j of a tour adds, and what moving i to after j does. Both are [i - 1, j]."""
+    if isinstance(matrix, Lines):
+        way = matrix.among(nodes)
+    else:
+        way = np.minimum([np.take(matrix[node], nodes) for node in nodes], FORBIDDEN)
+    way[:, -1] *= not is_open
+    ahead, back = np.diagonal(way, 1), np.diagonal(way, -1)
+    turned = np.r_[0, 0, np.cumsum((back - ahead)[1:])]
+    i, j = np.ogrid[1 : len(nodes) - 1, : len(nodes) - 1]
+    reversal = way[i - 1, j] + way[i, j + 1] - ahead[i - 1] - ahead[j] + turned[j] - turned[i]
+    move = way[i - 1, i + 1] - ahead[i - 1] - ahead[i] + way[j, i] + way[i, j + 1] - ahead[j]
+    return np.array([np.where(j > i, reversal, np.inf), np.where((j != i) & (j != i - 1), move, np.inf)])
+
+
+def promising_orders(case, depot, trip, is_open):
+    """Those of `every_other_order` that save distance, or keep it and save driving or may save waiting."""
+    longer, slower = (
+        changes_by_reordering(case[key], [depot, *trip, depot], is_open)
+        for key in ("distance", "travel_time")
+    )
+    may_save_time = (slower < -TICK) | (case.get("time_windows") is not None)
+    for is_move, i, j in np.argwhere((longer < -TICK) | ((longer <= TICK) & may_save_time)).tolist():
+        rest, place = trip[:i] + trip[i + 1 :], j - (j > i)
+        yield [*rest[:place], trip[i], *rest[place:]] if is_move else trip[:i] + trip[i:j][::-1] + trip[j:]
+
+
+def short_cuts(case, route, van):
     """The route with one stop moved or one stretch reversed inside a trip, or with one reload dropped."""
     depot, trips = route[0], trips_of(route)
 
@@ -186,11 +260,9 @@ def short_cuts(route):
         return [node for part in parts for node in (depot, *part)]
 
     for place, trip in enumerate(trips):
-        orders = []
-        for i, stop in enumerate(trip):
-            rest = trip[:i] + trip[i + 1 :]
-            orders += [[*rest[:j], stop, *rest[j:]] for j in range(len(trip)) if j != i]
-            orders += [trip[:i] + trip[i:j][::-1] + trip[j:] for j in range(i + 3, len(trip) + 1)]
+        is_open = place == len(trips) - 1 and not van.get("returns", True)
+        is_short = len(trip) <= SHORT_TRIP and not isinstance(case["distance"], Lines)
+        orders = every_other_order(trip) if is_short else promising_orders(case, depot, trip, is_open)
         yield from (joined([*trips[:place], order, *trips[place + 1 :]]) for order in orders)
         if place:
             yield joined([*trips[: place - 1], trips[place - 1] + trip, *trips[place + 1 :]])
@@ -199,7 +271,7 @@ def short_cuts(route):
 def has_detour(case, route, vehicle=0, judge=within_limits):
     """For a route within its limits. `judge` may remember its answers."""
     now = judge(case, route, vehicle)
-    for other in short_cuts(list(route)):
+    for other in short_cuts(case, list(route), vehicle_type(case, vehicle)):
         longer = length_of(case, other, vehicle) - now["distance"]
         if longer <= 1e-9 and (then := judge(case, other, vehicle)):
             slower = then["time"] - now["time"]
@@ -221,8 +293,10 @@ def legal_route(case, route, vehicle=0, judge=within_limits):
 
 
 def overfills_a_depot(case, plan):
-    for depot in {route[0] for route in plan} if case.get("depot_capacity") is not None else ():
-        stops = [stop for route in plan if route[0] == depot for stop in stops_of(route)]
+    served = {}
+    for route in plan if case.get("depot_capacity") is not None else ():
+        served.setdefault(route[0], []).extend(stops_of(route))
+    for depot, stops in served.items():
         for key in {"demand", "pickup"} & case.keys():
             rooms = zip(total(case, key, stops), as_list(case["depot_capacity"][depot]), strict=False)
             if any(amount > room * SLACK for amount, room in rooms):
@@ -244,7 +318,7 @@ def score(case, plan, vehicles=None, route_sums=None):
         None in sums
         or len(set(served)) < len(served)
         or skipping == math.inf
-        or not case.get("min_routes", 1) <= len(plan) <= stated(case, "max_routes")
+        or not stated(case, "min_routes", 0) <= len(plan) <= stated(case, "max_routes")
         or any(count > stated(vehicle_type(case, vehicle), "count") for vehicle, count in used.items())
         or len(opened) > stated(case, "max_depots")
         or not opened >= set(case.get("required_depots", ()))
@@ -255,8 +329,17 @@ def score(case, plan, vehicles=None, route_sums=None):
     cost = (
         sum(case["opening_cost"][depot] for depot in opened) + sum(each["cost"] for each in sums) + skipping
     )
-    work = [each["workload"] for each in sums]
+    work = [each["workload"] for each in sums] or [0.0]
     return cost, max(work) - (0 if case.get("balance") == "longest" else min(work))
+
+
+def scores(case, plans):
+    """`score` for each (routes, vehicles). A route that several plans share is driven once."""
+    case, known = with_travel(case), {}
+    for routes, vehicles in plans:
+        keys = [(vehicle, *route) for vehicle, route in zip(vehicles, routes, strict=True)]
+        known |= {key: legal_route(case, list(key[1:]), key[0]) for key in keys if key not in known}
+        yield score(case, routes, vehicles, [known[key] for key in keys])
 
 
 def partitions(items):
