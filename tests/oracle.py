@@ -94,6 +94,10 @@ def length_of(case, route, vehicle):
     return sum(case["distance"][a][b] for a, b in arcs_of(route, vehicle_type(case, vehicle)))
 
 
+def driving_of(case, route, van):
+    return van.get("time_factor", 1.0) * sum(case["travel_time"][a][b] for a, b in arcs_of(route, van))
+
+
 def visits_of(case, route, van):
     """For each node after the first: the drive to it, its window, and the work there."""
     windows, visits = case.get("time_windows"), []
@@ -188,12 +192,12 @@ def measure(case, route, vehicle=0):
         "load": total(case, "demand", stops_of(route))[0],
         "distance": length_of(case, route, vehicle),
         "time": day["time"],
-        "driving": van.get("time_factor", 1.0) * sum(case["travel_time"][a][b] for a, b in arcs),
     }
     overtime = max(0.0, day["time"] - stated(van, "regular_time")) * van.get("overtime_cost", 0.0)
     cost = stated(van, "fixed_cost", case.get("vehicle_cost", 0.0)) + overtime
     cost += stated(van, "distance_cost", case.get("distance_cost", 1.0)) * sums["distance"]
-    cost += van.get("time_cost", 0.0) * day["time"] + van.get("driving_cost", 0.0) * sums["driving"]
+    cost += van.get("time_cost", 0.0) * day["time"]
+    cost += van["driving_cost"] * driving_of(case, route, van) if "driving_cost" in van else 0.0
     workload = sums[case.get("workload", "time")] / van.get("workload_share", 1.0)
     return sums | {"cost": cost, "overtime_cost": overtime, "workload": workload}
 
@@ -211,7 +215,7 @@ def within_limits(case, route, vehicle=0):
         or any(held > room * SLACK for held, room in zip(peak_loads(case, route), capacity, strict=False))
         or (sums := measure(case, route, vehicle)) is None
         or sums["distance"] > stated(van, "max_distance") * SLACK
-        or sums["driving"] > stated(van, "max_driving_time") * SLACK
+        or ((most := van.get("max_driving_time")) is not None and driving_of(case, route, van) > most * SLACK)
         or sums["time"] > stated(van, "max_time", stated(case, "max_route_time")) * SLACK
     ):
         return None
