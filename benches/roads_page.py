@@ -58,7 +58,7 @@ def solve_twice(name, scratch, out):
     flags = [f"--{table}={scratch / table}.csv" for table in ("customers", "depots")]
     flags += ["--vehicle-capacity=150", "--service-time=3", "--time-limit=5", "--quiet"]
     spent = []
-    parts = {Roads: "__init__ matrices", RoadMap: "__init__ page_data line", _contents: "gpx"}
+    parts = {Roads: "__init__ _tables", RoadMap: "fetch saved page_data line", _contents: "gpx"}
     for owner, functions in parts.items():
         for function in functions.split():
             setattr(owner, function, timed(getattr(owner, function), spent))

@@ -80,8 +80,9 @@ def test_a_bad_output_is_found_before_the_search(solve, monkeypatch, flags, mess
 
 def test_a_full_disk_keeps_the_old_results_and_the_new_front(solve, monkeypatch, tmp_path):
     solve("problem.json --out results")
-    before = {path: path.read_bytes() for path in Path("results").iterdir()}
-    failures = [OSError(errno.ENOSPC, "No space left on device")]
+    before = {path: path.read_bytes() for path in Path("results").rglob("*.*")}
+    # The second refuses the copy that would be kept beside the results.
+    failures = [OSError(errno.ENOSPC, "No space left on device")] * 2
 
     def fsync(_):
         if failures:
@@ -91,9 +92,9 @@ def test_a_full_disk_keeps_the_old_results_and_the_new_front(solve, monkeypatch,
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
     result = solve("problem.json --out results --seed 9")
     assert result.code == 1
-    assert result.err.endswith("report.html: No space left on device\n")
-    assert {path: path.read_bytes() for path in Path("results").iterdir()} == before
-    (kept,) = tmp_path.glob("lrp-rs-*/front.json")
+    assert result.err.endswith(".html: No space left on device\n")
+    assert {path: path.read_bytes() for path in Path("results").rglob("*.*")} == before
+    (kept,) = tmp_path.glob("lrp-rs-*/unfinished.json")
     assert str(kept) in result.err
     assert lrp_rs.load_front(kept).seed == 9
 

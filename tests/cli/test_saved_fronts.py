@@ -17,8 +17,8 @@ def front(solve):
 
 def test_report_repeats_the_files_of_solve(front, command):
     assert command("report results/front.json --out again").code == 0
-    for path in Path("results").iterdir():
-        assert path.read_bytes() == Path("again", path.name).read_bytes()
+    for path in Path("results").rglob("*.*"):
+        assert path.read_bytes() == Path("again", *path.parts[1:]).read_bytes()
     assert f"has {len(front)} plans" in command("report results/front.json --plan 999").err
 
 

@@ -100,7 +100,7 @@ def test_no_plan_is_explained_and_its_closest_is_drawn(solve):
     found = json.loads(result.out)
     assert found["error"].splitlines()[0] in result.err
     assert found["closest"]["violations"]
-    assert found["files"] == [str(path) for path in Path("results").iterdir()]
+    assert found["files"] == [str(path) for path in Path("results").glob("[!.]*")]
     assert "These routes break the rules" in Path("results/report.html").read_text(encoding="utf-8")
 
 

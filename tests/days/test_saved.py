@@ -55,7 +55,7 @@ def test_a_shared_matrix_is_saved_once(tmp_path):
 @pytest.mark.parametrize(
     ("path", "value", "message"),
     [
-        (["version"], 3, "upgrade"),
+        (["version"], 99, "upgrade"),
         (["format"], "lrp_rs.front", 'must be "lrp_rs.choices"'),
         (["objectives", 0, 0], 1, "choice 0 has cost"),
         (["weights"], [1, 1, 1], "weights must add up to 1"),

@@ -75,7 +75,7 @@ OUT_OF_RANGE = [
     ({"max_route_time": -1}, "max_route_time must be"),
     ({"max_depots": 0}, "max_depots must be a whole number of at least 1, not 0"),
     ({"max_routes": 1.5}, "max_routes must be a whole number"),
-    ({"min_routes": 0}, "min_routes must be"),
+    ({"min_routes": -1}, "min_routes must be"),
     ({"required_depots": [2]}, "required_depots[0] must be a whole number from 0 to 1, not 2"),
     ({"balance": "even"}, "balance must be one of 'range', 'longest', None, not 'even'"),
     ({"workload": "stops"}, "workload must be one of"),

@@ -1,5 +1,6 @@
 """Fleets and whole days in the browser: the page, the drivers' pages, and the page of no plan."""
 
+import csv
 import re
 
 import numpy as np
@@ -37,12 +38,14 @@ def test_the_page_shows_types_fullness_wages_skips_and_locks(show, day_front, tm
     assert truck[1:] == ["Truck", "3", "2", "9 of 1090%", "4 of 4100%", "200 km", "40 min", "450"]
     assert cells(page, "#skipped") == [["Island C5", "1", "1", "25"]]
     assert "20 minas 40 min" in page.locator("#vehicles .amount").all_text_contents()
-    page.fill("#search", "mill lane")
+    page.fill("#search", "mill")
     assert page.locator("#stops .found td:nth-child(1)").all_text_contents() == ["1"]
     assert sorted(page.locator("#stops .pause td:nth-child(1)").all_text_contents()) == ["Break", "Reload"]
     with page.expect_download() as started:
         page.click("#download")
-    assert started.value.path().read_bytes() == (tmp_path / "stops.csv").read_bytes()
+    sheets = (path.read_text(encoding="utf-8") for path in (started.value.path(), tmp_path / "stops.csv"))
+    downloaded, written = (list(csv.reader(sheet.splitlines())) for sheet in sheets)
+    assert downloaded == [row[: -len(day_front.problem.details)] for row in written]
 
 
 def test_the_time_line_accounts_for_every_minute(show, busy_front, tmp_path):
@@ -115,7 +118,7 @@ def test_the_closest_plan_is_marked_as_breaking_rules(show, no_plan, tmp_path, s
     remedies = [text.lower() for text in page.locator("#verdict li").all_text_contents()]
     assert remedies == [remedy.text.lower() for remedy in no_plan.remedies] != []
     assert page.locator("#map .route").count() == len(no_plan.closest.routes) * scripts
-    assert [path.name for path in tmp_path.iterdir()] == ["report.html"]
+    assert [path.name for path in tmp_path.glob("[!.]*")] == ["report.html"]
 
 
 def test_the_closest_plan_spares_earlier_results_and_goes_with_later_ones(front, no_plan, tmp_path):
@@ -123,4 +126,4 @@ def test_the_closest_plan_spares_earlier_results_and_goes_with_later_ones(front,
     before = {path: path.read_bytes() for path in write_report(front, tmp_path)}
     assert write_closest(no_plan, tmp_path).name == "closest.html"
     assert {path: path.read_bytes() for path in before} == before
-    assert set(write_report(front, tmp_path)) == set(tmp_path.iterdir())
+    assert set(write_report(front, tmp_path)) == set(tmp_path.rglob("[!.]*.*"))

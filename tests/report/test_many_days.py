@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 
 import lrp_rs
+from lrp_rs._base.outputs import Outputs
 from lrp_rs._solvers.days.review import Review, difference, review
-from lrp_rs.report._days_page import write_days
+from lrp_rs.report._days_page import DAYS_FILE_NAMES, write_days
 from lrp_rs.report._days_words import DaysNarrator
 
 NAMES = ["</title><b>", "<img src=x onerror=alert(1)>", '$title "x"']
@@ -66,7 +67,9 @@ def test_a_depot_is_as_full_as_its_fullest_measure(tmp_path):
     sizes = {"demand": [[200, 8]], "depot_capacity": [[1000, 10]], "vehicle_capacity": [500, 10]}
     day = lrp_rs.Problem(coordinates=[[0, 0], [3, 4]], opening_cost=[0], **sizes)
     narrator = DaysNarrator(lrp_rs.solve_days([day], iterations=10), 0, None)
-    assert ">80%<" in write_days(narrator, tmp_path, None, [])[0].read_text(encoding="utf-8")
+    assert ">80%<" in write_days(narrator, Outputs(tmp_path, DAYS_FILE_NAMES), None, [])[0].read_text(
+        encoding="utf-8"
+    )
 
 
 @pytest.mark.parametrize("width", [1280, 360])
@@ -74,7 +77,12 @@ def test_the_page_shows_names_as_text_and_a_map_for_each_day(choices, show, tmp_
     found = review(
         choices, choices[0].depots, choices.days[:2], None, 3000, threads=1, client=None, progress=False
     )
-    page = show(write_days(DaysNarrator(choices, 0, found), tmp_path, NAMES[0], [NAMES[1]])[0], width=width)
+    page = show(
+        write_days(DaysNarrator(choices, 0, found), Outputs(tmp_path, DAYS_FILE_NAMES), NAMES[0], [NAMES[1]])[
+            0
+        ],
+        width=width,
+    )
     assert page.title() == NAMES[0] and page.locator("img").count() == 0
     assert all(NAMES[depot] in page.inner_text("h1") for depot in choices[0].depots)
     assert page.locator(".maps b").all_inner_texts() == NAMES
@@ -92,5 +100,7 @@ def test_a_page_is_made_of_one_free_day_without_coordinates(tmp_path):
     day = lrp_rs.Problem(demand=[1], opening_cost=[0], vehicle_capacity=1, distance=np.zeros((2, 2)))
     choices = lrp_rs.solve_days([day], iterations=10)
     found = review(choices, (0,), [], None, 10, threads=1, client=None, progress=False)
-    page = write_days(DaysNarrator(choices, 0, found), tmp_path, None, [])[0].read_text(encoding="utf-8")
+    page = write_days(DaysNarrator(choices, 0, found), Outputs(tmp_path, DAYS_FILE_NAMES), None, [])[
+        0
+    ].read_text(encoding="utf-8")
     assert "Open depot 0: the mean day then costs 0." in page and "sketches" in page and "nan" not in page

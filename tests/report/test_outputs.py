@@ -23,7 +23,7 @@ def rows(path):
 
 
 def contents(folder):
-    return {path.name: path.read_bytes() for path in folder.iterdir()}
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in folder.rglob("*.*")}
 
 
 def test_the_folder_is_made_and_holds_the_front(front, tmp_path):
@@ -36,6 +36,7 @@ def test_the_folder_is_made_and_holds_the_front(front, tmp_path):
         "plan.geojson",
         "report.xlsx",
         "drivers.html",
+        *(f"vehicle-{number + 1}.html" for number in range(len(front.knee().routes))),
     ]
     assert np.array_equal(lrp_rs.load_front(paths[1]).objectives, front.objectives)
     sheet = rows(paths[2])
@@ -200,13 +201,15 @@ def test_files_of_an_earlier_report_go_and_a_users_own_stay(problem, front, wait
     write_report(front, tmp_path, simulation=lrp_rs.simulate(problem, front, samples=3))
     assert len(rows(tmp_path / "simulation.csv")) == len(front)
     write_report(waiting_front, tmp_path)
-    assert set(contents(tmp_path)) == {
+    assert set(contents(tmp_path)) - {".lrp-rs.lock"} == {
         "report.html",
         "front.json",
         "front.csv",
         "stops.csv",
         "report.xlsx",
         "drivers.html",
+        "drivers/vehicle-1.html",
+        ".lrp-rs.json",
     }
     (tmp_path / "plan.geojson").write_text("mine")
     write_report(waiting_front, tmp_path)

@@ -7,7 +7,7 @@ import pytest
 
 import lrp_rs
 from lrp_rs.report import _page, write_report
-from lrp_rs.report._units import Units, number
+from lrp_rs.report._units import Units
 
 
 def points(path):
@@ -36,7 +36,9 @@ def assert_shows(page, plan):
     bars = zip(vehicles, page.locator("#vehicles .amount").all_text_contents(), strict=True)
     assert sorted(bars) == list(enumerate(times))
     costs = (plan.opening_cost, plan.vehicle_cost, plan.distance_cost, plan.cost)
-    assert page.locator("#costs td:nth-child(2)").all_text_contents() == list(map(number, costs))
+    assert page.locator("#costs td:nth-child(2)").all_text_contents() == list(
+        map(Units(plan.problem).money, costs)
+    )
     first = plan.routes[0]
     names = [problem.name_of(node) for node in (first.depot, *first.stops, first.depot)]
     assert page.locator("#stops details[open] td:nth-child(2)").all_text_contents() == names

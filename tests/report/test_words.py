@@ -50,7 +50,7 @@ def test_numbers_and_shares():
 )
 def test_the_headline_names_the_measure(problem, balance, workload, words):
     narrator = Narrator(problem.replace(balance=balance, workload=workload), CHEAPEST, None)
-    assert narrator.headline(FAIRER) == f"3% more cost {words}."
+    assert narrator.headline(FAIRER) == f"3% more cost {words}, with 1 more depot."
 
 
 def test_the_lede_names_the_depots_and_compares_with_today(problem):

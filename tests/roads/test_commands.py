@@ -118,7 +118,7 @@ def test_a_bad_site_is_one_error(places, extract, command, point, message):
     ],
 )
 def test_bad_flags_are_refused(places, command, monkeypatch, line, message):
-    monkeypatch.setattr(_http, "_PAUSES", ())
+    monkeypatch.setattr(_http, "_BACKOFF_SECONDS", 0)
     code, *printed = command(line.replace("URL", f"http://127.0.0.1:{routed.free_port()}"))
     assert code == 2
     assert message in "".join(printed)

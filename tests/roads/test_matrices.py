@@ -69,7 +69,7 @@ def test_each_leg_of_a_path_is_cut_at_its_own_stop(roads):
     problem = lrp_rs.Problem(
         demand=np.ones(7), opening_cost=[0], vehicle_capacity=9, coordinates=at(*places), geographic=True
     )
-    road_map = RoadMap(roads, problem, [range(8)])
+    road_map = RoadMap.fetch(roads, problem, [range(8)])
     for leg in pairwise(range(8)):
         line = road_map.line(leg)
         np.testing.assert_allclose(town.blocks(line[[0, -1]]), places[list(leg)], atol=0.01)

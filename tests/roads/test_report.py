@@ -76,7 +76,7 @@ def test_a_leg_with_no_road_is_drawn_straight_with_a_warning(extract, tmp_path):
     with pytest.warns(lrp_rs.InputWarning, match="drawn straight: 2, the first from 'Quay' to 'Isle'"):
         write_report(solved(straight([(8, 17), ISLAND], names=["Quay", "Isle"])), tmp_path, roads=extract)
     np.testing.assert_allclose(town.blocks(lines_in(tmp_path)[0]), [(8, 17), ISLAND, (8, 17)], atol=0.01)
-    assert "This run used straight lines" in (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert "Distances are straight lines" in (tmp_path / "report.html").read_text(encoding="utf-8")
 
 
 def test_names_stay_text_in_gpx():

@@ -2,9 +2,12 @@
 
 import contextlib
 import json
+import logging
 import threading
 import time
+from email.utils import formatdate
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from types import SimpleNamespace
 from urllib.parse import parse_qs, urlsplit
 
 import numpy as np
@@ -55,7 +58,7 @@ class Handler(BaseHTTPRequestHandler):
 
 @pytest.fixture
 def serve(monkeypatch):
-    monkeypatch.setattr(_http, "_PAUSES", (0, 0))
+    monkeypatch.setattr(_http, "_BACKOFF_SECONDS", 0)
     with contextlib.ExitStack() as stack:
 
         def start(behave):
@@ -83,11 +86,14 @@ def trickle(request):
         (lambda r: r.reply(b"[" * 100_000), "not OSRM's", 1),
         (lambda r: r.reply({"code": "Ok"}), "does not hold the places", 1),
         (lambda r: r.table(destinations=[{"location": [1, None], "distance": 0}] * 2), "the places", 1),
-        (lambda r: r.table(distances=None), "does not hold a table", 2),
-        (lambda r: r.table(distances=[[0, 1]]), "does not hold a table", 2),
-        (lambda r: r.table(distances=[[0, 1], [1]]), "does not hold a table", 2),
-        (lambda r: r.table(durations=[[0, "1"], [1, 0]]), "does not hold a table", 2),
-        (lambda r: r.table(durations=[[0, -900], [1, 0]]), "does not hold a table", 2),
+        (lambda r: r.table(distances=None), "does not hold a table", 3),
+        (lambda r: r.table(distances=[[0, 1]]), "does not hold a table", 3),
+        (lambda r: r.table(distances=[[0, 1], [1]]), "does not hold a table", 3),
+        (lambda r: r.table(durations=[[0, "1"], [1, 0]]), "does not hold a table", 3),
+        (lambda r: r.table(durations=[[0, -900], [1, 0]]), "does not hold a table", 3),
+        (lambda r: r.table(distances=[[0, None], [1, 0]]), "does not hold a table", 3),
+        (lambda r: r.table(durations=[[0, np.nan], [1, 0]]), "does not hold a table", 3),
+        (lambda r: r.table(fallback_speed_cells=[[0, 1]]), "holds estimates", 1),
         (lambda r: r.reply({"code": "InvalidUrl", "message": "No"}, 400), "answered 'InvalidUrl: No'", 1),
         (lambda r: r.reply({"code": "TooBig"}, 400), "TooBig", 7),
         (lambda r: r.reply(b"", 403), "HTTP 403 Forbidden", 1),
@@ -148,11 +154,11 @@ def test_blocks_shrink_to_fit_the_url(serve, refuse):
 def test_an_address_is_asked_for_once_and_urls_stay_short(serve):
     server = serve(Handler.table)
     Roads(server.url).matrices(np.tile(at(*town.crossings(200)) - (180, 100), (3, 1)))
-    assert [len(request.points) for request in server.requests] == [100, 100, 100, 200, 200, 100]
+    assert [len(request.points) for request in server.requests] == [100, 100, 2, 100, 200, 200, 100]
     assert max(len(request.path) for request in server.requests) < 8000
 
 
-def test_only_the_given_address_is_reached_and_its_secrets_are_not_shown(serve, monkeypatch):
+def test_this_machine_is_reached_without_a_proxy_and_secrets_are_not_shown(serve, monkeypatch):
     proxy, server = serve(Handler.table), serve(lambda r: r.reply(b"", 401))
     monkeypatch.setenv("http_proxy", proxy.url)
     roads = Roads(server.url.replace("//", "//me:hush@") + "/osrm/table/v1/bike/?key=hush")
@@ -173,6 +179,7 @@ def test_only_the_given_address_is_reached_and_its_secrets_are_not_shown(serve, 
         (lambda url: Roads("missing.osm.pbf"), "missing.osm.pbf: there is no such file$"),
         (lambda url: Roads(url.removeprefix("http://")), "a URL that begins with http://"),
         (lambda url: Roads(url.replace("http", "ftp")), "URL must look like"),
+        (lambda url: Roads(url.replace("//", "//127.0.0.1:1/x@")), "percent-encoded"),
         (lambda url: Roads(f"{url}x"), "URL must look like"),
         (lambda url: Roads(f"{url}/route/v1/car/1,2;3,4"), "without a request"),
         (lambda url: Roads(url, "truck"), "profile must be car, bicycle, foot or the path"),
@@ -191,3 +198,62 @@ def test_bad_arguments_are_refused_before_any_request(serve, ask, message):
     with pytest.raises(InputError, match=message):
         ask(server.url)
     assert server.requests == []
+
+
+def test_a_proxy_of_the_environment_is_used(serve, monkeypatch):
+    proxy, server = serve(Handler.table), serve(Handler.table)
+    monkeypatch.setattr(_http, "_THIS_MACHINE", ())
+    monkeypatch.setenv("http_proxy", proxy.url.replace("//", "//me:hush@"))
+    monkeypatch.setenv("no_proxy", "elsewhere")
+    Roads(server.url).matrices(TWO)
+    assert proxy.requests[0].path.startswith(f"{server.url}/table/") and server.requests == []
+    assert proxy.requests[0].headers["Proxy-Authorization"] == "Basic bWU6aHVzaA=="
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    Roads(server.url).matrices(TWO)
+    assert server.requests
+
+
+@pytest.mark.parametrize(
+    ("header", "wait"),
+    [(lambda: 7, 7), (lambda: formatdate(time.time() + 9, usegmt=True), 9), (lambda: 999, 20)],
+)
+def test_a_busy_server_is_waited_for_as_it_asks(serve, monkeypatch, header, wait):
+    faults, waits = [lambda r: r.reply(b"", 429, Retry_After=header())], []
+    server = serve(lambda r: faults.pop()(r) if faults else r.table())
+    monkeypatch.setattr("urllib3.util.retry.time", SimpleNamespace(time=time.time, sleep=waits.append))
+    Roads(server.url).matrices(TWO)
+    assert waits == [pytest.approx(wait, abs=2)]
+
+
+@pytest.mark.parametrize(
+    "behave",
+    [
+        lambda r: r.reply({"code": "InvalidQuery", "message": r.path[-6:]}, 400),
+        lambda r: r.reply({"code": r.path}, 400),
+        lambda r: r.reply(r.path[-30:].encode()),
+        lambda r: None,
+    ],
+)
+def test_no_error_or_log_repeats_a_key(serve, caplog, behave):
+    caplog.set_level(logging.DEBUG)
+    roads = Roads(f"{serve(behave).url}/hush?key=hush")
+    with pytest.raises(InputError) as caught:
+        roads.matrices(TWO)
+    assert "hush" not in f"{caught.value} {roads!r} {caplog.text}"
+
+
+@pytest.mark.parametrize(
+    ("mode", "profile", "refusal"),
+    [
+        ("cycling", "bicycle", None),
+        ("walking", "foot", None),
+        (None, "car", None),
+        ("driving", "bicycle", "serves the profile car, not bicycle"),
+        ("walking", "car", "serves the profile foot, not car"),
+        (None, "foot", "cannot be shown to serve the profile foot"),
+    ],
+)
+def test_a_server_must_serve_the_profile(serve, mode, profile, refusal):
+    server = serve(lambda r: r.table(routes=[{"legs": [{"steps": [{"mode": mode}]}]}]))
+    with pytest.raises(InputError, match=refusal) if refusal else contextlib.nullcontext():
+        assert Roads(server.url, profile).matrices(TWO)[0][0, 1] > 0

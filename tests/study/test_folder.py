@@ -41,7 +41,21 @@ def test_a_study_of_format_1_opens_with_the_rows_that_it_had():
         assert np.allclose([(plan.cost, plan.imbalance) for plan in plans], run.front.objectives)
 
 
-def test_a_study_of_format_1_resumes_with_only_what_is_missing(folder, settings, counting):
+def test_the_runs_of_another_release_are_refused_until_they_are_deleted(folder, settings, counting):
+    with pytest.raises(InputError, match=r"runs of lrp_rs 1\.0\.0.*delete runs/"):
+        compare(**settings, folder=folder, executor=counting)
+    shutil.rmtree(folder / "runs")
+    (folder / "runs.csv").unlink()
+    compare(**settings, folder=folder, executor=counting)
+    assert counting.submitted == 4
+    (folder / RUN).write_text(json.dumps(json.loads((folder / RUN).read_text()) | {"release": "0.9"}))
+    with pytest.raises(InputError, match=r"runs of lrp_rs 0\.9"):
+        compare(**settings, folder=folder, executor=counting)
+
+
+def test_a_study_resumes_with_only_what_is_missing(tmp_path, settings, counting):
+    folder = tmp_path / "study"
+    compare(**settings, folder=folder, workers=1)
     compare(**settings, folder=folder, executor=counting)
     assert counting.submitted == 0
     (folder / RUN).unlink()
@@ -80,7 +94,9 @@ def test_other_settings_are_refused_and_nothing_changes(folder, settings, change
         ("study.json", {"format": "lrp_rs.front"}, 'must be "lrp_rs.study"'),
     ],
 )
-def test_newer_and_foreign_files_are_refused(folder, settings, name, entries, message):
+def test_newer_and_foreign_files_are_refused(tmp_path, settings, name, entries, message):
+    folder = tmp_path / "study"
+    compare(**settings, folder=folder, workers=1)
     (folder / name).write_text(json.dumps(json.loads((folder / name).read_text()) | entries))
     for call in (lambda: load(folder), lambda: compare(**settings, folder=folder, workers=1)):
         with pytest.raises(InputError, match=f"{Path(name).name}.*{message}"):

@@ -111,7 +111,7 @@ def _plan(problem: Problem, given: Routes, name: str) -> Plan:
         plan = given
     else:
         plan = scored(problem, flat_routes(problem, given, name))
-    if not plan.routes:
+    if not plan.routes and not plan.feasible:
         raise InputError(f"{name} has no route")
     if math.isinf(plan.cost):
         raise InputError(f"{name} takes a forbidden arc, so it cannot be driven")

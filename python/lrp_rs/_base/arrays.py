@@ -33,6 +33,10 @@ class ReadOnlyArrays:
         self.__post_init__()
 
 
+class Unshared(np.ndarray[Any, Any]):
+    """An array that the package has just read, and no caller holds. It need not be copied."""
+
+
 def numeric(name: str, value: object, kinds: str = "iuf") -> NDArray[Any]:
     """The argument as an array of numbers. It is not copied, so its shape can be refused cheaply."""
     if np.ma.is_masked(value):
@@ -54,7 +58,8 @@ def float_copy(name: str, value: object, shape: tuple[int, ...], meaning: str) -
     array = numeric(name, value)
     if array.shape != shape:
         raise InputError(f"{name} must have shape {shape} ({meaning}), not {array.shape}")
-    return np.array(array, dtype=np.float64, order="C")
+    convert = np.asarray if isinstance(value, Unshared) else np.array
+    return convert(array, dtype=np.float64, order="C")
 
 
 def node_numbers(name: str, value: object, ndim: int, low: int, high: int) -> Ints:

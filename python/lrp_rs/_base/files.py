@@ -6,15 +6,22 @@ import contextlib
 import os
 import secrets
 import stat
-from collections.abc import Iterator, Mapping
+import time
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
+from typing import BinaryIO
 
 from .checks import shown
 from .errors import InputError
 from .limits import MAX_FILE_BYTES
 
 PathLike = str | os.PathLike[str]
+# A function writes what is too large to hold in memory twice. It may also seek and read.
+Content = str | bytes | Callable[[BinaryIO], object]
 _CHUNK_BYTES = 1 << 24
+_TWIN_ENDING = ".lrp-rs.tmp"
+# No write takes this long, so an older twin is one that a killed process left.
+_ABANDONED_SECONDS = 3600
 
 
 def as_path(path: PathLike) -> Path:
@@ -67,7 +74,7 @@ def _target(path: PathLike) -> Path:
 
 
 def _twin(target: Path) -> Path:
-    return target.with_name(f".{target.name[:40]}.{secrets.token_hex(6)}.tmp")
+    return target.with_name(f".{target.name[:40]}.{secrets.token_hex(6)}{_TWIN_ENDING}")
 
 
 def make_folder(path: PathLike) -> Path:
@@ -92,28 +99,82 @@ def check_writable(path: PathLike) -> None:
         raise InputError(f"{path}: cannot be written: {error.strerror or error}") from error
 
 
-def write_all(files: Mapping[Path, str | bytes]) -> None:
-    """Writes every file in full beside its place before any is moved there."""
-    staged: list[tuple[Path, Path]] = []
-    try:
-        for path, content in files.items():
-            with _naming(path):
-                target = _target(path)
-                staged.append((_twin(target), target))
-                with staged[-1][0].open("xb") as file:
-                    file.write(content.encode() if isinstance(content, str) else content)
-                    file.flush()
-                    os.fsync(file.fileno())
-                if target.exists():
-                    staged[-1][0].chmod(stat.S_IMODE(target.stat().st_mode))
-        for twin, target in staged:
-            with _naming(target):
-                twin.replace(target)
-    finally:
-        for twin, _ in staged:
+def sweep(folder: Path) -> None:
+    """Removes the hidden copies that killed processes left."""
+    for twin in folder.glob(f".*{_TWIN_ENDING}"):
+        with contextlib.suppress(OSError):
+            if time.time() - twin.stat().st_mtime > _ABANDONED_SECONDS:
+                twin.unlink()
+
+
+class Staging:
+    """Files that are written in full beside their places, and then moved there, all or none."""
+
+    def __init__(self) -> None:
+        self._twins: dict[Path, Path] = {}
+        self._aside: dict[Path, Path] = {}
+
+    def __enter__(self) -> Staging:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        for twin in self._twins.values():
             with contextlib.suppress(OSError):
                 twin.unlink(missing_ok=True)
 
+    def add(self, path: Path, content: Content) -> Path:
+        """Returns where the file waits."""
+        with _naming(path):
+            target = _target(path)
+            twin = self._twins[target] = _twin(target)
+            with twin.open("x+b") as file:
+                if target.exists():
+                    twin.chmod(stat.S_IMODE(target.stat().st_mode))
+                if callable(content):
+                    content(file)
+                else:
+                    file.write(content.encode() if isinstance(content, str) else content)
+                file.flush()
+                os.fsync(file.fileno())
+        return twin
 
-def write_atomic(path: PathLike, content: str | bytes) -> None:
+    def commit(self, remove: Iterable[Path] = ()) -> None:
+        """Every old file leaves before a new one comes, so that not even a killed process mixes them.
+
+        The file that was added last leaves last and comes first.
+        """
+        leaving, arrived = [*remove, *self._twins], []
+        try:
+            for old in filter(os.path.lexists, leaving if len(leaving) > 1 else ()):
+                self._aside[old] = _twin(old)
+                with _naming(old):
+                    old.replace(self._aside[old])
+            for target, twin in reversed(self._twins.items()):
+                arrived.append(target)
+                with _naming(target):
+                    twin.replace(target)
+        except BaseException:
+            self._undo(arrived if len(leaving) > 1 else [])
+            raise
+        for old in self._aside.values():
+            with contextlib.suppress(OSError):
+                old.unlink()
+
+    def _undo(self, arrived: list[Path]) -> None:
+        for new in arrived:
+            with contextlib.suppress(OSError):
+                new.unlink()
+        for old, aside in reversed(self._aside.items()):
+            with contextlib.suppress(OSError):
+                aside.replace(old)
+
+
+def write_all(files: Mapping[Path, Content]) -> None:
+    with Staging() as staging:
+        for path, content in files.items():
+            staging.add(path, content)
+        staging.commit()
+
+
+def write_atomic(path: PathLike, content: Content) -> None:
     write_all({as_path(path): content})

@@ -9,13 +9,15 @@ from typing import Any, SupportsIndex, overload
 
 import numpy as np
 
+from .. import _core
 from .._base.arrays import Floats, Ints, ReadOnlyArrays
-from .._base.files import PathLike, write_atomic
+from .._base.files import PathLike
 from . import picking
 from .days import Days
-from .documents import CHOICES_FORMAT, FORMAT_VERSION, MATRICES, document_text, plain, saved_keywords
+from .documents import CHOICES_FORMAT, MATRICES, heading, saved_keywords
 from .plan import Plan, scored
 from .problem import Problem
+from .storage import save_document
 
 
 @dataclass(frozen=True)
@@ -88,6 +90,7 @@ class Choices(ReadOnlyArrays):
         seed: that of the search.
         evaluations: the steps that the search took.
         seconds: the run's wall-clock time.
+        release: the version of lrp_rs that found them.
     """
 
     objectives: Floats
@@ -95,6 +98,7 @@ class Choices(ReadOnlyArrays):
     seed: int
     evaluations: int
     seconds: float
+    release: str = _core.__version__
     _days: Days
     # Choices share most of their plans. `_picks` has a place in `_plans` for each choice and day.
     _plans: tuple[Ints, ...]
@@ -154,11 +158,11 @@ class Choices(ReadOnlyArrays):
         return self[picking.knee(self.objectives)]
 
     def save(self, path: PathLike) -> None:
-        """Writes the choices with their days as JSON, which `lrp_rs.load_choices` opens."""
-        write_atomic(path, choices_text(self))
+        """Writes the choices with their days to one file, which `lrp_rs.load_choices` opens."""
+        save_document(path, choices_document(self))
 
 
-def choices_text(choices: Choices) -> str:
+def choices_document(choices: Choices) -> dict[str, Any]:
     problems, of_day = choices._days.distinct
     # A plan's day is any that it is picked for: those are equal.
     day_of = np.empty(len(choices._plans), dtype=np.int64)
@@ -172,9 +176,7 @@ def choices_text(choices: Choices) -> str:
     def keywords(day: Problem) -> dict[str, Any]:
         return saved_keywords(day._given | {key: places.get(id(day._given[key])) for key in MATRICES})
 
-    document = {
-        "format": CHOICES_FORMAT,
-        "version": FORMAT_VERSION,
+    return heading(CHOICES_FORMAT, choices.release) | {
         "seed": choices.seed,
         "evaluations": choices.evaluations,
         "seconds": choices.seconds,
@@ -187,6 +189,5 @@ def choices_text(choices: Choices) -> str:
         "plans": [[nodes.tolist() for _, nodes in routes] for routes in plans],
         "vehicles": [[vehicle for vehicle, _ in routes] for routes in plans],
         "days": [keywords(day) for day in choices.days],
-        "matrices": [plain(matrix) for matrix in held.values()],
+        "matrices": list(held.values()),
     }
-    return document_text(document)

@@ -1,8 +1,7 @@
-"""The JSON that problems, fronts and choices are saved as. JSON has no infinity, so null stands for it."""
+"""The documents that problems, fronts and choices are saved as: dicts that may hold arrays."""
 
 from __future__ import annotations
 
-import json
 import math
 from collections.abc import Mapping
 from typing import Any
@@ -14,31 +13,27 @@ from .fleet import VehicleType
 PROBLEM_FORMAT = "lrp_rs.problem"
 FRONT_FORMAT = "lrp_rs.front"
 CHOICES_FORMAT = "lrp_rs.choices"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 # The keywords that days may share.
 MATRICES = ("distance", "travel_time")
 
 
-def plain(value: Any) -> Any:
+def heading(kind: str, release: str) -> dict[str, Any]:
+    return {"format": kind, "version": FORMAT_VERSION, "release": release}
+
+
+def _plain(value: Any) -> Any:
+    """JSON has no infinity, so null stands for it."""
     if isinstance(value, np.ndarray):
-        infinite = np.isinf(value)
-        return (np.where(infinite, np.array(None), value) if infinite.any() else value).tolist()
+        return value
     if isinstance(value, VehicleType):
         # A field that is left out has its default, which leaves null free to mean no limit.
-        return {key: plain(stated) for key, stated in value._stated().items()}
-    if isinstance(value, tuple):
-        return [plain(item) for item in value]
+        return {key: _plain(stated) for key, stated in value._stated().items()}
+    if isinstance(value, tuple) and not (value and isinstance(value[0], str)):
+        return [_plain(item) for item in value]
     return None if value == math.inf else value
 
 
 def saved_keywords(given: Mapping[str, Any]) -> dict[str, Any]:
     unstated = ["vehicle_capacity"] if given["vehicle_capacity"] is None else []
-    return {key: plain(value) for key, value in given.items() if key not in unstated}
-
-
-def document_text(document: dict[str, Any]) -> str:
-    """One line for each member, so that the head of a file can be read by eye."""
-    compact = json.JSONEncoder(ensure_ascii=False, allow_nan=False, separators=(",", ":")).encode
-    return (
-        "{\n" + ",\n".join(f"{compact(key)}: {compact(value)}" for key, value in document.items()) + "\n}\n"
-    )
+    return {key: _plain(value) for key, value in given.items() if key not in unstated}

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import warnings
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, SupportsIndex, overload
 
 import numpy as np
@@ -13,14 +13,15 @@ from numpy.typing import NDArray
 
 from .. import _core
 from .._base.arrays import Floats, Ints, ReadOnlyArrays
-from .._base.checks import instance, shown, text
+from .._base.checks import instance, shown
 from .._base.errors import InputError, InputWarning
-from .._base.files import PathLike, write_atomic
+from .._base.files import PathLike
 from .._base.words import counted
 from . import picking
-from .documents import FORMAT_VERSION, FRONT_FORMAT, document_text, saved_keywords
+from .documents import FRONT_FORMAT, heading, saved_keywords
 from .plan import Plan, flat_routes, scored
 from .problem import Problem
+from .storage import save_document
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +60,8 @@ class Front(ReadOnlyArrays):
         evaluations: the candidates that the search scored.
         seconds: the run's wall-clock time.
         history: the front at moments of the run, ending with this one.
+        cost_bound: no plan costs less than this; None where the method gives no bound.
+        release: the version of lrp_rs that found it.
     """
 
     problem: Problem
@@ -69,7 +72,11 @@ class Front(ReadOnlyArrays):
     evaluations: int
     seconds: float
     history: tuple[Snapshot, ...]
+    cost_bound: float | None = None
+    release: str = _core.__version__
     _plans: tuple[Ints, ...]
+    # What its last report chose, as the saved file has it. Only the reports read it.
+    _report: dict[str, Any] = field(default_factory=dict)
 
     @classmethod
     def from_plans(cls, plans: Iterable[Plan], *, algorithm: str = "given") -> Front:
@@ -97,7 +104,7 @@ class Front(ReadOnlyArrays):
         return cls(
             problem=problem,
             objectives=objectives,
-            algorithm=text("algorithm", algorithm),
+            algorithm=algorithm_name(algorithm),
             seed=0,
             proven=False,
             evaluations=len(given),
@@ -176,8 +183,15 @@ class Front(ReadOnlyArrays):
         return {key: np.array([row[key] for row in rows]) for key in rows[0]}
 
     def save(self, path: PathLike) -> None:
-        """Writes the front with its problem as JSON, which `lrp_rs.load_front` opens."""
-        write_atomic(path, front_text(self))
+        """Writes the front with its problem to one file, which `lrp_rs.load_front` opens."""
+        save_document(path, front_document(self))
+
+
+def algorithm_name(value: object) -> str:
+    name = instance("algorithm", value, str)
+    if not name.isprintable():
+        raise InputError(f"algorithm must be printable text, not {shown(name)}")
+    return name
 
 
 def merge_fronts(fronts: Iterable[Front]) -> Front:
@@ -198,6 +212,7 @@ def merge_fronts(fronts: Iterable[Front]) -> Front:
         objectives=objectives,
         algorithm="+".join(dict.fromkeys(part.algorithm for part in parts)),
         seed=parts[0].seed,
+        cost_bound=max((part.cost_bound for part in parts if part.cost_bound is not None), default=None),
         proven=any(part.proven for part in parts),
         evaluations=evaluations,
         seconds=seconds,
@@ -209,12 +224,11 @@ def merge_fronts(fronts: Iterable[Front]) -> Front:
 def front_document(front: Front, *, with_problem: bool = True) -> dict[str, Any]:
     """Without its problem, a front can only be opened by someone who holds that problem."""
     plans = [front.problem._code.decode(flat) for flat in front._plans]
-    document = {
-        "format": FRONT_FORMAT,
-        "version": FORMAT_VERSION,
+    document = heading(FRONT_FORMAT, front.release) | {
         "algorithm": front.algorithm,
         "seed": front.seed,
         "proven": front.proven,
+        "cost_bound": front.cost_bound,
         "evaluations": front.evaluations,
         "seconds": front.seconds,
         "measure": front.problem.measure,
@@ -226,8 +240,6 @@ def front_document(front: Front, *, with_problem: bool = True) -> dict[str, Any]
             for at in front.history
         ],
     }
-    return document | {"problem": saved_keywords(front.problem._given)} if with_problem else document
-
-
-def front_text(front: Front) -> str:
-    return document_text(front_document(front))
+    if with_problem:
+        document["problem"] = saved_keywords(front.problem._given)
+    return document | {"report": front._report} if front._report else document

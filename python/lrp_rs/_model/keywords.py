@@ -25,7 +25,7 @@ class Keywords(TypedDict, total=False):
     max_depots: int | None
     depot_capacity: ArrayLike | None
     required_depots: Iterable[int]
-    min_routes: int
+    min_routes: int | None
     max_routes: int | None
     max_route_time: float | None
     time_windows: ArrayLike | None

@@ -1,16 +1,23 @@
-"""The notes whose truth a change to the problem can end."""
+"""The notes that several parts write or look for, and when a change to the problem ends their truth."""
 
 from __future__ import annotations
 
 from collections.abc import Collection
 
 STRAIGHT_LINES = "Distances are straight lines, not road distances. Real routes will be longer."
+CREDIT = "© OpenStreetMap contributors"
+LICENCE_URL = "https://www.openstreetmap.org/copyright"
+ROADS = f"Distances and times follow the roads, without traffic. Road data {CREDIT}."
 _ASSUMED_SPEED = "No speed was given, so travel times assume"
 
 
 def assumed_speed(speed: str) -> str:
     """`speed` is text such as "30 km/h"."""
     return f"{_ASSUMED_SPEED} {speed}."
+
+
+def is_about_travel(note: str) -> bool:
+    return note.startswith((STRAIGHT_LINES, _ASSUMED_SPEED)) or CREDIT in note
 
 
 def still_true(notes: tuple[str, ...], given: Collection[str]) -> tuple[str, ...]:

@@ -14,13 +14,14 @@ from .. import _core
 from .._base.arrays import Floats, frozen
 from .._base.checks import whole
 from .._base.errors import InputError
-from .._base.files import PathLike, write_atomic
-from .documents import FORMAT_VERSION, MATRICES, PROBLEM_FORMAT, document_text, saved_keywords
+from .._base.files import PathLike
+from .documents import MATRICES, PROBLEM_FORMAT, heading, saved_keywords
 from .encoding import PlanCode
 from .fleet import ResolvedType, VehicleType, resolved_types
 from .notes import still_true
 from .route import Route
 from .sharing import offer_matrices, share_matrices
+from .storage import save_document
 from .validation import validated
 from .validation.locks import check_locks_keep_the_rules
 
@@ -58,7 +59,7 @@ class Problem:
         depot_capacity: the most that each depot may send out, and take in. One number or (m,) bounds
             the first measure, and (m, k) each.
         required_depots: depots that must have a route.
-        min_routes: the fewest routes of a plan.
+        min_routes: the fewest routes of a plan. None means 1, or 0 where every customer may be skipped.
         max_routes: the most routes of a plan.
         max_route_time: the longest that a route may take, waiting included.
         time_windows: (m+n, 2) when service may start; for a depot, when vehicles may be out.
@@ -142,7 +143,7 @@ class Problem:
         max_depots: int | None = None,
         depot_capacity: ArrayLike | None = None,
         required_depots: Iterable[int] = (),
-        min_routes: int = 1,
+        min_routes: int | None = 1,
         max_routes: int | None = None,
         max_route_time: float | None = None,
         time_windows: ArrayLike | None = None,
@@ -180,7 +181,9 @@ class Problem:
         derived = [key for key in ("distance", "travel_time") if given[key] is None]
         vars(self).update({key: value for key, value in given.items() if key not in derived})
         types = resolved_types(given, self.num_measures)
+        may_skip_all = self.skip_cost is not None and np.isfinite(self.skip_cost).all()
         vars(self).update(
+            min_routes=int(not may_skip_all) if given["min_routes"] is None else given["min_routes"],
             details=given["details"] and MappingProxyType(given["details"]),
             _given=given,
             _types=types,
@@ -193,6 +196,7 @@ class Problem:
 
     def _core_keywords(self) -> dict[str, Any]:
         return self._given | {
+            "min_routes": self.min_routes,
             "demand": self._demands,
             "pickup": self._pickups,
             "depot_capacity": None if self.depot_capacity is None else self._depot_capacities,
@@ -211,7 +215,8 @@ class Problem:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Problem):
             return NotImplemented
-        pairs = ((self._given[key], other._given[key]) for key in KEYWORDS if key not in _NOT_COMPARED)
+        ours, theirs = (each._given | {"min_routes": each.min_routes} for each in (self, other))
+        pairs = ((ours[key], theirs[key]) for key in KEYWORDS if key not in _NOT_COMPARED)
         return self is other or all(
             a is b or (np.array_equal(a, b) if np.ndarray in (type(a), type(b)) else a == b) for a, b in pairs
         )
@@ -290,8 +295,8 @@ class Problem:
         return Problem(**changed)
 
     def save(self, path: PathLike) -> None:
-        """Writes the problem as JSON, which `lrp_rs.read` opens."""
-        write_atomic(path, document_text(problem_document(self)))
+        """Writes the problem to one file, which `lrp_rs.read` opens."""
+        save_document(path, problem_document(self))
 
 
 KEYWORDS = Problem.__init__.__code__.co_varnames[1 : 1 + Problem.__init__.__code__.co_kwonlyargcount]
@@ -304,4 +309,4 @@ def check_keywords(keywords: Iterable[str]) -> None:
 
 
 def problem_document(problem: Problem) -> dict[str, Any]:
-    return {"format": PROBLEM_FORMAT, "version": FORMAT_VERSION, "problem": saved_keywords(problem._given)}
+    return heading(PROBLEM_FORMAT, _core.__version__) | {"problem": saved_keywords(problem._given)}

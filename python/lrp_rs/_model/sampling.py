@@ -152,7 +152,7 @@ class _Sampler:
             problem.min_routes - len(problem.locked_routes), len(set(problem.required_depots) - starts)
         )
         present = draws < 1
-        present[np.argsort(draws, kind="stable")[: self._is_locked.sum() + max(routes, 0)]] = True
+        present[np.argsort(draws, kind="stable")[: max(self._is_locked.sum() + max(routes, 0), 1)]] = True
         return present
 
     def _times(self, day: Problem, random: np.random.Generator) -> Floats:

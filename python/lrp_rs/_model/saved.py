@@ -9,23 +9,23 @@ from typing import Any
 import numpy as np
 
 from .._base.arrays import frozen, numeric
-from .._base.checks import flag, instance, number, seed_value, shown, whole
+from .._base.checks import flag, instance, number, seed_value, shown, text, whole
 from .._base.errors import InputError
 from .._base.files import PathLike
-from .._base.json import read_json
 from .documents import FORMAT_VERSION, FRONT_FORMAT, PROBLEM_FORMAT
 from .fleet import VehicleType
-from .front import Front, Snapshot
+from .front import Front, Snapshot, algorithm_name
 from .plan import flat_routes, scored
 from .problem import Problem, check_keywords
+from .storage import read_document
 
 _UNLIMITED_BY_NULL = ("distance", "travel_time", "depot_capacity", "time_windows", "skip_cost")
-_TYPE_FIELDS = tuple(field.name for field in dataclasses.fields(VehicleType))
+_TYPE_FIELDS = {field.name: str(field.type) for field in dataclasses.fields(VehicleType)}
 
 
 def load_front(path: PathLike) -> Front:
     """Opens a front saved by `Front.save`. Every plan is scored again and must match the file."""
-    return front_from_document(read_json(path), str(path))
+    return front_from_document(read_document(path), str(path))
 
 
 def problem_keywords(document: Any, source: str) -> dict[str, Any]:
@@ -80,6 +80,11 @@ def check_format(document: Any, source: str, formats: tuple[str, ...]) -> None:
         )
 
 
+def release_of(document: dict[str, Any]) -> str:
+    """Formats 1 and 2 do not state it, and each had one release."""
+    return text("release", document.get("release", "1.0.0" if document["version"] == 1 else "1.1.0"))
+
+
 def member(document: dict[str, Any], key: str) -> Any:
     if key not in document:
         raise InputError(f'"{key}" is missing')
@@ -98,7 +103,8 @@ def _vehicle_type(name: str, value: object) -> VehicleType:
     for key in stated:
         if key not in _TYPE_FIELDS:
             raise InputError(f"{name}: {shown(key)} is not a field of VehicleType")
-        if key in ("capacity", "max_time") or (key == "shift" and stated[key] is not None):
+        is_limit = key == "capacity" or (key.startswith("max_") and "float" in _TYPE_FIELDS[key])
+        if is_limit or isinstance(stated[key], list):
             (stated[key],) = with_infinity([stated[key]])
     try:
         return VehicleType(**stated)
@@ -149,18 +155,19 @@ def _front(document: dict[str, Any], problem: Problem) -> Front:
                 f"plans[{index}] has cost {plan.cost} and imbalance {plan.imbalance}, "
                 f"and the file says {stated[0]} and {stated[1]}"
             )
-    algorithm = instance("algorithm", member(document, "algorithm"), str)
-    if not algorithm.isprintable():
-        raise InputError(f"algorithm must be printable text, not {shown(algorithm)}")
+    bound = document.get("cost_bound")
     history = instance("history", member(document, "history"), list)
     return Front(
         problem=problem,
         objectives=objectives,
-        algorithm=algorithm,
+        algorithm=algorithm_name(member(document, "algorithm")),
         seed=seed_value(member(document, "seed")),
         proven=flag("proven", member(document, "proven")),
         evaluations=whole("evaluations", member(document, "evaluations")),
         seconds=number("seconds", member(document, "seconds")),
         history=tuple(_snapshot(f"history[{index}]", entry) for index, entry in enumerate(history)),
+        cost_bound=None if bound is None else number("cost_bound", bound, -math.inf, math.inf),
+        release=release_of(document),
         _plans=tuple(plans),
+        _report=instance("report", document.get("report", {}), dict),
     )

@@ -7,22 +7,22 @@ from typing import Any
 
 import numpy as np
 
-from .._base.arrays import Floats, Ints, node_numbers, numeric
+from .._base.arrays import Floats, Ints, Unshared, node_numbers, numeric
 from .._base.checks import instance, number, seed_value, text, whole
 from .._base.errors import InputError
 from .._base.files import PathLike
-from .._base.json import read_json
 from .choices import Alternative, Choices, day_plan
 from .days import Days, checked_days
 from .documents import CHOICES_FORMAT, MATRICES
 from .plan import flat_routes
 from .problem import Problem
-from .saved import check_format, front_objectives, member, stated_keywords, with_infinity
+from .saved import check_format, front_objectives, member, release_of, stated_keywords, with_infinity
+from .storage import read_document
 
 
 def load_choices(path: PathLike) -> Choices:
     """Opens choices saved by `Choices.save`. Every plan is scored again, and must match the file."""
-    document, source = read_json(path), str(path)
+    document, source = read_document(path), str(path)
     check_format(document, source, (CHOICES_FORMAT,))
     try:
         return _choices(document)
@@ -37,7 +37,7 @@ def _listed(document: dict[str, Any], key: str, count: int | None = None) -> lis
     return values
 
 
-def _day(name: str, stated: object, matrices: list[Floats]) -> Problem:
+def _day(name: str, stated: object, matrices: list[Unshared]) -> Problem:
     keywords = dict(instance(name, stated, dict))
     try:
         for key in (key for key in MATRICES if keywords.get(key) is not None):
@@ -51,8 +51,8 @@ def _day(name: str, stated: object, matrices: list[Floats]) -> Problem:
 
 def _days(document: dict[str, Any]) -> Days:
     matrices = [
-        numeric(f"matrices[{place}]", with_infinity([matrix])[0])
-        for place, matrix in enumerate(_listed(document, "matrices"))
+        numeric(f"matrices[{place}]", matrix).view(Unshared)
+        for place, matrix in enumerate(with_infinity(_listed(document, "matrices")))
     ]
     problems = [
         _day(f"days[{day}]", stated, matrices) for day, stated in enumerate(_listed(document, "days"))
@@ -111,6 +111,7 @@ def _choices(document: dict[str, Any]) -> Choices:
         seed=seed_value(member(document, "seed")),
         evaluations=whole("evaluations", member(document, "evaluations")),
         seconds=number("seconds", member(document, "seconds")),
+        release=release_of(document),
         _days=days,
         _plans=tuple(flats),
         _picks=picks,

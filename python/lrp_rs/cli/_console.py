@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import contextlib
 import json
 import math
 import re
@@ -11,6 +12,10 @@ from collections.abc import Collection, Sequence
 from typing import TYPE_CHECKING, TypeAlias
 
 FAILED, BAD_INPUT, NO_PLAN, INTERRUPTED = 1, 2, 3, 130
+# A message may quote a URL after a slip in typing. Only its scheme and host are shown.
+_URL = re.compile(
+    r"(\b(?:https?|tcp|tls):/+|(?<![^\s'\"=])(?=[^\s:@'\"]+:[^\s@\\]+@))(?:\S*@)?([\w.:\[\]-]*)[^\s'\"]*"
+)
 
 if TYPE_CHECKING:
     Subparsers: TypeAlias = argparse._SubParsersAction[argparse.ArgumentParser]
@@ -28,7 +33,9 @@ def say(line: str = "") -> None:
 
 def tell(line: str) -> None:
     """Prints a note, warning or error, apart from the result."""
-    print(one_line(line), file=sys.stderr)
+    # The terminal may have closed, and the results must still be written.
+    with contextlib.suppress(OSError):
+        print(one_line(_URL.sub(r"\1\2", line)), file=sys.stderr)
 
 
 def print_table(
@@ -58,6 +65,14 @@ def print_json(document: object) -> None:
 
 def shows_progress(args: argparse.Namespace) -> bool:
     return bool(sys.stderr.isatty() and not args.quiet if args.progress is None else args.progress)
+
+
+def add_overwrite_flag(group: argparse._ActionsContainer) -> None:
+    group.add_argument(
+        "--overwrite",
+        action="store_true",
+        help="also replace files that were changed, or are not lrp-rs's own",
+    )
 
 
 def add_print_flags(parser: argparse.ArgumentParser) -> None:

@@ -41,8 +41,8 @@ def _print_json(narrator: DaysNarrator, files: list[Path]) -> None:
     ]
     print_json(
         {
-            **measure_fields(narrator.problem),
-            **{name: getattr(choices, name) for name in ("seed", "seconds", "evaluations")},
+            **measure_fields(*choices.days),
+            **{name: getattr(choices, name) for name in ("seed", "seconds", "evaluations", "release")},
             "chosen": narrator.position + 1,
             "depot_names": [narrator.problem.name_of(depot) for depot in narrator.choice.depots],
             "choices": [

@@ -7,6 +7,7 @@ from typing import Any
 
 from .._base.errors import InfeasibleError, InputError, MissingExtraError
 from ..report import write_closest
+from ..report._notes import assumptions
 from ._console import NO_PLAN, print_json, tell
 from ._printing import plan_fields
 from ._road_flags import open_roads
@@ -19,7 +20,9 @@ def _write_page(args: argparse.Namespace, error: InfeasibleError) -> list[str]:
         tell("Add --out DIR for a page of the closest plan.")
         return []
     try:
-        path = write_closest(error, args.out, title=args.title, roads=open_roads(args))
+        path = write_closest(
+            error, args.out, title=args.title, roads=open_roads(args), overwrite=args.overwrite
+        )
     except (InputError, MissingExtraError, OSError) as failure:
         # That there is no plan matters more, and keeps its exit code.
         tell(f"warning: the page of the closest plan was not written: {failure}")
@@ -44,7 +47,8 @@ def explain_no_plan(args: argparse.Namespace, error: InfeasibleError) -> int:
     files, closest = _write_page(args, error), error.closest
     if args.json:
         fields = None if closest is None else plan_fields(closest, None, closest.cost)
-        print_json({**_cause_fields(error), "plans": [], "closest": fields, "files": files})
+        notes = assumptions([] if closest is None else [closest.problem])
+        print_json({**_cause_fields(error), "plans": [], "closest": fields, "notes": notes, "files": files})
     return NO_PLAN
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
@@ -12,7 +13,10 @@ from .._base.words import counted
 from .._model.front import Front
 from .._model.plan import Plan
 from .._model.problem import Problem
+from ..report._notes import assumptions
+from ..report._results import Results
 from ..report._summary import TEXT_COLUMNS, short_list, summarise, summary_at, trade_off_table
+from ..report._units import Units
 from ..report._words import Narrator, longest_name, scope
 from ._console import print_json, print_table, say
 
@@ -21,8 +25,10 @@ def listed(args: argparse.Namespace, front: Front, chosen: int) -> Sequence[int]
     return range(len(front)) if args.all else short_list(front, chosen)
 
 
-def measure_fields(problem: Problem) -> dict[str, Any]:
-    return {name: getattr(problem, name) for name in ("measure", "time_unit", "distance_unit")}
+def measure_fields(*problems: Problem) -> dict[str, Any]:
+    """What the figures mean, and what they rest on."""
+    names = ("measure", "time_unit", "distance_unit", "currency")
+    return {name: getattr(problems[0], name) for name in names} | {"notes": assumptions(problems)}
 
 
 def plan_fields(plan: Plan, position: int | None, cheapest: float) -> dict[str, Any]:
@@ -45,7 +51,7 @@ def print_front_json(front: Front, chosen: int, today: Plan | None, files: Seque
             **measure_fields(front.problem),
             **{
                 name: getattr(front, name)
-                for name in ("algorithm", "seed", "proven", "seconds", "evaluations")
+                for name in ("algorithm", "seed", "proven", "seconds", "evaluations", "cost_bound", "release")
             },
             "chosen": chosen + 1,
             "plans": [plan_fields(plan, position, cheapest) for position, plan in enumerate(front)],
@@ -62,16 +68,17 @@ def print_marked(rows: Sequence[Sequence[str]], chosen: int, *, text_last: bool 
 
 
 def print_written(files: Sequence[Path]) -> None:
-    tracks = [path for path in files if path.suffix == ".gpx"]
-    names = [str(path) for path in files if path.suffix != ".gpx"]
-    names += [f"{counted(len(tracks), 'GPX file')} in {tracks[0].parent}"] if tracks else []
+    kinds = {".gpx": "GPX file", ".html": "page"}
+    numbered = [path for path in files if path.stem.startswith("vehicle-") and path.suffix in kinds]
+    names = list(map(str, sorted(set(files) - set(numbered), key=files.index)))
+    groups = Counter((path.parent, kinds[path.suffix]) for path in numbered)
+    names += [f"{counted(count, kind)} in {folder}" for (folder, kind), count in groups.items()]
     if names:
         say(f"Wrote {', '.join(names)}")
 
 
-def print_front(
-    args: argparse.Namespace, front: Front, chosen: int, today: Plan | None, files: Sequence[Path]
-) -> None:
+def print_front(args: argparse.Namespace, results: Results, files: Sequence[Path]) -> None:
+    front, chosen, today = results.front, results.chosen, results.today
     if args.json:
         print_front_json(front, chosen, today, files)
         return
@@ -89,4 +96,6 @@ def print_front(
     say()
     narrator = Narrator(problem, summaries[0], current)
     say(f"* {narrator.headline(summaries[chosen])} {narrator.against_today(summaries[chosen])}".strip())
+    if front.cost_bound is not None and not front.proven:
+        say(f"No plan costs less than {Units(problem).money(front.cost_bound, in_table=True)}.")
     print_written(files)

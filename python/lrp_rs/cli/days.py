@@ -12,20 +12,21 @@ from typing import TYPE_CHECKING, Any
 import lrp_rs
 
 from .._base.cluster import connect
-from .._base.errors import InfeasibleError, InputError
-from .._base.files import check_writable, make_folder
+from .._base.errors import InfeasibleError
+from .._base.outputs import Outputs
 from .._model import picking
 from .._model.choices import Choices
 from .._solvers.days.review import Review, review
 from .._solvers.run import Interrupted, checked_limits
 from ..report._days_page import DAYS_FILE_NAMES, write_days
 from ..report._days_words import DaysNarrator
-from ._console import INTERRUPTED, add_print_flags, shows_progress, tell
+from ._console import add_overwrite_flag, add_print_flags, shows_progress, tell
 from ._days_input import GivenDays, add_day_flags, read_given_days
 from ._days_printing import print_choices
 from ._inputs import add_input_flags
+from ._keeping import Keeper
 from ._no_plan import explain_no_choice
-from ._results import refuse_input_folder, refuse_overwriting_input, rescue
+from ._results import checked, checked_file, refuse_input_folder, save
 from ._values import number, share, whole
 
 if TYPE_CHECKING:
@@ -56,9 +57,10 @@ def register(subparsers: Subparsers) -> None:
         action=argparse.BooleanOptionalAction,
         help="show progress bars (default: at a terminal)",
     )
-    add = parser.add_argument_group("results").add_argument
+    results = parser.add_argument_group("results")
+    add = results.add_argument
     add("--out", type=Path, metavar="DIR", help=f"write {', '.join(DAYS_FILE_NAMES)} here")
-    add("--save", type=Path, metavar="FILE", help="save the choices alone, as JSON")
+    add("--save", type=Path, metavar="FILE", help="save the choices alone")
     add(
         "--max-extra-cost",
         type=share,
@@ -67,32 +69,19 @@ def register(subparsers: Subparsers) -> None:
         help="propose the fairest choice within, say, 3%% more cost (default: the cheapest)",
     )
     add("--title", metavar="TEXT", help="title of the page")
+    add_overwrite_flag(results)
     add_print_flags(parser)
     parser.set_defaults(run=run)
 
 
-def _check_outputs(args: argparse.Namespace) -> None:
-    """Finds, before any long work, a place that cannot take the results."""
-    paths = [args.save] if args.save else []
+def _check_outputs(args: argparse.Namespace) -> Outputs | None:
+    out = None
     if args.out is not None:
         refuse_input_folder(args)
-        paths += [make_folder(args.out) / name for name in DAYS_FILE_NAMES]
-    for path in paths:
-        check_writable(path)
-        refuse_overwriting_input(args, path)
-
-
-def _deliver(args: argparse.Namespace, given: GivenDays, choices: Choices, found: Review | None) -> None:
-    narrator = DaysNarrator(choices, picking.fairest(choices.objectives, args.max_extra_cost), found)
-    try:
-        if args.save:
-            choices.save(args.save)
-        files = write_days(narrator, args.out, args.title, given.notes) if args.out else []
-    except (OSError, InputError, MemoryError, KeyboardInterrupt):
-        if path := rescue(choices, "choices.json"):
-            tell(f"The choices are kept in {path}.")
-        raise
-    print_choices(args, narrator, [*files, *filter(None, [args.save])])
+        out = checked(args, Outputs(args.out, DAYS_FILE_NAMES, overwrite=args.overwrite))
+    if args.save:
+        checked_file(args, args.save)
+    return out
 
 
 def _review(
@@ -112,14 +101,25 @@ def _review(
 def run(args: argparse.Namespace) -> int:
     seconds, steps = checked_limits(args.time_limit, args.iterations)
     given = read_given_days(args)
-    _check_outputs(args)
-    progress = shows_progress(args)
+    out, progress = _check_outputs(args), shows_progress(args)
     limits = seconds and _SEARCH_SHARE * seconds, steps and math.ceil(_SEARCH_SHARE * steps)
-    choices = None
-    with contextlib.nullcontext() if args.scheduler is None else connect(args.scheduler) as client:
+    keeper, choices = Keeper(args, "lrp_rs.load_choices opens it"), None
+
+    def deliver(choices: Choices, found: Review | None) -> None:
+        keeper.end_search(choices)
+        narrator = DaysNarrator(choices, picking.fairest(choices.objectives, args.max_extra_cost), found)
+        if args.save:
+            save(args, choices)
+        files = [] if out is None else write_days(narrator, out, args.title, given.notes)
+        print_choices(args, narrator, [*files, *filter(None, [args.save])])
+
+    with keeper, contextlib.nullcontext() if args.scheduler is None else connect(args.scheduler) as client:
         where, began = {"threads": args.threads, "client": client, "progress": progress}, time.perf_counter()
         try:
-            choices = lrp_rs.solve_days(given.days, given.weights, *limits, seed=args.seed, **where)
+            choices = lrp_rs.solve_days(
+                given.days, given.weights, *limits, seed=args.seed, callback=keeper.offer, **where
+            )
+            keeper.offer(choices)
             found = _review(args, given, choices, began, where)
         except InfeasibleError as error:
             return explain_no_choice(args, error)
@@ -129,12 +129,12 @@ def run(args: argparse.Namespace) -> int:
             if choices is None:
                 raise
             tell("lrp-rs: interrupted; these are the choices so far")
-            _deliver(args, given, choices, None)
-            return INTERRUPTED
+            deliver(choices, None)
+            return keeper.exit_code
         except OSError:
             # A cluster that is lost during the comparison must not cost the search.
             if choices is not None:
-                _deliver(args, given, choices, None)
+                deliver(choices, None)
             raise
-    _deliver(args, given, choices, found)
+        deliver(choices, found)
     return 0

@@ -9,6 +9,7 @@ import numpy as np
 
 from .._base.words import counted
 from .._model.plan import Plan
+from .._solvers.explain.words import miss_in_words
 from ..report._features import features
 from ..report._summary import cost_parts, short_listing, summarise
 from ..report._units import Units
@@ -93,14 +94,16 @@ def _print_text(plan: Plan) -> None:
     _print_routes(plan)
     say()
     parts = cost_parts(problem, summarise(plan, None, plan.cost))
-    costs = ", ".join(f"{_SHORT_NAMES.get(name, name.lower())} {cost:,.2f}" for name, cost in parts.items())
-    say(f"Cost {plan.cost:,.2f}: {costs}")
+    costs = ", ".join(
+        f"{_SHORT_NAMES.get(name, name.lower())} {units.text('money', cost)}" for name, cost in parts.items()
+    )
+    say(f"Cost {units.text('money', plan.cost)}: {costs}")
     if plan.skipped:
         say(f"Skips {short_listing([problem.name_of(node) for node in plan.skipped])}")
     say(f"Imbalance {units.workload(plan.imbalance)} ({problem.measure})")
     say(f"Breaks {counted(len(plan.violations), 'rule')}:" if plan.violations else "Keeps every rule.")
-    for violation in plan.violations:
-        say(f"  {violation}")
+    for broken in plan._broken:
+        say(f"  {miss_in_words(plan, broken)}")
 
 
 def run(args: argparse.Namespace) -> None:

@@ -10,16 +10,18 @@ from typing import TYPE_CHECKING, Any
 from .._base.arrays import Floats
 from .._base.csv import csv_text
 from .._base.errors import InputError
-from .._base.files import check_writable, make_folder, write_all
-from ._console import add_print_flags, print_json, say
+from .._base.outputs import Outputs
+from .._model.notes import LICENCE_URL, ROADS
+from ._console import add_overwrite_flag, add_print_flags, print_json, say
 from ._inputs import add_file_flags, read_problem, reads_tables
 from ._problem_flags import add_keyword_flags
-from ._results import refuse_overwriting_input
+from ._results import checked
 
 if TYPE_CHECKING:
     from ._console import Subparsers
 
 _FILE_NAMES = {"distance": "distances.csv", "travel_time": "times.csv"}
+_CREDIT_NAME = "credit.txt"
 _MATRIX_FLAGS = ("distances", "times")
 # A table of bare places will do, so what only a solve needs gets a value that nothing reads.
 _UNUSED = {"demand": 0.0, "vehicle_capacity": 1.0, "opening_cost": 0.0}
@@ -39,6 +41,7 @@ def register(subparsers: Subparsers) -> None:
     group.add_argument(
         "--out", type=Path, required=True, metavar="DIR", help="write distances.csv and times.csv here"
     )
+    add_overwrite_flag(group)
     add_print_flags(parser)
     parser.set_defaults(run=run, no_time_windows=True)
 
@@ -49,10 +52,10 @@ def run(args: argparse.Namespace) -> None:
     for flag in _MATRIX_FLAGS:
         if getattr(args, flag) is not None:
             raise InputError(f"--{flag} does not go with matrix, which takes both matrices from the roads")
-    paths = {kind: make_folder(args.out) / name for kind, name in _FILE_NAMES.items()}
-    for path in paths.values():
-        check_writable(path)
-        refuse_overwriting_input(args, path)
+    paths = {kind: args.out / name for kind, name in _FILE_NAMES.items()}
+    outputs = checked(
+        args, Outputs(args.out, [*_FILE_NAMES.values(), _CREDIT_NAME], overwrite=args.overwrite)
+    )
     # A matrix in the folder or the saved problem would win over the roads.
     ignored: dict[str, Any] = dict.fromkeys(_FILE_NAMES)
     if reads_tables(args):
@@ -63,10 +66,11 @@ def run(args: argparse.Namespace) -> None:
     problem = read_problem(args, **ignored)
     names = [problem.name_of(node) for node in range(problem.num_depots + problem.num_customers)]
     units = {"distance": problem.distance_unit, "travel_time": problem.time_unit}
-    write_all({path: _sheet(getattr(problem, kind), names, units[kind]) for kind, path in paths.items()})
+    sheets = {name: _sheet(getattr(problem, kind), names, units[kind]) for kind, name in _FILE_NAMES.items()}
+    outputs.write(sheets | {_CREDIT_NAME: f"{ROADS} {LICENCE_URL}\n"})
     if args.json:
         files = {kind: {"file": str(path), "unit": units[kind]} for kind, path in paths.items()}
-        print_json({"sites": len(names), **files})
+        print_json({"sites": len(names), **files, "notes": [ROADS]})
     else:
         say(f"Wrote the roads between {len(names):,} sites. To use them:")
         say(f"  --distances {paths['distance']} --times {paths['travel_time']}")

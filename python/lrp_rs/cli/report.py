@@ -7,9 +7,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from .._base.errors import InputError
-from .._model.saved import load_front
 from . import _printing, _results
-from ._road_flags import add_road_flags
+from ._road_flags import add_road_flags, open_roads
 
 if TYPE_CHECKING:
     from ._console import Subparsers
@@ -21,20 +20,23 @@ def register(subparsers: Subparsers) -> None:
         "report", help=summary, description=summary, usage="%(prog)s FRONT [flags]"
     )
     parser.add_argument("front", type=Path, metavar="FRONT", help="a front.json")
-    _results.add_result_flags(parser, out_default=" (default: beside FRONT)")
+    _results.add_forget_flag(_results.add_result_flags(parser, out_default=" (default: beside FRONT)"))
     add_road_flags(parser)
     parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> None:
-    front = load_front(args.front)
-    chosen, today = _results.choose(args, front), _results.read_today(args, front.problem)
+    results = _results.saved_results(args)
     if args.out is None:
         args.out = args.front.parent
         other = args.out / "front.json"
-        if other.exists() and not other.samefile(args.front):
+        if not args.overwrite and other.exists() and not other.samefile(args.front):
             raise InputError(
-                f"{other} holds other results, which would be replaced; choose a folder with --out"
+                f"{other} holds other results, which would be replaced; "
+                "choose a folder with --out, or give --overwrite"
             )
-    _results.check_out(args)
-    _printing.print_front(args, front, chosen, today, _results.write_out(args, front, chosen, today))
+    outputs = _results.check_out(
+        args, results.problem, roads=results.road_map is not None, simulation=results.simulation is not None
+    )
+    results = results.on_roads(open_roads(args))
+    _printing.print_front(args, results, _results.write_out(outputs, results))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -13,14 +14,14 @@ import lrp_rs
 from .._analysis.simulate import Simulation
 from .._base.errors import InputError
 from .._base.extras import require
-from .._base.files import check_writable, write_atomic
+from .._base.outputs import Outputs
 from .._model.front import Front
 from ..report._features import features
-from ..report._simulated import is_paid_by_time, simulated_figures, simulation_words
+from ..report._simulated import Simulated, is_paid_by_time, simulation_words
 from ..report._units import Units, chance
 from . import _printing, _results
 from ._console import print_json, say
-from ._road_flags import add_road_flags
+from ._road_flags import add_road_flags, open_roads
 from ._values import given, share, whole
 
 if TYPE_CHECKING:
@@ -51,6 +52,7 @@ def register(subparsers: Subparsers) -> None:
     group.add_argument("--threads", type=whole, metavar="N", help="threads to use (default: every core)")
     results = _results.add_result_flags(parser)
     results.add_argument("--plot", type=Path, metavar="FILE", help="draw the result as .png, .svg or .pdf")
+    _results.add_forget_flag(results)
     add_road_flags(parser)
     parser.set_defaults(run=run)
 
@@ -70,22 +72,22 @@ def _traffic(args: argparse.Namespace) -> dict[str, Any]:
         raise InputError(f"{args.scenarios}: not a whole .npy array of numbers ({error})") from error
 
 
-def _check_plot(path: Path) -> None:
+def _check_plot(args: argparse.Namespace, path: Path) -> Outputs:
     if path.suffix.lower() not in _IMAGE_FORMATS:
         raise InputError(f"--plot {path}: the name must end in one of {', '.join(_IMAGE_FORMATS)}")
     require("matplotlib", "plot")
-    check_writable(path)
+    return _results.checked_file(args, path)
 
 
-def _write_plot(path: Path, simulation: Simulation) -> None:
+def _image(path: Path, simulation: Simulation) -> bytes:
     from .. import plot
     from ..plot._canvas import render
 
-    write_atomic(path, render(lambda ax: plot.simulation(simulation, ax=ax), path.suffix[1:].lower()))
+    return render(lambda ax: plot.simulation(simulation, ax=ax), path.suffix[1:].lower())
 
 
-def _print_table(args: argparse.Namespace, front: Front, simulation: Simulation, chosen: int) -> None:
-    amount = Units(front.problem).workload
+def _print_table(args: argparse.Namespace, front: Front, simulation: Simulated, chosen: int) -> None:
+    units = Units(front.problem)
     rows = [["Plan", "Cost", "Planned", "Typical day", "Bad day", "Longest, bad day", "Late", "Overtime"]]
     costs = {"Mean cost": "cost_mean"} if is_paid_by_time(front.problem) else {}
     if features(front.problem).overtime:
@@ -93,48 +95,47 @@ def _print_table(args: argparse.Namespace, front: Front, simulation: Simulation,
         rows[0][-1], costs["Of it overtime"] = "Too long", "overtime_cost_mean"
     rows[0] += costs
     for position in _printing.listed(args, front, chosen):
-        figures = simulated_figures(front, simulation, position)
+        figures = simulation.figures[position]
         rows.append(
             [
                 str(position + 1),
-                f"{figures['cost']:,.2f}",
+                units.text("money", figures["cost"]),
                 *(
-                    amount(figures[name])
+                    units.workload(figures[name])
                     for name in ("imbalance", "imbalance_median", "imbalance_p95", "longest_p95")
                 ),
                 *(chance(figures[name]) for name in ("late_probability", "overtime_probability")),
-                *(f"{figures[name]:,.2f}" for name in costs.values()),
+                *(units.text("money", figures[name]) for name in costs.values()),
             ]
         )
     say(f"Imbalance ({front.problem.measure}), as planned and as simulated.")
     say()
     _printing.print_marked(rows, chosen, text_last=False)
     say()
-    say(f"* {simulation_words(front, simulation, chosen)}")
+    say(f"* {simulation_words(front.problem, simulation, chosen)}")
 
 
 def run(args: argparse.Namespace) -> None:
-    front = lrp_rs.load_front(args.front)
-    chosen, today = _results.choose(args, front), _results.read_today(args, front.problem)
-    traffic = _traffic(args)
-    _results.check_out(args)
-    if args.plot:
-        _check_plot(args.plot)
+    results, traffic = _results.saved_results(args), _traffic(args)
+    front, chosen = results.front, results.chosen
+    outputs = _results.check_out(args, front.problem, roads=results.road_map is not None, simulation=True)
+    plot = args.plot and _check_plot(args, args.plot)
     simulation = lrp_rs.simulate(front.problem, front, threads=args.threads, **traffic)
-    files = _results.write_out(args, front, chosen, today, simulation)
-    if args.plot:
-        _write_plot(args.plot, simulation)
-        files.append(args.plot)
+    simulated, files = Simulated.of(front, simulation), []
+    if outputs is not None:
+        files = _results.write_out(outputs, replace(results, simulation=simulated).on_roads(open_roads(args)))
+    if plot:
+        files += plot.write({args.plot.name: _image(args.plot, simulation)})
     if not args.json:
-        _print_table(args, front, simulation, chosen)
+        _print_table(args, front, simulated, chosen)
         _printing.print_written(files)
         return
     print_json(
         {
             **_printing.measure_fields(front.problem),
-            "samples": simulation.imbalance.shape[1],
+            "samples": simulated.samples,
             "chosen": chosen + 1,
-            "plans": [simulated_figures(front, simulation, position) for position in range(len(front))],
+            "plans": simulated.figures,
             "files": list(map(str, files)),
         }
     )

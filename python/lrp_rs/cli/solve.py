@@ -4,21 +4,24 @@ from __future__ import annotations
 
 import argparse
 import dataclasses
+import tempfile
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import lrp_rs
 
-from .._base.errors import InfeasibleError, InputError, MissingExtraError
-from .._base.files import check_writable
+from .._base.errors import InfeasibleError, InputError
+from .._base.outputs import Outputs
 from .._model.front import Front
 from .._model.plan import Plan
 from .._model.problem import Problem
 from .._solvers.algorithms import resolve
 from .._solvers.run import Algorithm, Interrupted
+from ..report._results import Results
 from . import _printing, _results
-from ._console import INTERRUPTED, shows_progress, tell
+from ._console import shows_progress, tell
 from ._inputs import add_input_flags, note, read_problem
+from ._keeping import Keeper
 from ._no_plan import explain_no_plan
 from ._road_flags import open_roads
 from ._routes import read_plans
@@ -77,7 +80,7 @@ def register(subparsers: Subparsers) -> None:
     for name, (parse, metavar, meaning) in _PARAMETERS.items():
         search.add_argument(f"--{name.replace('_', '-')}", type=parse, metavar=metavar, help=meaning)
     results = _results.add_result_flags(parser)
-    results.add_argument("--save", type=Path, metavar="FILE", help="save the front alone, as JSON")
+    results.add_argument("--save", type=Path, metavar="FILE", help="save the front alone")
     results.add_argument(
         "--write-milp",
         type=Path,
@@ -102,37 +105,39 @@ def _algorithm(args: argparse.Namespace) -> Algorithm:
 def _write_milp(args: argparse.Namespace, problem: Problem) -> None:
     if args.out or args.save:
         raise InputError("--write-milp does not solve, so it cannot go with --out or --save")
-    lrp_rs.write_milp(problem, args.write_milp, **given(args, ["formulation"]))
+    output = _results.checked_file(args, args.write_milp)
+    with tempfile.TemporaryDirectory() as scratch:
+        program = Path(scratch, args.write_milp.name)
+        lrp_rs.write_milp(problem, program, **given(args, ["formulation"]))
+        output.write({program.name: program.read_bytes()})
     note(args, f"Wrote {args.write_milp}")
 
 
-def _write_out(args: argparse.Namespace, front: Front, chosen: int, today: Plan | None) -> list[Path]:
+def _results_of(args: argparse.Namespace, front: Front, today: Plan | None) -> Results:
     try:
-        return _results.write_out(args, front, chosen, today)
-    except InputError:
-        # A server may have gone away during the search, and the routes are worth having without it.
-        if open_roads(args) is not None:
-            _results.write_out(args, front, chosen, today, with_roads=False)
-            tell(f"The results in {args.out} show straight lines; `lrp-rs report --roads` draws the roads.")
-        raise
-
-
-def _deliver(args: argparse.Namespace, front: Front, today: Plan | None) -> None:
-    try:
-        chosen = _results.choose(args, front)
+        plan = _results.choose(args, front)
     except InputError as error:
         # The length of the front was unknown beforehand, and the search should not be lost to that.
         tell(f"warning: {error}; proposing the last")
-        chosen = len(front) - 1
-    try:
+        plan = front[-1]
+    return Results.of(front).changed(plan=plan, today=today, title=args.title)
+
+
+def _deliver(args: argparse.Namespace, results: Results, out: Outputs | None) -> None:
+    def write(results: Results) -> list[Path]:
         if args.save:
-            front.save(args.save)
-        files = _write_out(args, front, chosen, today)
-    except (OSError, InputError, MissingExtraError, MemoryError, KeyboardInterrupt):
-        if path := _results.rescue(front, "front.json"):
-            tell(f"The front is kept in {path}; `lrp-rs report` writes the results from it.")
-        raise
-    _printing.print_front(args, front, chosen, today, [*files, *filter(None, [args.save])])
+            _results.save(args, results.remembering_front())
+        return [*_results.write_out(out, results), *filter(None, [args.save])]
+
+    if args.out or args.save:
+        try:
+            results = results.on_roads(open_roads(args))
+        except InputError:
+            # A server may have gone away during the search, and the routes are worth having without it.
+            write(results)
+            tell("The results show straight lines; `lrp-rs report --roads` draws the roads.")
+            raise
+    _printing.print_front(args, results, write(results))
 
 
 def run(args: argparse.Namespace) -> int:
@@ -142,28 +147,29 @@ def run(args: argparse.Namespace) -> int:
         return 0
     algorithm, today = _algorithm(args), _results.read_today(args, problem)
     start = None if args.start is None else read_plans(args, problem, args.start)
-    _results.check_out(args)
+    out, code = _results.check_out(args, problem), 0
     if args.save:
-        check_writable(args.save)
-        _results.refuse_overwriting_input(args, args.save)
-    try:
-        front = lrp_rs.solve(
-            problem,
-            algorithm,
-            time_limit=args.time_limit,
-            iterations=args.iterations,
-            seed=args.seed,
-            threads=args.threads,
-            start=start,
-            progress=shows_progress(args),
-        )
-    except InfeasibleError as error:
-        return explain_no_plan(args, error)
-    except Interrupted as interruption:
-        if interruption.front is None:
-            raise
-        tell("lrp-rs: interrupted; this is the front so far")
-        _deliver(args, interruption.front, today)
-        return INTERRUPTED
-    _deliver(args, front, today)
-    return 0
+        _results.checked_file(args, args.save)
+    with Keeper(args, "`lrp-rs report` writes its results, and --start goes on from it") as keeper:
+        try:
+            front = lrp_rs.solve(
+                problem,
+                algorithm,
+                time_limit=args.time_limit,
+                iterations=args.iterations,
+                seed=args.seed,
+                threads=args.threads,
+                start=start,
+                callback=keeper.offer,
+                progress=shows_progress(args),
+            )
+        except InfeasibleError as error:
+            return explain_no_plan(args, error)
+        except Interrupted as interruption:
+            if interruption.front is None:
+                raise
+            tell("lrp-rs: interrupted; this is the front so far")
+            front, code = interruption.front, keeper.exit_code
+        keeper.end_search(front)
+        _deliver(args, _results_of(args, front, today), out)
+    return code

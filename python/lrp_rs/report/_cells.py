@@ -17,6 +17,7 @@ from ._units import Quantity, Units
 _SECONDS_A_DAY = 86_400
 _EXCEL_EPOCH = date(1899, 12, 30)
 _MOST_NAME_LENGTH = 31
+_MOST_CELL_LENGTH, _CUT = 32_767, "… (cut: a cell holds no more)"
 _WIDEST_COLUMN = 60
 _HEADER_POINTS = 32
 _LINE_LENGTH = 130
@@ -90,7 +91,8 @@ class Book:
         return float(f"{value:.12g}")
 
     def titled(self, heading: Heading) -> str:
-        unit = self.units.problem.distance_unit if heading.quantity == "distance" else None
+        problem = self.units.problem
+        unit = {"distance": problem.distance_unit, "money": problem.currency}.get(heading.quantity)
         return f"{heading.title} ({unit})" if unit else heading.title
 
     def width(self, quantity: Quantity, value: float) -> int:
@@ -112,10 +114,19 @@ def _printable(text: str) -> str:
     return "".join(letter if letter.isprintable() else " " for letter in text)
 
 
+def _first(text: str, length: int) -> str:
+    """Excel counts length in UTF-16."""
+    return (
+        text
+        if 2 * len(text) <= length
+        else text.encode("utf-16-le")[: 2 * length].decode("utf-16-le", "ignore")
+    )
+
+
 def sheet_name(label: str) -> str:
-    """A label without what Excel forbids in a sheet's name. Excel counts its length in UTF-16."""
+    """A label without what Excel forbids in a sheet's name."""
     allowed = re.sub(r"[\[\]:*?/\\]", " ", _printable(label))
-    return allowed.encode("utf-16-le")[: 2 * _MOST_NAME_LENGTH].decode("utf-16-le", "ignore").strip("' ")
+    return _first(allowed, _MOST_NAME_LENGTH).strip("' ")
 
 
 class Sheet:
@@ -136,6 +147,8 @@ class Sheet:
         self._write(self.row, column, quantity, value, self._book.format(quantity, look, align))
 
     def _write(self, row: int, column: int, quantity: Quantity, value: Any, style: Any) -> None:
+        if isinstance(value, str) and _first(value, _MOST_CELL_LENGTH) != value:
+            value = _first(value, _MOST_CELL_LENGTH - len(_CUT)) + _CUT
         if not isinstance(value, str) and value is not None and math.isfinite(value):
             self.sheet.write_number(row, column, self._book.stored(quantity, value), style)
         elif not isinstance(value, str) or not value:

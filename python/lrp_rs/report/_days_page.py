@@ -10,14 +10,17 @@ from string import Template
 import numpy as np
 
 from .._base.csv import csv_text
-from .._base.files import PathLike, make_folder, write_all
+from .._base.outputs import Outputs
 from .._base.words import counted
-from .._model.choices import choices_text
+from .._model.choices import choices_document
 from .._model.problem import Problem
 from .._model.route import Route
+from .._model.storage import document_content
 from ._days_drawings import Maps, day_columns, front_chart
 from ._days_words import DaysNarrator, Table
+from ._notes import assumptions
 from ._page import source, table_parts
+from ._results import checked_title
 from ._units import Units, capitalised, number, percent
 
 DAYS_FILE_NAMES = ("days.html", "days.csv", "choices.json")
@@ -28,17 +31,15 @@ _WORDS = ("Depots", "Depot", "Day")
 
 
 def write_days(
-    narrator: DaysNarrator, folder: PathLike, title: str | None, notes: Sequence[str]
+    narrator: DaysNarrator, outputs: Outputs, title: str | None, notes: Sequence[str]
 ) -> list[Path]:
     """`notes` say where the days came from."""
     contents = (
-        _page(narrator, title or "Depots for many days", notes),
+        _page(narrator, checked_title(title, "Depots for many days"), notes),
         _sheet(narrator),
-        choices_text(narrator.choices),
+        document_content(choices_document(narrator.choices)),
     )
-    files = dict(zip((make_folder(folder) / name for name in DAYS_FILE_NAMES), contents, strict=True))
-    write_all(files)
-    return list(files)
+    return outputs.write(dict(zip(DAYS_FILE_NAMES, contents, strict=True)))
 
 
 def _sheet(narrator: DaysNarrator) -> str:
@@ -66,7 +67,7 @@ def _tiles(narrator: DaysNarrator) -> str:
     choice, figures, weights = narrator.choice, narrator.day_figures(), narrator.choices.weights
     opening = narrator.problem.opening_cost[list(choice.depots)].sum()
     tiles = [
-        ("Cost of the mean day", number(choice.cost), f"{number(opening)} of it for depots"),
+        ("Cost of the mean day", narrator.money(choice.cost), f"{narrator.money(opening)} of it for depots"),
         ("Open depots", f"{len(choice.depots):,}", f"of {narrator.problem.num_depots:,} possible"),
         (
             "Vehicles on the busiest day",
@@ -112,7 +113,7 @@ def _depots(narrator: DaysNarrator) -> str:
         rows.append(
             [
                 problem.name_of(depot),
-                number(problem.opening_cost[depot]),
+                narrator.money(problem.opening_cost[depot]),
                 *used,
                 *[percent(fullest) if fullest else ""] * is_limited,
             ]
@@ -126,7 +127,7 @@ def _next_best(narrator: DaysNarrator) -> str:
         others = narrator.choices.alternatives[:MOST_ALTERNATIVES]
         rows = [
             ["Depots", "Cost"],
-            *([narrator.listed(other.depots), number(other.cost)] for other in others),
+            *([narrator.listed(other.depots), narrator.money(other.cost)] for other in others),
         ]
         words = "The run was interrupted, so these sets got unequal effort, and their costs may be too high."
         return _card("next-best", "Other sets that were tried", [words], _table(rows)) * bool(others)
@@ -152,7 +153,7 @@ def _variation(narrator: DaysNarrator) -> str:
     figures, weights = narrator.day_figures(), narrator.choices.weights
     names = [narrator.day_name(day) for day in range(len(weights))]
     charts = [
-        ("Cost", figures["cost"], number),
+        ("Cost", figures["cost"], narrator.money),
         ("Vehicles", figures["vehicles"], number),
         (capitalised(narrator.measure), figures["imbalance"], narrator.imbalance),
     ]
@@ -189,7 +190,7 @@ def _day_maps(narrator: DaysNarrator, maps: Maps, mapped: list[int]) -> str:
             counted(plan.problem.num_customers, "customer")
             + f" ({len(plan.skipped):,} skipped)" * bool(plan.skipped),
             counted(len(plan.routes), "vehicle"),
-            f"cost {number(figures['cost'][day])}",
+            f"cost {narrator.money(figures['cost'][day])}",
             f"{narrator.measure} {narrator.imbalance(plan.imbalance)}",
         ]
         lines = "<br>".join(map(escape, [", ".join(facts[:2]), *map(capitalised, facts[2:])]))
@@ -220,6 +221,7 @@ def _notes(narrator: DaysNarrator) -> list[str]:
         "The maps are sketches: no coordinates were given, so places are laid out from their distances."
         * any(day.coordinates is None for day in choices.days),
         f"The search took {choices.seconds:.1f} s with seed {choices.seed}. A longer one may do better.",
+        f"The choices were found by lrp_rs {choices.release}.",
     ]
     return list(filter(None, notes))
 
@@ -242,5 +244,5 @@ def _page(narrator: DaysNarrator, title: str, notes: Sequence[str]) -> str:
         ),
         rivals=_next_best(narrator) + _single_days(narrator),
         cards=_variation(narrator) + _fairness(narrator) + _day_maps(narrator, maps, mapped),
-        notes="".join(f"<li>{escape(note)}</li>" for note in [*notes, *_notes(narrator)]),
+        notes="".join(f"<li>{escape(note)}</li>" for note in [*assumptions(days), *notes, *_notes(narrator)]),
     )

@@ -13,7 +13,7 @@ from .._model.choices import Choice, Choices
 from .._model.problem import Problem
 from .._solvers.days.review import Depots, Difference, Review
 from ._summary import key_positions, relative_change, short_listing
-from ._units import Units, capitalised, number, percent
+from ._units import Units, capitalised, percent
 from ._words import measure_name
 
 Table = list[list[str]]
@@ -55,6 +55,9 @@ class DaysNarrator:
     def imbalance(self, value: float) -> str:
         return Units(self.problem).workload(value)
 
+    def money(self, value: float) -> str:
+        return Units(self.problem).money(value)
+
     def scope(self) -> str:
         sizes = [day.num_customers for day in self.choices.days]
         customers = f"{min(sizes):,} to " * (min(sizes) < max(sizes)) + counted(max(sizes), "customer")
@@ -62,13 +65,15 @@ class DaysNarrator:
         return f"{counted(len(sizes), 'day')} of {customers}, {depots}"
 
     def headline(self) -> str:
-        return f"Open {self.names(self.choice.depots)}: the mean day then costs {number(self.choice.cost)}."
+        return (
+            f"Open {self.names(self.choice.depots)}: the mean day then costs {self.money(self.choice.cost)}."
+        )
 
     def _share(self, amount: float) -> str:
         return percent(abs(relative_change(self.choice.cost + amount, self.choice.cost)))
 
     def _more(self, amount: float) -> str:
-        return f"{number(abs(amount))} a day {'more' if amount >= 0 else 'less'} ({self._share(amount)})"
+        return f"{self.money(abs(amount))} a day {'more' if amount >= 0 else 'less'} ({self._share(amount)})"
 
     def lead(self) -> str:
         """How the best other set compares, and whether that could be luck."""
@@ -91,7 +96,7 @@ class DaysNarrator:
         words = f"On {days}, the {rank} set, {names}, costs {self._more(extra.mean)}."
         if math.isinf(extra.margin):
             return f"{words} That is too few days to tell a lead from noise."
-        noise = f"the noise of ±{number(extra.margin)}"
+        noise = f"the noise of ±{self.money(extra.margin)}"
         if extra.is_within_noise:
             return f"{words} That is within {noise}, so either may be the better."
         if extra.mean > 0:
@@ -115,8 +120,8 @@ class DaysNarrator:
             rise = fresh[np.isfinite(fresh)].mean() - own[np.isfinite(own)].mean()
             subject = "On the others they" if missed else f"On {days}, the chosen depots"
             words.append(
-                f"{subject} cost {number(self.choice.cost + rise)} a day, "
-                f"against {number(self.choice.cost)} on the days that they were chosen from."
+                f"{subject} cost {self.money(self.choice.cost + rise)} a day, "
+                f"against {self.money(self.choice.cost)} on the days that they were chosen from."
             )
         return " ".join(words)
 
@@ -164,7 +169,7 @@ class DaysNarrator:
         for position in sorted(key_positions(choices.objectives, self.position)):
             choice = choices[position]
             extra = f"+{percent(relative_change(choice.cost, costs[0]))}" * (position > 0)
-            figures = [str(position + 1), number(choice.cost), extra, self.imbalance(choice.imbalance)]
+            figures = [str(position + 1), self.money(choice.cost), extra, self.imbalance(choice.imbalance)]
             rows.append([*figures, self.listed(choice.depots)])
         return rows
 
@@ -173,10 +178,9 @@ class DaysNarrator:
             return f"no plan on {counted(extra.unserved, 'day')}"
         if math.isnan(extra.mean):
             return "not compared"
-        margin = f" ± {number(extra.margin)}" * math.isfinite(extra.margin)
-        return (
-            f"{'+' if extra.mean >= 0 else '−'}{number(abs(extra.mean))}{margin} ({self._share(extra.mean)})"
-        )
+        margin = f" ± {self.money(extra.margin)}" * math.isfinite(extra.margin)
+        sign = "+" if extra.mean >= 0 else "−"
+        return f"{sign}{self.money(abs(extra.mean))}{margin} ({self._share(extra.mean)})"
 
     def sets_table(self, sets: list[Depots]) -> Table:
         """Sets against the chosen one."""
@@ -187,7 +191,7 @@ class DaysNarrator:
             extras = [review.extra(depots), *([review.fresh_extra(depots)] if review.fresh_days else [])]
             cells = ["chosen" if depots == review.depots else self._extra(extra) for extra in extras]
             opening = self.problem.opening_cost[list(depots)].sum()
-            rows.append([self.listed(depots), number(opening), *cells])
+            rows.append([self.listed(depots), self.money(opening), *cells])
         return rows
 
     def day_figures(self) -> dict[str, list[float]]:

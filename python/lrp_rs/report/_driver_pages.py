@@ -1,17 +1,19 @@
-"""Builds drivers.html: a page for each driver, to print or to read on a phone. It has no script."""
+"""Builds a page for each driver, to read on a phone, and one file to print them all. They have no script."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
+from datetime import date
 from html import escape
 from string import Template
 
 from .._base.words import counted
+from .._model.notes import is_about_travel
 from .._model.plan import Route
 from ._features import features
 from ._geojson import Line
-from ._notes import on_straight_lines
+from ._notes import assumptions
 from ._page import source
 from ._results import Results
 from ._route_sketch import route_sketch
@@ -21,6 +23,10 @@ from ._visits import KIND_NAMES, Visit, visits
 
 # What a route costs is the planner's business, and the heading says the rest.
 _LEFT_OUT = ("Vehicle type", "Cost", "Locked")
+_HOW_TO_USE = (
+    "Print this file, and each driver's page starts a new sheet. "
+    "To send a driver's own page, take it from the folder drivers."
+)
 
 
 def _tag(name: str, *parts: str, look: str = "") -> str:
@@ -28,13 +34,18 @@ def _tag(name: str, *parts: str, look: str = "") -> str:
     return f"<{name}{f' class={look}' if look else ''}>{''.join(parts)}</{name}>"
 
 
+def _own(text: str) -> str:
+    """A user's text, whose direction of writing must not reach its neighbours."""
+    return _tag("bdi", escape(text))
+
+
 def _lines(texts: Iterable[str], look: str = "") -> str:
     return "".join(_tag("div", escape(text), look=look) for text in texts if text)
 
 
 class _Writer:
-    def __init__(self, results: Results, credit: str | None) -> None:
-        self._results, self._problem, self._credit = results, results.problem, credit
+    def __init__(self, results: Results) -> None:
+        self._results, self._problem = results, results.problem
         self._units, self._has = Units(self._problem), features(self._problem)
         self._facts = [fact for fact in vehicle_facts(self._problem) if fact.title not in _LEFT_OUT]
 
@@ -50,13 +61,12 @@ class _Writer:
         name = problem.name_of(node)
         label = problem.ids[node] if problem.ids and problem.ids[node] != name else ""
         details = [
-            _tag("div", _tag("span", escape(header), look="minor"), " ", escape(cells[node]))
+            _tag("div", _tag("span", _own(header), look="minor"), " ", _own(cells[node]))
             for header, cells in (problem.details or {}).items()
             if cells[node] and visit.kind in ("start", "stop")
         ]
-        return _tag("p", _tag("b", escape(name)), _tag("span", " ", escape(label), look="minor")) + "".join(
-            details
-        )
+        title = _tag("p", _tag("b", _own(name)), _tag("span", " ", _own(label), look="minor"))
+        return title + "".join(details)
 
     def _window(self, visit: Visit) -> str:
         if visit.kind != "stop" or visit.node is None or self._problem.time_windows is None:
@@ -115,22 +125,21 @@ class _Writer:
 
     def page(self, number: int, route: Route, line: Line | None) -> str:
         results, problem = self._results, self._problem
-        about = [
-            results.title,
-            problem.start_date,
-            f"plan {results.chosen + 1}",
-            "locked route" * route.locked,
-        ]
+        about = [results.title, f"plan {results.chosen + 1}", "locked route" * route.locked]
+        day = date.fromisoformat(problem.start_date) if problem.start_date else None
+        driver: str | None = getattr(problem._types[route.vehicle], "driver", None)
+        whose = [driver, f"{day:%A} {day.day} {day:%B %Y}" if day else None]
         heading = _tag(
             "div",
-            _tag("p", escape(" · ".join(filter(None, about))), look="minor"),
+            _tag("p", " · ".join(map(_own, filter(None, about))), look="minor"),
             _tag("h2", escape(vehicle_label(problem, number, route))),
+            _tag("p", " · ".join(map(_own, filter(None, whose))), look="whose") * any(whose),
             self._figures(route),
         )
+        # The other notes are about the planner's tables.
         notes = [
             "The route ends at its last stop." * (not problem._types[route.vehicle].returns),
-            "Times and distances are from straight lines, so allow more." * on_straight_lines(problem),
-            self._credit or "",
+            *filter(is_about_travel, assumptions([problem], results.credit)),
         ]
         sketch = "" if line is None else route_sketch(problem, route, line)
         body = (
@@ -141,19 +150,25 @@ class _Writer:
         return f'<section id="vehicle-{number}">{body}</section>'
 
 
-def driver_pages(results: Results, lines: Sequence[Line] | None, credit: str | None = None) -> str:
-    """`lines` has each route's way, where there are coordinates, and `credit` says whose data they follow."""
-    writer, routes = _Writer(results, credit), list(enumerate(results.plan.routes, 1))
-    return Template(source("drivers.html")).substitute(
-        title=escape(results.title),
-        count=counted(len(routes), "driver"),
-        style=source("drivers.css"),
-        links="".join(
-            f'<a href="#vehicle-{number}">{escape(vehicle_label(results.problem, number, route))}</a>'
-            for number, route in routes
-        ),
-        pages="\n".join(
-            writer.page(number, route, None if lines is None else lines[number - 1])
-            for number, route in routes
-        ),
+def driver_pages(results: Results, lines: Sequence[Line] | None) -> tuple[str, list[str]]:
+    """The file of all drivers, and each one's own. `lines` has each route's way, where it is known."""
+    writer, routes = _Writer(results), list(enumerate(results.plan.routes, 1))
+    template, style, title = Template(source("drivers.html")), source("drivers.css"), escape(results.title)
+    pages = [
+        writer.page(number, route, None if lines is None else lines[number - 1]) for number, route in routes
+    ]
+    labels = [escape(vehicle_label(results.problem, number, route)) for number, route in routes]
+    menu = _tag(
+        "nav",
+        _tag("h1", f"{title}: {counted(len(routes), 'driver')}"),
+        _tag("p", _HOW_TO_USE, look="minor"),
+        '<a href="#all">All</a>',
+        *(f'<a href="#vehicle-{number}">{label}</a>' for number, label in enumerate(labels, 1)),
     )
+    together = template.substitute(
+        title=f"{title}: drivers' pages", style=style, body="\n".join([menu, *pages])
+    )
+    return together, [
+        template.substitute(title=f"{label}: {title}", style=style, body=page)
+        for label, page in zip(labels, pages, strict=True)
+    ]

@@ -10,8 +10,7 @@ from .._model.plan import Plan
 from ._antimeridian import cut, wrapped
 from ._sheets import stop_rows
 
-# How every file of ours begins, which tells it from a user's own file of the same name.
-OPENING = '{"type": "FeatureCollection", "generator": "lrp_rs"'
+_OPENING = '{"type": "FeatureCollection", "generator": "lrp_rs"'
 
 Line = Sequence[Sequence[float]]
 
@@ -61,11 +60,11 @@ def geojson(plan: Plan, digits: int, lines: Sequence[Line], credit: str | None =
         features.append(_line(line, facts))
     for node in range(problem.num_depots):
         features.append(point(node, {"kind": "depot", **named(node), "open": node in plan.depots}))
-    for row in stop_rows(plan, digits):
+    for row in stop_rows(plan, digits, with_details=False):
         if row["kind"] == "stop":
             features.append(
                 point(row["node"], {k: v for k, v in row.items() if k not in ("longitude", "latitude")})
             )
     features += [point(node, {"kind": "skipped", **named(node)}) for node in plan.skipped]
     attribution = "" if credit is None else f', "attribution": {json.dumps(credit)}'
-    return f'{OPENING}{attribution}, "features": {json.dumps(features, ensure_ascii=False)}}}\n'
+    return f'{_OPENING}{attribution}, "features": {json.dumps(features, ensure_ascii=False)}}}\n'

@@ -7,11 +7,10 @@ from collections.abc import Sequence
 from html import escape
 
 from .._base.arrays import Floats
+from .._model.notes import LICENCE_URL
 from .._model.problem import Problem
-from ._road_map import LICENCE_URL
 
-# How every file of ours begins, which tells it from a user's own file of the same name.
-OPENING = (
+_OPENING = (
     '<?xml version="1.0" encoding="UTF-8"?>\n'
     '<gpx version="1.1" creator="lrp_rs" xmlns="http://www.topografix.com/GPX/1/1">\n'
 )
@@ -39,7 +38,7 @@ def gpx(problem: Problem, label: str, nodes: Sequence[int], line: Floats) -> str
         *(f"<trkpt {_position(*point)}/>" for point in line.tolist()),
         "</trkseg></trk>",
     ]
-    return OPENING + "\n".join(parts) + "\n</gpx>\n"
+    return _OPENING + "\n".join(parts) + "\n</gpx>\n"
 
 
 def _name(text: str) -> str:

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from .._model.front import Front
+from .._model.notes import ROADS, STRAIGHT_LINES
 from .._model.problem import Problem
 from ._features import features
 from ._words import measure_name
@@ -15,6 +18,14 @@ def _series(*parts: str) -> str:
 
 def on_straight_lines(problem: Problem) -> bool:
     return problem.geographic and problem._given.get("distance") is None
+
+
+def assumptions(problems: Iterable[Problem], credit: str | None = None) -> list[str]:
+    """What the figures rest on: the problems' own notes, straight lines, and whose roads are drawn."""
+    notes: dict[str, None] = {}
+    for problem in problems:
+        notes |= dict.fromkeys([*[STRAIGHT_LINES] * on_straight_lines(problem), *problem.notes])
+    return [*notes, *[f"Road data {credit}."] * (credit is not None and ROADS not in notes)]
 
 
 def problem_notes(problem: Problem) -> list[str]:
@@ -45,11 +56,6 @@ def problem_notes(problem: Problem) -> list[str]:
         (has.open_routes, "A vehicle that need not return ends its day at its last stop."),
         (has.locks, "Locked routes were promised beforehand, and are the same in every plan."),
         (
-            on_straight_lines(problem),
-            "This run used straight lines: distances are great-circle kilometres, not road distances. "
-            "Real routes will be longer.",
-        ),
-        (
             has.windows,
             "Each vehicle leaves at the time that makes its route shortest within the time windows.",
         ),
@@ -61,9 +67,9 @@ def problem_notes(problem: Problem) -> list[str]:
     return [note for wanted, note in notes if wanted]
 
 
-def reading_notes(front: Front) -> list[str]:
+def reading_notes(front: Front, credit: str | None) -> list[str]:
     problem = front.problem
-    notes = problem_notes(problem)
+    notes = [*assumptions([problem], credit), *problem_notes(problem)]
     if problem.balance is None:
         notes.append("Only cost was minimised; the work was not balanced.")
     elif front.proven:
@@ -75,4 +81,4 @@ def reading_notes(front: Front) -> list[str]:
     else:
         route = "No route but a locked one" if problem.locked_routes else "No planned route"
         notes.append(f"{route} is padded: moving a stop or reversing a stretch gives no short cut.")
-    return notes
+    return [*notes, f"The plans were found by lrp_rs {front.release}."]

@@ -15,9 +15,10 @@ from .._base.errors import InfeasibleError
 from .._base.words import counted
 from .._model.plan import Plan
 from .._model.problem import Problem
-from ._notes import problem_notes, reading_notes
+from ._notes import assumptions, problem_notes, reading_notes
 from ._page_data import RoutePool, plan_data, problem_data, shown_violations
 from ._results import Results
+from ._road_map import RoadMap
 from ._schedule import time_digits
 from ._simulated import simulation_panel
 from ._summary import TEXT_COLUMNS, Summary, short_list, spread_out, summarise, trade_off_table
@@ -86,11 +87,12 @@ class Page:
 
     def __init__(self, problem: Problem, digits: int) -> None:
         self.problem, self.pool = problem, RoutePool(problem, digits)
-        self.data: dict[str, Any] = {"today": None, "roads": None, "closest": False}
+        self.data: dict[str, Any] = {"today": None, "closest": False}
         self.words = {"kind": "front", "verdict": "", "violations": "", "table": ""}
 
-    def html(self) -> str:
+    def html(self, road_map: RoadMap | None) -> str:
         data = problem_data(self.problem) | self.data
+        data["roads"] = road_map and road_map.page_data(self.pool.paths)
         data.update(routes=self.pool.routes, timeDigits=self.pool.digits)
         script = source(*SCRIPTS)
         return Template(source("page.html")).substitute(
@@ -112,11 +114,11 @@ def front_page(results: Results) -> Page:
     plans = [plan_data(front[position], summaries[position], narrator, page.pool) for position in held]
     if results.simulation is not None:
         for position, plan in zip(held, plans, strict=True):
-            plan["simulation"] = simulation_panel(front, results.simulation, position, summaries[position])
+            plan["simulation"] = simulation_panel(problem, results.simulation, position, summaries[position])
     page.data.update(plans=plans, planCount=len(front), chosen=results.chosen + 1)
     if results.today is not None:
         page.data["today"] = plan_data(results.today, summaries[-1], narrator, page.pool)
-    notes = reading_notes(front)
+    notes = reading_notes(front, results.credit)
     if len(held) < len(front):
         notes.append(f"This page holds {len(held)} of the {len(front)} plans; front.csv lists them all.")
     page.words.update(
@@ -156,6 +158,6 @@ def closest_page(plan: Plan, error: InfeasibleError, title: str) -> Page:
         title=escape(f"No plan: {title}"),
         verdict=_verdict(error),
         violations=_items(shown_violations(plan)),
-        notes=_items(problem_notes(problem)),
+        notes=_items([*assumptions([problem]), *problem_notes(problem)]),
     )
     return page

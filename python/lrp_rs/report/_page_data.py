@@ -51,11 +51,10 @@ def _types(problem: Problem) -> list[dict[str, Any]]:
 
 def _sheet(problem: Problem, names: list[str]) -> dict[str, Any]:
     """What the script needs to write stops.csv: its columns, and the texts that must be marked as such."""
-    columns = stop_columns(problem)
+    columns = stop_columns(problem, with_details=False)
     texts = chain(
         names,
         problem.ids or (),
-        *(problem.details or {}).values(),
         (kind.name or "" for kind in problem._types),
         (column.header for column in columns),
     )
@@ -78,7 +77,6 @@ def problem_data(problem: Problem) -> dict[str, Any]:
         "depots": problem.num_depots,
         "names": names,
         "ids": problem.ids,
-        "details": list((problem.details or {}).items()),
         "mapKind": kind,
         "places": places.tolist(),
         "has": asdict(features(problem)),
@@ -97,6 +95,7 @@ def problem_data(problem: Problem) -> dict[str, Any]:
             "time": problem.time_unit,
             "distance": problem.distance_unit,
             "secondsPerUnit": units.seconds_per_unit,
+            "currency": units.currency_sign,
             "startDate": problem.start_date,
         },
         "sheet": _sheet(problem, names),

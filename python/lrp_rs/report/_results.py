@@ -1,17 +1,48 @@
-"""Everything that one report is about."""
+"""Everything that one report is about, and how a front remembers it."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 from .._analysis.simulate import Simulation
+from .._base.checks import instance, text, whole
+from .._base.errors import InputError
+from .._base.files import PathLike
 from .._model.front import Front
-from .._model.plan import Plan
+from .._model.notes import CREDIT, ROADS
+from .._model.paths import driven_nodes
+from .._model.plan import Plan, evaluate
 from .._model.problem import Problem
+from ..roads import Roads
+from ._road_map import RoadMap
 from ._schedule import time_digits
+from ._simulated import Simulated
 from ._summary import Summary, summarise, summary_at
 from ._words import Narrator
+
+DEFAULT_TITLE = "Depots and routes"
+
+
+def can_be_driven(plan: Plan) -> bool:
+    return math.isfinite(plan.cost + plan.imbalance + sum(route.time for route in plan.routes))
+
+
+def score_today(problem: Problem, routes: Plan | Sequence[Sequence[int]], vehicles: Any = None) -> Plan:
+    plan = evaluate(problem, routes, vehicles)
+    if not plan.routes:
+        raise InputError("today's routes are empty")
+    if not can_be_driven(plan):
+        raise InputError("today's routes use a forbidden arc, so they have no cost to set against the front")
+    return plan
+
+
+def checked_title(title: str | None, default: str = DEFAULT_TITLE) -> str:
+    # A title from a terminal in another encoding holds characters that UTF-8 lacks.
+    return instance("title", title or default, str).encode(errors="replace").decode()
 
 
 @dataclass(frozen=True)
@@ -20,13 +51,77 @@ class Results:
 
     front: Front
     chosen: int
-    today: Plan | None
-    simulation: Simulation | None
-    title: str
+    today: Plan | None = None
+    simulation: Simulated | None = None
+    title: str = DEFAULT_TITLE
+    road_map: RoadMap | None = None
+
+    @classmethod
+    def of(cls, front: Front) -> Results:
+        """As the front's last report had them."""
+        kept, problem = front._report, front.problem
+        if not kept:
+            return cls(front, front.index(front.knee()))
+        today, simulation, roads = map(kept.get, ("today", "simulation", "roads"))
+        try:
+            return cls(
+                front,
+                whole("plan", kept["plan"], 1, len(front)) - 1,
+                None if today is None else score_today(problem, today["routes"], today["vehicles"]),
+                None if simulation is None else Simulated.restored(front, simulation),
+                text("title", kept["title"]),
+                None if roads is None else RoadMap.restored(problem, roads),
+            )
+        except (LookupError, TypeError, ValueError, OverflowError) as error:
+            raise InputError(f'the saved front\'s "report" is damaged: {error}') from None
+
+    def remembering_front(self) -> Front:
+        """The front, from which `of` gives these results again."""
+        today = self.today
+        kept = {
+            "plan": self.chosen + 1,
+            "title": self.title,
+            "today": today and {"routes": today.to_lists(), "vehicles": today.vehicles},
+            "simulation": self.simulation and vars(self.simulation),
+            "roads": self.road_map and self.road_map.saved(),
+        }
+        return replace(self.front, _report=kept)
+
+    def changed(
+        self,
+        *,
+        plan: Plan | None = None,
+        today: Plan | Sequence[Sequence[int]] | None = None,
+        simulation: Simulation | None = None,
+        title: str | None = None,
+    ) -> Results:
+        """What is None stays as it was."""
+        return replace(
+            self,
+            chosen=self.chosen if plan is None else self.front.index(plan),
+            today=self.today if today is None else score_today(self.problem, today),
+            simulation=self.simulation if simulation is None else Simulated.of(self.front, simulation),
+            title=self.title if title is None else checked_title(title),
+        )
+
+    def on_roads(self, roads: Roads | PathLike | None) -> Results:
+        """With the roads of every plan, so that any can be proposed later without them."""
+        if roads is None:
+            return self
+        plans = [*self.front, *filter(None, [self.today])]
+        paths = (driven_nodes(self.problem, route) for plan in plans for route in plan.routes)
+        # By way of its saved form, so that a later report has the same bytes.
+        saved = RoadMap.fetch(roads, self.problem, paths).saved()
+        return replace(self, road_map=RoadMap.restored(self.problem, saved))
 
     @property
     def problem(self) -> Problem:
         return self.front.problem
+
+    @property
+    def credit(self) -> str | None:
+        """Whose roads the figures or the lines follow."""
+        return CREDIT if self.road_map is not None or ROADS in self.problem.notes else None
 
     @cached_property
     def plan(self) -> Plan:
@@ -46,4 +141,4 @@ class Results:
 
     @cached_property
     def digits(self) -> int:
-        return time_digits(self.front[0])
+        return time_digits(self.front[0] if self.front[0].routes else self.front[-1])

@@ -27,7 +27,7 @@ class Schedule(NamedTuple):
 
 def time_digits(plan: Plan) -> int:
     """Decimals that give the longest route's time five digits: hundredths of a minute in a working day."""
-    longest = max(route.time for route in plan.routes)
+    longest = max((route.time for route in plan.routes), default=0)
     return max(0, 4 - math.floor(math.log10(longest))) if longest > 0 else 2
 
 

@@ -39,6 +39,8 @@ def front_sheet(problem: Problem, summaries: Sequence[Summary], chosen: int) -> 
             "measure_unit": workload_unit(problem),
             "distance_unit": problem.distance_unit,
         }
+        if problem.currency:
+            cells["currency"] = problem.currency
         if has.fleet:
             cells["fleet"] = " | ".join(f"{count} × {name}" for name, count in summary.fleet)
         if paid:
@@ -59,7 +61,7 @@ class Column(NamedTuple):
     item: int | None = None
 
 
-def stop_columns(problem: Problem) -> list[Column]:
+def stop_columns(problem: Problem, *, with_details: bool = True) -> list[Column]:
     """Columns that not every problem has come last, so that the others keep their places."""
     has, units = features(problem), Units(problem)
 
@@ -85,7 +87,7 @@ def stop_columns(problem: Problem) -> list[Column]:
             suffix += f"_{item + 1}" * bool(item)
         fields = {"load": item, "demand": item, "pickup": has.pickups, "full_percent": has.fullness}
         columns += [Column(field + suffix, field, item) for field, wanted in fields.items() if wanted]
-    headers = detail_headers(problem, [column.header for column in columns])
+    headers = detail_headers(problem, [column.header for column in columns]) if with_details else []
     return columns + [Column(header, "details", item) for item, header in enumerate(headers)]
 
 
@@ -107,10 +109,10 @@ def _percent_full(load: float, capacity: float) -> float | None:
     return math.floor(1000 * load / capacity + 0.5) / 10 if 0 < capacity < math.inf else None
 
 
-def stop_rows(plan: Plan, digits: int) -> Iterator[dict[str, Any]]:
+def stop_rows(plan: Plan, digits: int, *, with_details: bool = True) -> Iterator[dict[str, Any]]:
     """The rows of stops.csv, by their headers."""
     problem = plan.problem
-    units, columns = Units(problem), stop_columns(problem)
+    units, columns = Units(problem), stop_columns(problem, with_details=with_details)
     for vehicle, route in enumerate(plan.routes, 1):
         kind = problem._types[route.vehicle]
         for order, visit in enumerate(visits(problem, route, digits)):

@@ -15,7 +15,7 @@ from .._model.front import Front
 from .._model.plan import Plan
 from .._model.problem import Problem
 from ._features import features
-from ._units import Units, money, percent
+from ._units import Units, percent
 
 TABLE_ROWS = 10
 EXTRA_COST_LEVELS = (0.005, 0.01, 0.02, 0.03, 0.05, 0.1)
@@ -136,7 +136,7 @@ def trade_off_table(
     mixes = [fleet_mix(problem, summary) for summary in summaries]
     columns = {
         "Plan": [str(summary.number or "Today") for summary in summaries],
-        "Cost": [money(summary.cost) for summary in summaries],
+        "Cost": [units.money(summary.cost, in_table=True) for summary in summaries],
         "Extra cost": [percent(summary.extra_cost) for summary in summaries],
     }
     # Where the longest route is what is balanced, the two columns are one.

@@ -48,10 +48,6 @@ def chance(probability: float) -> str:
     return ">99%" if 0.99 < probability < 1 else percent(probability)
 
 
-def money(value: float) -> str:
-    return f"{value:,.2f}" if value >= 1 else number(value)
-
-
 def capitalised(text: str) -> str:
     """Unlike `str.capitalize`, it leaves the other letters as their user wrote them."""
     return text[:1].upper() + text[1:]
@@ -95,6 +91,17 @@ class Units:
         """Whether times are times of day, rather than time since leaving the depot."""
         return features(self.problem).timetable and self.seconds_per_unit is not None
 
+    @property
+    def currency_sign(self) -> str:
+        """What stands before an amount: "£", or "EUR" and a space that does not break."""
+        sign = self.problem.currency or ""
+        return sign + "\xa0" * sign[-1:].isalpha()
+
+    def money(self, value: float, *, in_table: bool = False) -> str:
+        """Cents are left off large and whole amounts, but not in a table, where plans differ by little."""
+        is_round = not in_table and (value >= 1000 or float(value).is_integer())
+        return self.currency_sign + (number(value) if is_round or value < 0.01 else f"{value:,.2f}")
+
     def time(self, value: float) -> str:
         if self.seconds_per_unit is None or not math.isfinite(value):
             return number(value)
@@ -126,7 +133,9 @@ class Units:
             return value or ""
         if quantity == "share":
             return f"{value:.0%}"
-        formats = {"money": money, "distance": self.distance, "duration": self.time, "moment": self.moment}
+        if quantity == "money":
+            return self.money(value, in_table=True)
+        formats = {"distance": self.distance, "duration": self.time, "moment": self.moment}
         return formats.get(quantity, number)(value)
 
     def clock(self, value: float) -> str:

@@ -8,7 +8,7 @@ from .._base.words import counted
 from .._model.problem import Problem
 from ._features import features
 from ._summary import Summary, fleet_mix, relative_change, short_listing
-from ._units import Units, number, percent
+from ._units import Units, percent
 
 _GAP = {
     "time": "gap between drivers",
@@ -46,27 +46,41 @@ class Narrator:
     def _amount(self, value: float) -> str:
         return Units(self.problem).workload(value)
 
+    def _money(self, value: float) -> str:
+        return Units(self.problem).money(value)
+
+    def _also_needs(self, plan: Summary) -> str:
+        """What a fairer plan takes besides money."""
+        more, base = plan.vehicles - self.cheapest.vehicles, set(self.cheapest.depots)
+        needs = [counted(more, "more vehicle")] * (more > 0)
+        if opened := set(plan.depots) - base:
+            is_added = base <= set(plan.depots)
+            needs.append(counted(len(opened), "more depot") if is_added else "other depots")
+        return f", with {' and '.join(needs)}" * bool(needs)
+
     def _cost_against(self, plan: Summary, base: Summary) -> str:
         if abs(plan.cost - base.cost) <= 1e-9 * base.cost:
             return "the same"
         if base.cost == 0:
-            return f"{number(plan.cost)} more"
+            return f"{self._money(plan.cost)} more"
         return _more_or_less(relative_change(plan.cost, base.cost))
 
     def headline(self, plan: Summary) -> str:
         measure, amount = measure_name(self.problem), self._amount(plan.imbalance)
         if plan.number is None:
-            return f"Today's routes cost {number(plan.cost)}, and the {measure} is {amount}."
+            return f"Today's routes cost {self._money(plan.cost)}, and the {measure} is {amount}."
         if plan.number == 1:
-            return f"The cheapest plan costs {number(plan.cost)}, and the {measure} is {amount}."
+            return f"The cheapest plan costs {self._money(plan.cost)}, and the {measure} is {amount}."
         extra = self._cost_against(plan, self.cheapest).replace("the same", "Barely more")
         extra = extra.replace("<", "Under ")
         verb = "cuts" if self.problem.balance == "longest" else "shrinks"
         before = self._amount(self.cheapest.imbalance)
         change = f"slightly; it stays about {amount}" if before == amount else f"from {before} to {amount}"
-        return f"{extra} cost {verb} the {measure} {change}."
+        return f"{extra} cost {verb} the {measure} {change}{self._also_needs(plan)}."
 
     def fleet(self, plan: Summary) -> str:
+        if not plan.vehicles:
+            return "no vehicle"
         depots, mix = short_listing(plan.depots), fleet_mix(self.problem, plan)
         if self.problem.names is None:
             depots = f"depot{'s' * (len(plan.depots) > 1)} {depots}"
@@ -78,11 +92,11 @@ class Narrator:
             return f"They use {fleet}. {self.against(plan, self.cheapest, 'the cheapest plan')}"
         words = f"Plan {plan.number} runs {fleet}"
         if plan.number > 1:
-            words += f", and costs {number(plan.cost)} against {number(self.cheapest.cost)} for the cheapest"
+            cheapest = self._money(self.cheapest.cost)
+            words += f", and costs {self._money(plan.cost)} against {cheapest} for the cheapest"
         if plan.skipped:
-            words += (
-                f". It skips {counted(len(plan.skipped), 'customer')}, at a cost of {number(plan.skip_cost)}"
-            )
+            skipped = counted(len(plan.skipped), "customer")
+            words += f". It skips {skipped}, at a cost of {self._money(plan.skip_cost)}"
         return f"{words}. {self.against_today(plan)}".strip()
 
     def against(self, plan: Summary, base: Summary, name: str) -> str:
@@ -106,7 +120,7 @@ class Narrator:
 
         def values(of: Summary) -> dict[str, str]:
             return {
-                "Cost": number(of.cost),
+                "Cost": self._money(of.cost),
                 measure_name(self.problem).capitalize(): units.workload(of.imbalance),
                 longest_name(self.problem).capitalize(): units.workload(of.longest),
                 "Vehicles": f"{of.vehicles:,}",

@@ -84,8 +84,8 @@ def _add_summary(book: Book, results: Results) -> None:
         _chart(book, sheet, results, top)
     _vehicles(sheet, results.plan)
     if results.simulation is not None:
-        sheet.paragraph(simulation_words(results.front, results.simulation, results.chosen))
-    for note in reading_notes(results.front):
+        sheet.paragraph(simulation_words(results.problem, results.simulation, results.chosen))
+    for note in reading_notes(results.front, results.credit):
         sheet.paragraph(note)
 
 
@@ -136,7 +136,7 @@ def _add_front(book: Book, results: Results) -> None:
 
 def workbook(results: Results) -> bytes:
     plan = results.plan
-    book = Book(Units(results.problem), results.title, max(route.end for route in plan.routes))
+    book = Book(Units(results.problem), results.title, max((route.end for route in plan.routes), default=0))
     _add_summary(book, results)
     _add_front(book, results)
     add_skipped_sheet(book, plan)

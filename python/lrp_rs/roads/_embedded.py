@@ -42,6 +42,9 @@ class Embedded(Engine):
     def close(self) -> None:
         self._router = None
 
+    def check_profile(self, spot: Floats) -> None:
+        """The graph was built from that profile."""
+
     def _table(self, points: Floats, origins: range, destinations: range, radius: float | None) -> Any:
         question = self._osrm.TableParameters(
             sources=list(origins),

@@ -46,6 +46,10 @@ class Engine(ABC):
     @abstractmethod
     def close(self) -> None: ...
 
+    @abstractmethod
+    def check_profile(self, spot: Floats) -> None:
+        """Raises InputError unless these roads, on which `spot` lies, are for the profile asked for."""
+
     def fitted(self, work: Callable[[], T]) -> T:
         """Does `work`, with smaller requests each time that a server, which never tells its limits, balks."""
         while True:
@@ -76,7 +80,9 @@ class Engine(ABC):
             metres, seconds = (
                 _numbers(answer[key], len(origins), len(destinations)) for key in ("distances", "durations")
             )
-            no_way = ~np.isfinite(metres + seconds)
+            no_way = np.isnan(seconds)
+            if not np.isfinite(metres + seconds)[~no_way].all():
+                raise ValueError
             for values in (metres, seconds):
                 values[no_way] = np.inf
                 if values.min() < _LEAST_ENTRY:
@@ -104,7 +110,7 @@ class Engine(ABC):
             yield
         except (LookupError, TypeError, ValueError, OverflowError, struct.error):
             raise InputError(
-                f"{self.name}: the answer does not hold {expected} as OSRM 5.18 and later give them"
+                f"{self.name}: the answer does not hold {expected} as OSRM 5.21 and later give them"
             ) from None
 
 

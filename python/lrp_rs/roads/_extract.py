@@ -14,6 +14,7 @@ from ._cache import Cache, default_folder, key_of, stamp_of
 from ._embedded import bindings
 from ._profile import script_of, sources_of
 from ._progress import Progress
+from ._whole import check_whole
 
 
 class Extract:
@@ -28,6 +29,8 @@ class Extract:
         script = script_of(self._profile)
 
         def fill(folder: Path) -> None:
+            if self._path.name.endswith(".pbf"):
+                check_whole(self._path, self.name)
             self._progress.say(f"{self.name}: preparing the roads, once, in {folder.parent}")
             build_graph(self._path, self.name, script, folder, self._progress)
 
@@ -55,7 +58,9 @@ class Extract:
         is_named_well = self._path.name.endswith(ENDINGS)
         if not os.path.isfile(self._path):  # noqa: PTH113 (it never raises)
             hint = "" if is_named_well else "; give an .osm.pbf extract, or a URL that begins with http://"
-            raise InputError(f"{self.name}: there is no such file{hint}")
+            # A URL that lacks its scheme may hold a password or a key.
+            name = self.name if is_named_well and "@" not in self.name else "roads"
+            raise InputError(f"{name}: there is no such file{hint}")
         if not is_named_well:
             raise InputError(
                 f"{self.name}: an extract's name must end in .osm.pbf, .osm, .osm.bz2 or .osm.gz"

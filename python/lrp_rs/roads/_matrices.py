@@ -5,11 +5,14 @@ from __future__ import annotations
 import itertools
 import math
 import warnings
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .._base.arrays import Floats
 from .._base.errors import InputError, InputWarning
+from .._model.problem import Problem
 from ._engine import Engine
 from ._progress import Progress
 from ._snapping import Sites, Snapped, length
@@ -39,11 +42,32 @@ def in_blocks(engine: Engine, snapped: Snapped, progress: Progress) -> tuple[Flo
     return kilometres, minutes
 
 
-def check_reach(minutes: Floats, depots: int, sites: Sites, snapped: Snapped, source: str) -> None:
-    """Refuses customers that no depot can serve, and warns of depots that can serve none."""
-    there_and_back = np.isfinite(minutes[:depots, depots:]) & np.isfinite(minutes[depots:, :depots].T)
-    idle = np.flatnonzero(~there_and_back.any(axis=1)).tolist()
-    unserved = (depots + np.flatnonzero(~there_and_back.any(axis=0))).tolist()
+class Needs(NamedTuple):
+    """The first sites are `depots`. The other two are true or false of each customer, or of all."""
+
+    depots: int
+    is_optional: ArrayLike = False
+    may_end_a_route: ArrayLike = False
+
+    @classmethod
+    def of(cls, problem: Problem) -> Needs:
+        is_open = np.array([not kind.returns and kind.count != 0 for kind in problem._types])
+        allowed = problem.allowed_vehicles
+        return cls(
+            problem.num_depots,
+            problem.skip_cost is not None and np.isfinite(problem.skip_cost),
+            is_open.any() if allowed is None else allowed[:, is_open].any(axis=1),
+        )
+
+
+def check_reach(minutes: Floats, needs: Needs, sites: Sites, snapped: Snapped, source: str) -> None:
+    """Refuses customers that no depot can serve, unless they may be skipped, and warns of idle depots."""
+    depots = needs.depots
+    back = np.isfinite(minutes[depots:, :depots].T) | np.asarray(needs.may_end_a_route)
+    can_serve = np.isfinite(minutes[:depots, depots:]) & back
+    idle = np.flatnonzero(~can_serve.any(axis=1)).tolist()
+    out_of_reach = ~can_serve.any(axis=0)
+    unserved = (depots + np.flatnonzero(out_of_reach & ~np.asarray(needs.is_optional))).tolist()
 
     def cut_off(which: list[int], others: str) -> str:
         verb = "is" if len(which) == 1 else "are"
@@ -54,6 +78,12 @@ def check_reach(minutes: Floats, depots: int, sites: Sites, snapped: Snapped, so
         raise InputError(cut_off(idle, "customer"))
     if unserved:
         raise InputError(cut_off(unserved, "depot"))
+    if skipped := (depots + np.flatnonzero(out_of_reach)).tolist():
+        warnings.warn(
+            f"{cut_off(skipped, 'depot')}. Every plan skips what cannot be reached",
+            InputWarning,
+            stacklevel=2,
+        )
     if idle:
         warnings.warn(cut_off(idle, "customer"), InputWarning, stacklevel=2)
 

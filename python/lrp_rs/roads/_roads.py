@@ -19,17 +19,18 @@ from .._base.checks import flag, instance, number, shown, whole
 from .._base.errors import InputError, InputWarning
 from .._base.files import PathLike, as_path
 from .._base.limits import MAX_MATRIX_NODES, MAX_NODES
+from .._model.documents import MATRICES
+from .._model.notes import ROADS, still_true
 from .._model.problem import Problem
 from .._model.units import SECONDS
 from ._embedded import Embedded
 from ._engine import Engine
 from ._extract import Extract
 from ._legs import Leg, fetch_legs, joined
-from ._matrices import check_reach, in_blocks, warn_of_stranded
+from ._matrices import Needs, check_reach, in_blocks, warn_of_stranded
 from ._profile import checked_profile
 from ._progress import Progress
-from ._server import Server
-from ._snapping import Sites, snap
+from ._snapping import Sites, Snapped, snap
 from ._streets import Streets
 
 _KILOMETRES = {"km": 1.0, "m": 0.001, "mi": 1.609344}
@@ -42,7 +43,7 @@ class Roads:
 
     Args:
         source: An .osm.pbf file, which needs the extra `roads` and Python 3.12, or a server's URL.
-        profile: "car", "bicycle", "foot" or the path of a Lua profile. A server keeps its own.
+        profile: "car", "bicycle", "foot" or the path of a Lua profile. A server must serve it.
         max_snap: The most metres from a site to its road; None for no limit.
         timeout: The most seconds to wait for one answer of a server.
         cache: The folder for prepared extracts. Default: LRP_RS_CACHE, or else the user's cache folder.
@@ -75,6 +76,9 @@ class Roads:
         if isinstance(source, str) and "://" in source:
             if isinstance(self.profile, Path):
                 raise InputError("a Lua profile goes with an extract; a server has the one it was built with")
+            # The library for HTTP is slow to import.
+            from ._server import Server
+
             self._engine = Server(source, self.profile, timeout)
             self.source = self._engine.name
         else:
@@ -111,14 +115,17 @@ class Roads:
         """
         sites = Sites(lonlat, names, MAX_MATRIX_NODES)
         depots = None if depots is None else whole("depots", depots, 1, len(sites.points) - 1)
-        with self._opened() as engine:
-            snapped = snap(engine, sites, self.max_snap)
-            kilometres, minutes = engine.fitted(lambda: in_blocks(engine, snapped, self._progress))
+        kilometres, minutes, snapped = self._tables(sites)
         if depots is None:
             warn_of_stranded(sites, snapped, self.source)
         else:
-            check_reach(minutes, depots, sites, snapped, self.source)
+            check_reach(minutes, Needs(depots), sites, snapped, self.source)
         return kilometres, minutes
+
+    def _tables(self, sites: Sites) -> tuple[Floats, Floats, Snapped]:
+        with self._opened() as engine:
+            snapped = snap(engine, sites, self.max_snap)
+            return *engine.fitted(lambda: in_blocks(engine, snapped, self._progress)), snapped
 
     def path(self, lonlat: ArrayLike, names: Sequence[str] | None = None) -> Floats:
         """(p, 2) longitudes and latitudes: the road through these points, by the ways of `matrices`."""
@@ -144,7 +151,9 @@ class Roads:
         if problem.time_unit is None and _states_times(problem):
             message = "the problem's times have no unit, so minutes are assumed; see time_unit (--time-unit)"
             warnings.warn(message, InputWarning, stacklevel=2)
-        distance, travel_time = self.matrices(points, problem.names, depots=problem.num_depots)
+        sites = Sites(points, problem.names, MAX_MATRIX_NODES)
+        distance, travel_time, snapped = self._tables(sites)
+        check_reach(travel_time, Needs.of(problem), sites, snapped, self.source)
         distance /= _KILOMETRES[distance_unit]
         travel_time *= 60 / SECONDS[time_unit]
         return problem.replace(
@@ -155,6 +164,7 @@ class Roads:
             speed=1.0,
             distance_scale=1.0,
             distance_rounding=None,
+            notes=[*still_true(problem.notes, MATRICES), ROADS],
         )
 
     def _legs(self, sites: Sites, legs: Iterable[Leg]) -> dict[Leg, Floats]:

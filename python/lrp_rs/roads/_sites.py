@@ -4,9 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
+from numpy.typing import ArrayLike
+
 from .._base.arrays import Floats
 from .._base.files import PathLike
+from .._base.limits import MAX_MATRIX_NODES
+from .._model.notes import ROADS
+from ._matrices import Needs, check_reach
 from ._roads import Roads, using
+from ._snapping import Sites
 
 
 def site_matrices(
@@ -15,10 +21,14 @@ def site_matrices(
     names: Sequence[str] | None,
     depots: int,
     note: Callable[[str], object],
+    *,
+    is_optional: ArrayLike = False,
+    may_end_a_route: ArrayLike = False,
 ) -> tuple[Floats, Floats]:
-    """The kilometres and minutes between sites, of which the first are `depots`."""
+    """The kilometres and minutes between sites, of which the first are `depots`. See `Needs` for the rest."""
+    sites = Sites(lonlat, names, MAX_MATRIX_NODES)
     with using(roads) as opened:
-        matrices = opened.matrices(lonlat, names, depots=depots)
-    profile = "the server's own profile" if opened._extract is None else f"the profile {opened.profile}"
-    note(f"{opened.source}: distances and times follow the roads, by {profile}, without traffic")
-    return matrices
+        kilometres, minutes, snapped = opened._tables(sites)
+    check_reach(minutes, Needs(depots, is_optional, may_end_a_route), sites, snapped, opened.source)
+    note(ROADS)
+    return kilometres, minutes

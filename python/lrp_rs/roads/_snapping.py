@@ -61,6 +61,7 @@ def snap(engine: Engine, sites: Sites, max_snap: float) -> Snapped:
     """Each site joins the network or, where that is too far, the nearest road of any kind."""
     addresses, address_of = _distinct(sites.points.round(6))
     spots, metres = engine.fitted(lambda: _snap_together(engine, addresses))
+    engine.check_profile(spots[0])
     beyond = np.flatnonzero(metres[address_of] > max_snap).tolist()
     stranded: dict[int, float] = {}
     faults: list[str] = []

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,10 +9,11 @@ from typing import Any
 
 from .._base.errors import InputError
 from .._base.files import check_writable, make_folder, write_atomic
-from .._base.json import read_json
-from .._model.documents import FORMAT_VERSION
+from .._core import __version__
+from .._model.documents import heading
 from .._model.problem import Problem, problem_document
-from .._model.saved import check_format, problem_keywords
+from .._model.saved import check_format, problem_keywords, release_of
+from .._model.storage import document_content, read_document
 from .._solvers.algorithms import resolve
 from ._design import Design, Key, make_design, parameters_of, with_parameters
 from ._runs import Run, run_from
@@ -22,13 +22,22 @@ _SETTINGS = "study.json"
 
 
 def check_resumable(folder: Path, design: Design) -> None:
-    """Refuse a folder that holds the runs of any other design."""
+    """Refuse a folder that holds the runs of any other design, or of another release."""
     if (folder / _SETTINGS).exists():
         if differences := list(read_design(folder).differences(design)):
             raise InputError(
                 f"{folder} holds a study with {'; '.join(differences)}. "
                 "Resume it with its own settings, or choose another folder"
             )
+        for path in folder.glob("runs/*.json"):
+            with _opened(path, "lrp_rs.run") as record:
+                release = release_of(record)
+            if release != __version__:
+                raise InputError(
+                    f"{folder} holds runs of lrp_rs {release}, which cannot be mixed with those of "
+                    f"{__version__}. Choose another folder, or delete runs/ in it to run them again; "
+                    "lrp_rs.study.load opens it as it is"
+                )
     elif any(folder.glob("runs/*.json")):
         raise InputError(
             f"{folder} holds runs but no {_SETTINGS} to say what they are; choose another folder"
@@ -98,15 +107,13 @@ def read_runs(folder: Path, design: Design) -> dict[Key, Run]:
 
 
 def _write(path: Path, kind: str, body: dict[str, Any]) -> None:
-    write_atomic(
-        path, json.dumps({"format": kind, "version": FORMAT_VERSION, **body}, separators=(",", ":")) + "\n"
-    )
+    write_atomic(path, document_content(heading(kind, __version__) | body))
 
 
 @contextmanager
 def _opened(path: Path, kind: str) -> Iterator[dict[str, Any]]:
     """The file's contents. Whatever goes wrong in using them is reported against the file."""
-    document = read_json(path)
+    document = read_document(path)
     check_format(document, str(path), (kind,))
     try:
         yield document

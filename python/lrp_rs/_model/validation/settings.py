@@ -51,7 +51,7 @@ def counts(given: dict[str, Any], nodes: Nodes) -> dict[str, Any]:
         () if required is None else list(required) if isinstance(required, set | frozenset) else required
     )
     required = tuple(np.unique(node_numbers("required_depots", required, 1, 0, nodes.depots - 1)).tolist())
-    min_routes = whole("min_routes", given["min_routes"], 1)
+    min_routes = 0 if given["min_routes"] is None else whole("min_routes", given["min_routes"])
     max_depots, max_routes = (
         None if given[key] is None else whole(key, given[key], 1) for key in ("max_depots", "max_routes")
     )
@@ -66,6 +66,6 @@ def counts(given: dict[str, Any], nodes: Nodes) -> dict[str, Any]:
     return {
         "required_depots": required,
         "max_depots": max_depots,
-        "min_routes": min_routes,
+        "min_routes": None if given["min_routes"] is None else min_routes,
         "max_routes": max_routes,
     }

@@ -10,11 +10,11 @@ function drawCosts() {
   const parts = plan.costs.map(([name, cost], index) =>
     ({ name: [swatch(COST_COLOURS[name]), name], colour: COST_COLOURS[name], cost, base: cheapest.costs[index][1] }));
   const share = (cost) => (100 * cost) / (plan.cost || 1);
-  const change = ({ cost, base }) => (Math.abs(cost - base) <= 1e-9 * base ? "same" : `${cost > base ? "+" : "−"}${formatNumber(Math.abs(cost - base))}`);
+  const change = ({ cost, base }) => (Math.abs(cost - base) <= 1e-9 * base ? "same" : `${cost > base ? "+" : "−"}${formatMoney(Math.abs(cost - base))}`);
   replace(byId("cost-bar"), parts.map(({ colour, cost }) => html("i", { class: "solid", style: `--colour:${colour};width:${share(cost)}%` })));
   replace(byId("costs"), table([
     { title: "Item", cell: (part) => html("span", {}, part.name) },
-    { title: "Cost", cell: (part) => formatNumber(part.cost) },
+    { title: "Cost", cell: (part) => formatMoney(part.cost) },
     { title: "Share", cell: (part) => `${Math.round(share(part.cost))}%` },
     plan !== cheapest && { title: "vs cheapest", cell: change },
   ], [...parts, { name: "Total", cost: plan.cost, base: cheapest.cost }]));
@@ -41,10 +41,10 @@ function drawSkipped() {
   byId("skipped-card").hidden = !skipped.length;
   const listed = skipped.length > MOST_SKIPPED_SHOWN ? ` The first ${MOST_SKIPPED_SHOWN} are listed.` : "";
   byId("skipped-hint").textContent =
-    `This plan leaves out ${counted(skipped.length, "customer")}, at a cost of ${formatNumber(sum(skipped.map(skipCostOf)))}. A cross marks each on the map.${listed}`;
+    `This plan leaves out ${counted(skipped.length, "customer")}, at a cost of ${formatMoney(sum(skipped.map(skipCostOf)))}. A cross marks each on the map.${listed}`;
   replace(byId("skipped"), table([
     { title: "Customer", text: true, cell: placeLabel },
     ...data.measures.map(({ title }, measure) => ({ title, cell: (node) => formatNumber(data.demand[measure][node - data.depots]) })),
-    { title: "Cost of skipping", cell: (node) => formatNumber(skipCostOf(node)) },
+    { title: "Cost of skipping", cell: (node) => formatMoney(skipCostOf(node)) },
   ], skipped.slice(0, MOST_SKIPPED_SHOWN)));
 }

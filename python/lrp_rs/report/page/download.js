@@ -1,4 +1,4 @@
-// The selected plan's stops, as the sheet that the command writes.
+// The selected plan's stops, as the sheet that the command writes, but for the details.
 const markedTexts = new Map(data.sheet.marked);
 
 function sheetCell(value) {
@@ -12,7 +12,7 @@ function placeCells(node) {
   const [x, y] = data.places[node];
   const [opens, closes] = data.windows?.[node] ?? [];
   return {
-    name: data.names[node], id: data.ids?.[node], details: data.details.map(([, cells]) => cells[node]),
+    name: data.names[node], id: data.ids?.[node],
     window_start: opens, window_end: closes, x, y, longitude: x, latitude: y,
   };
 }

@@ -1,12 +1,10 @@
 // The stop list and its search, and what the page says of one place.
 const KIND_NAMES = { start: "Leave", reload: "Reload", break: "Break", return: "Back" };
-const detailsOf = (node) => data.details.filter(([, cells]) => cells[node]).map(([header, cells]) => `${header}: ${cells[node]}`);
 const idOf = (node) => (data.ids?.[node] && data.ids[node] !== data.names[node] ? data.ids[node] : null);
 const formatLoads = (amounts) => amounts.flatMap((amount, measure) => (amount ? [formatLoad(amount, measure)] : [])).join(", ") || "0";
 
-const placeLabel = (node) => html("span", {}, data.names[node],
-  idOf(node) && html("small", { class: "id" }, ` ${idOf(node)}`),
-  html("small", { class: "details" }, detailsOf(node).map((detail) => html("span", {}, detail))));
+const placeLabel = (node) => html("span", {}, html("bdi", {}, data.names[node]),
+  idOf(node) && html("small", { class: "id" }, " ", html("bdi", {}, idOf(node))));
 
 function formatWindow(node) {
   const [opens, closes] = data.windows[node];
@@ -65,7 +63,7 @@ function routeFacts(route) {
 
 function drawStops() {
   const query = byId("search").value.trim().toLowerCase();
-  const textsOf = (node) => [data.names[node], data.ids?.[node] ?? "", ...data.details.map(([, cells]) => cells[node])];
+  const textsOf = (node) => [data.names[node], data.ids?.[node] ?? ""];
   const isFound = (node) => query !== "" && node >= data.depots && textsOf(node).some((text) => text.toLowerCase().includes(query));
   const listed = [...routesOf(state.plan).entries()].filter(([, route]) => !query || route.stops.some(isFound));
   const isLong = listed.length > MANY_VEHICLES;
@@ -97,7 +95,7 @@ function describePlace(node) {
     return [name, count ? `Open depot with ${counted(count, "vehicle")}` : "Closed depot"];
   }
   const vehicle = vehicleServing(node);
-  if (vehicle < 0) return [name, skipCostOf(node) === null ? "Not served" : `Skipped, at a cost of ${formatNumber(skipCostOf(node))}`];
+  if (vehicle < 0) return [name, skipCostOf(node) === null ? "Not served" : `Skipped, at a cost of ${formatMoney(skipCostOf(node))}`];
   const visit = visitsOf(routes[vehicle]).find((stop) => stop.node === node);
   return [
     name,

@@ -19,6 +19,8 @@ function formatTime(value) {
   return parts.filter(([amount]) => amount).map((part) => part.join(" ")).join(" ") || "0 min";
 }
 
+const centFormat = new Intl.NumberFormat("en", { minimumFractionDigits: 2, maximumFractionDigits: 2 });
+const formatMoney = (value) => data.units.currency + (value >= 1000 || value < 0.01 || Number.isInteger(value) ? formatNumber(value) : centFormat.format(value));
 const formatDistance = (value) => `${formatNumber(value)} ${data.units.distance ?? ""}`.trim();
 const formatLoad = (value, measure) => `${formatNumber(value)} ${data.measures[measure][value === 1 ? "suffix_of_one" : "suffix"]}`.trim();
 const formatWorkload = { time: formatTime, distance: formatDistance, load: (value) => formatLoad(value, 0) }[data.workload];
