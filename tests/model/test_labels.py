@@ -5,7 +5,7 @@ import pandas as pd
 import polars as pl
 import pytest
 
-from lrp_rs import InputError, Problem, VehicleType, read
+from lrp_rs import InputError, Problem, VehicleType, read, sample_days
 from lrp_rs._model.keywords import Keywords
 from lrp_rs._model.notes import STRAIGHT_LINES, assumed_speed
 from lrp_rs._model.problem import KEYWORDS
@@ -96,6 +96,11 @@ def test_latitude_may_come_first_in_polars_too():
 def test_labels_that_do_not_fit_are_refused(labels, message):
     with pytest.raises(InputError, match=f"service_time has .*{message}"):
         PROBLEM.replace(service_time=pd.Series(1, index=list(labels)))
+
+
+def test_the_chances_of_sampled_days_are_matched_too():
+    (day,) = sample_days(PROBLEM, 1, presence=pd.Series({"C": 1, "B": 0, "A": 0}), demand_noise=0)
+    assert day.names[2:] == ("C",)
 
 
 def test_replace_is_typed_with_every_keyword():

@@ -26,17 +26,17 @@ def drawn_day(page, vehicle):
 def test_the_page_shows_types_fullness_wages_skips_and_locks(show, day_front, tmp_path):
     page = show(day_front)
     assert [row[:2] for row in cells(page, "#costs")] == [
-        ["Opening depots", "7"],
-        ["Vehicles", "100"],
-        ["Distance driven", "210"],
-        ["Wages", "140"],
-        ["Overtime", "10"],
-        ["Skipped customers", "25"],
-        ["Total", "492"],
+        ["Opening depots", "7.00"],
+        ["Vehicles", "100.00"],
+        ["Distance driven", "210.00"],
+        ["Wages", "140.00"],
+        ["Overtime", "10.00"],
+        ["Skipped customers", "25.00"],
+        ["Total", "492.00"],
     ]
     (truck,) = (row for row in cells(page, "#fleet") if row[0].endswith("locked"))
-    assert truck[1:] == ["Truck", "3", "2", "9 of 1090%", "4 of 4100%", "200 km", "40 min", "450"]
-    assert cells(page, "#skipped") == [["Island C5", "1", "1", "25"]]
+    assert truck[1:] == ["Truck", "3", "2", "9 of 1090%", "4 of 4100%", "200 km", "40 min", "450.00"]
+    assert cells(page, "#skipped") == [["Island C5", "1", "1", "25.00"]]
     assert "20 minas 40 min" in page.locator("#vehicles .amount").all_text_contents()
     page.fill("#search", "mill")
     assert page.locator("#stops .found td:nth-child(1)").all_text_contents() == ["1"]

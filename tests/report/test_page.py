@@ -36,9 +36,7 @@ def assert_shows(page, plan):
     bars = zip(vehicles, page.locator("#vehicles .amount").all_text_contents(), strict=True)
     assert sorted(bars) == list(enumerate(times))
     costs = (plan.opening_cost, plan.vehicle_cost, plan.distance_cost, plan.cost)
-    assert page.locator("#costs td:nth-child(2)").all_text_contents() == list(
-        map(Units(plan.problem).money, costs)
-    )
+    assert page.locator("#costs td:nth-child(2)").all_text_contents() == [f"{cost:,.2f}" for cost in costs]
     first = plan.routes[0]
     names = [problem.name_of(node) for node in (first.depot, *first.stops, first.depot)]
     assert page.locator("#stops details[open] td:nth-child(2)").all_text_contents() == names

@@ -11,6 +11,7 @@ from types import SimpleNamespace
 from urllib.parse import parse_qs, urlsplit
 
 import numpy as np
+import pandas
 import pytest
 
 from lrp_rs import InputError
@@ -133,6 +134,12 @@ def test_a_passing_fault_is_tried_again(serve):
     faults = [lambda r: r.reply(b"", 429, Retry_After=0), lambda r: None]
     server = serve(lambda r: faults.pop()(r) if faults else r.table())
     assert Roads(server.url).matrices(TWO)[0][0, 1] == pytest.approx(0.7, rel=0.001)
+
+
+def test_a_frame_may_have_latitude_first(serve):
+    roads = Roads(serve(Handler.table).url)
+    frame = pandas.DataFrame(TWO[:, ::-1], columns=["Latitude", "Longitude"])
+    np.testing.assert_array_equal(roads.matrices(frame), roads.matrices(TWO))
 
 
 def test_null_is_no_way_and_rounding_gives_no_negative(serve):

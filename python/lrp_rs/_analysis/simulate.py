@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -38,8 +38,8 @@ class Simulation:
     longest: Floats
     late: NDArray[np.bool_]
     overtime: NDArray[np.bool_]
-    cost: Floats = field(default_factory=lambda: np.empty((0, 0)))
-    overtime_cost: Floats = field(default_factory=lambda: np.empty((0, 0)))
+    cost: Floats
+    overtime_cost: Floats
 
     @property
     def late_probability(self) -> Floats:

@@ -15,6 +15,7 @@ from .._base.errors import InputError
 from .._base.limits import MAX_DAYS, MAX_MATRIX_NODES, MAX_NOISE, MAX_SAMPLED_VALUES, SLACK
 from .documents import MATRICES
 from .problem import Problem
+from .validation.by_label import by_customer
 
 _BY_CUSTOMER = ("demand", "pickup", "service_time", "skip_cost", "allowed_vehicles")
 _BY_NODE = ("coordinates", "time_windows")
@@ -50,7 +51,7 @@ def sample_days(
     count, seed = whole("count", count, 1, MAX_DAYS), seed_value(seed)
     sampler = _Sampler(
         problem,
-        _chances(presence, problem.num_customers),
+        _chances(by_customer("presence", presence, problem._given), problem.num_customers),
         number("demand_noise", demand_noise, high=MAX_NOISE),
         number("travel_noise", travel_noise, high=MAX_NOISE),
     )

@@ -100,7 +100,7 @@ class Units:
     def money(self, value: float, *, in_table: bool = False) -> str:
         """Cents are left off large and whole amounts, but not in a table, where plans differ by little."""
         is_round = not in_table and (value >= 1000 or float(value).is_integer())
-        return self.currency_sign + (number(value) if is_round or value < 0.01 else f"{value:,.2f}")
+        return self.currency_sign + (number(value) if is_round or 0 < value < 0.01 else f"{value:,.2f}")
 
     def time(self, value: float) -> str:
         if self.seconds_per_unit is None or not math.isfinite(value):

@@ -46,7 +46,7 @@ class Connection:
         # An @ after the host means a password with a / or the like, which would go to the wrong host.
         if parts.scheme not in ("http", "https") or not parts.host or "@" in parts._replace(auth=None).url:
             raise InputError(
-                "a server's URL must look like http://HOST:PORT or https://USER:PASSWORD@HOST/PATH, "
+                "a server's URL must look like http://HOST:PORT, "
                 "with any @, /, ? or # in a password or key percent-encoded"
             )
         self.name = f"{parts.scheme}://{parts.netloc}"

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from .._base.arrays import Floats, Ints, numeric
 from .._base.errors import InputError
+from .._model.validation.by_label import longitude_first
 from ._engine import Engine
 
 _MOST_NAMED = 3
@@ -18,7 +19,7 @@ _MOST_NAMED = 3
 
 class Sites:
     def __init__(self, lonlat: object, names: Sequence[str] | None, most: int) -> None:
-        points = numeric("lonlat", lonlat)
+        points = numeric("lonlat", longitude_first(lonlat))
         if points.ndim != 2 or points.shape[1] != 2 or not len(points):
             raise InputError(f"lonlat must have shape (k, 2), as longitude and latitude, not {points.shape}")
         if len(points) > most:

@@ -135,6 +135,19 @@ def _matched(given: dict[str, Any], key: str, sites: dict[str, list[Labels]]) ->
     return array[:, columns.order(f"the header of {key}", noun, shared)]
 
 
+def by_customer(name: str, value: Any, given: dict[str, Any]) -> Any:
+    """A series in the order of the customers of a problem with these checked keywords."""
+    if (rows := _rows(value)) is None:
+        return value
+    return np.asarray(value)[rows.order(name, "customer", _known_sites(given)["customer"])]
+
+
+def longitude_first(places: Any) -> Any:
+    if not hasattr(places, "columns"):
+        return places
+    return np.asarray(places)[:, _paired_order("coordinates", _folded(places.columns))]
+
+
 def by_label(given: dict[str, Any]) -> dict[str, Any]:
     """The keywords, with each series or frame as an array in the problem's order."""
     details = given["details"] if isinstance(given["details"], dict) else {}

@@ -10,11 +10,11 @@ function drawCosts() {
   const parts = plan.costs.map(([name, cost], index) =>
     ({ name: [swatch(COST_COLOURS[name]), name], colour: COST_COLOURS[name], cost, base: cheapest.costs[index][1] }));
   const share = (cost) => (100 * cost) / (plan.cost || 1);
-  const change = ({ cost, base }) => (Math.abs(cost - base) <= 1e-9 * base ? "same" : `${cost > base ? "+" : "−"}${formatMoney(Math.abs(cost - base))}`);
+  const change = ({ cost, base }) => (Math.abs(cost - base) <= 1e-9 * base ? "same" : `${cost > base ? "+" : "−"}${formatCents(Math.abs(cost - base))}`);
   replace(byId("cost-bar"), parts.map(({ colour, cost }) => html("i", { class: "solid", style: `--colour:${colour};width:${share(cost)}%` })));
   replace(byId("costs"), table([
     { title: "Item", cell: (part) => html("span", {}, part.name) },
-    { title: "Cost", cell: (part) => formatMoney(part.cost) },
+    { title: "Cost", cell: (part) => formatCents(part.cost) },
     { title: "Share", cell: (part) => `${Math.round(share(part.cost))}%` },
     plan !== cheapest && { title: "vs cheapest", cell: change },
   ], [...parts, { name: "Total", cost: plan.cost, base: cheapest.cost }]));
@@ -45,6 +45,6 @@ function drawSkipped() {
   replace(byId("skipped"), table([
     { title: "Customer", text: true, cell: placeLabel },
     ...data.measures.map(({ title }, measure) => ({ title, cell: (node) => formatNumber(data.demand[measure][node - data.depots]) })),
-    { title: "Cost of skipping", cell: (node) => formatMoney(skipCostOf(node)) },
+    { title: "Cost of skipping", cell: (node) => formatCents(skipCostOf(node)) },
   ], skipped.slice(0, MOST_SKIPPED_SHOWN)));
 }

@@ -38,7 +38,7 @@ function drawFleet() {
     })),
     column("Distance", (route) => formatDistance(route.distance)),
     data.has.overtime && column("Overtime", (route) => (overtime(route) > 1e-6 ? formatTime(overtime(route)) : "–")),
-    column("Cost", (route) => formatMoney(route.cost)),
+    column("Cost", (route) => formatCents(route.cost)),
   ], [...routes.entries()]));
   byId("fleet-hint").textContent = data.has.fleet ? typesInUse(routes) : "";
 }

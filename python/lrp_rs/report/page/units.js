@@ -20,7 +20,8 @@ function formatTime(value) {
 }
 
 const centFormat = new Intl.NumberFormat("en", { minimumFractionDigits: 2, maximumFractionDigits: 2 });
-const formatMoney = (value) => data.units.currency + (value >= 1000 || value < 0.01 || Number.isInteger(value) ? formatNumber(value) : centFormat.format(value));
+const formatCents = (value) => data.units.currency + (value && value < 0.01 ? formatNumber(value) : centFormat.format(value));
+const formatMoney = (value) => (value >= 1000 || Number.isInteger(value) ? data.units.currency + formatNumber(value) : formatCents(value));
 const formatDistance = (value) => `${formatNumber(value)} ${data.units.distance ?? ""}`.trim();
 const formatLoad = (value, measure) => `${formatNumber(value)} ${data.measures[measure][value === 1 ? "suffix_of_one" : "suffix"]}`.trim();
 const formatWorkload = { time: formatTime, distance: formatDistance, load: (value) => formatLoad(value, 0) }[data.workload];
