@@ -40,6 +40,7 @@ class VehicleType:
         reload_time: what each reload takes.
         break_time: the length of the one break that a route longer than `break_after` takes.
         break_after: the longest that a route may last before its break, and after it.
+        driver: who drives it, for the driver's page.
     """
 
     name: str | None = None
@@ -62,6 +63,7 @@ class VehicleType:
     reload_time: float = 0.0
     break_time: float = 0.0
     break_after: float | None = None
+    driver: str | None = None
 
     def __post_init__(self) -> None:
         try:
@@ -125,7 +127,7 @@ def _factor(name: str, value: object) -> float:
 
 _DEFAULTS: dict[str, Any] = {field.name: field.default for field in fields(VehicleType)}
 _CHECKS: dict[str, Any] = {
-    "name": text,
+    **dict.fromkeys(("name", "driver"), text),
     "capacity": capacity_value,
     "shift": _shift,
     "returns": flag,
@@ -167,6 +169,7 @@ class ResolvedType:
     reload_time: float
     break_time: float
     break_after: float
+    driver: str | None
 
 
 def resolved_types(keywords: Mapping[str, Any], measures: int) -> tuple[ResolvedType, ...]:
