@@ -3,14 +3,14 @@
 
 mod nearby;
 mod scan;
+mod table;
 
-use super::assess_under;
-use crate::model::{Node, Problem, Route, VehicleType};
+use super::{RuleSet, assess_under};
+use crate::model::{Node, Problem, Route, TOLERANCE, VehicleType};
 use nearby::Survey;
-use scan::{Scan, Sums};
+use scan::{Reordering, Scan, Sums, noise};
+use table::{FEW_STOPS, Table};
 
-/// Stops up to which a look at all pairs is quicker than one at neighbours.
-const FEW_STOPS: usize = 48;
 /// A bound on the passes over a route. Within the tolerance, savings could chase each other for ever.
 const MAX_PASSES: usize = 1000;
 
@@ -25,18 +25,36 @@ pub fn finds_detour_until(problem: &Problem, route: &Route, gives_up: impl Fn() 
         return false;
     };
     let mut positions = (0..route.stops.len()).take_while(|_| !gives_up());
-    let survey = surveyed(&scan);
+    let mut finder = Finder::of(&scan);
     scan.needless_reload().is_some()
-        || positions.any(|position| scan.short_cut_at(position, survey.as_ref()).is_some())
+        || positions.any(|position| finder.short_cut_at(&scan, position).is_some())
 }
 
-#[inline]
-fn surveyed(scan: &Scan) -> Option<Survey> {
-    (scan.stops.len() > FEW_STOPS).then(|| {
+#[allow(clippy::large_enum_variant, reason = "there is one at a time, and a box would cost an allocation")]
+enum Finder {
+    Pairs(Table),
+    Neighbours(Survey),
+}
+
+impl Finder {
+    #[inline]
+    fn of(scan: &Scan) -> Self {
+        if scan.stops.len() <= FEW_STOPS {
+            return Self::Pairs(Table::of(scan));
+        }
         let mut survey = Survey::default();
         survey.update(scan);
-        survey
-    })
+        Self::Neighbours(survey)
+    }
+
+    #[inline]
+    fn short_cut_at(&mut self, scan: &Scan, position: usize) -> Option<Reordering> {
+        let trip = scan.trip_at(position)?;
+        match self {
+            Self::Pairs(table) => table.short_cut_at(scan, position, trip),
+            Self::Neighbours(survey) => survey.short_cut_at(scan, position, trip),
+        }
+    }
 }
 
 /// Takes short cuts until none is left.
@@ -71,19 +89,25 @@ pub fn reorder_until(
     mut gives_up: impl FnMut() -> bool,
 ) -> Option<bool> {
     let Some(scan) = Scan::of(problem, vehicle, depot, stops) else { return Some(false) };
-    let (mut survey, Scan { rules, reloads, mut now, .. }) = (surveyed(&scan), scan);
+    let (mut finder, Scan { rules, reloads, mut now, .. }) = (Finder::of(&scan), scan);
+    // A table judges a plain route by its sums only for their noise, which cannot fall below the tolerance.
+    let needs_sums = rules != RuleSet::Plain || noise(now.distance + now.time) > TOLERANCE;
     let (mut position, mut changed, mut unchanged_positions) = (0, false, 0);
     for _ in 0..MAX_PASSES * stops.len() {
         if gives_up() {
             return None;
         }
-        if let Some(short_cut) = (Scan { problem, vehicle, rules, depot, stops, reloads, now })
-            .short_cut_at(position, survey.as_ref())
-        {
+        let scan = Scan { problem, vehicle, rules, depot, stops, reloads, now };
+        if let Some(short_cut) = finder.short_cut_at(&scan, position) {
             short_cut.apply(stops);
-            now = Sums::from(&assess_under(rules, problem, vehicle, depot, stops));
-            if let Some(survey) = &mut survey {
-                survey.update(&Scan { problem, vehicle, rules, depot, stops, reloads, now });
+            if needs_sums || matches!(finder, Finder::Neighbours(_)) {
+                now = Sums::from(&assess_under(rules, problem, vehicle, depot, stops));
+            }
+            match &mut finder {
+                Finder::Pairs(table) => table.follow(short_cut),
+                Finder::Neighbours(survey) => {
+                    survey.update(&Scan { problem, vehicle, rules, depot, stops, reloads, now })
+                }
             }
             (changed, unchanged_positions) = (true, 0);
         } else {

@@ -6,7 +6,6 @@
 use std::ops::Range;
 
 use super::scan::{Reordering, Scan, noise};
-use crate::eval::OPEN_END;
 use crate::model::{Node, max, min};
 
 /// Sums along a route, by which a reordering is priced in constant time.
@@ -34,9 +33,11 @@ impl Survey {
         let (mut sums, mut highest, mut best_turn) = ([0.0; 2], 0.0, 0.0);
         let mut travel =
             scan.time(scan.depot, stops[0]) + scan.time(stops[stops.len() - 1], scan.at(stops.len()));
+        let is_computed =
+            problem.travel.distance_matrix().is_none() && problem.travel.time_matrix().is_none();
         for arc in stops.windows(2) {
-            let (forward, backward) =
-                (problem.travel.leg(arc[0], arc[1]), problem.travel.leg(arc[1], arc[0]));
+            let forward = problem.travel.leg(arc[0], arc[1]);
+            let backward = if is_computed { forward } else { problem.travel.leg(arc[1], arc[0]) };
             // A forbidden arc counts as just too long to be part of a short cut.
             sums[0] += min(backward.distance, 2.0 * scan.now.distance + 1.0) - forward.distance;
             sums[1] += if backward.time.is_finite() { backward.time - forward.time } else { 0.0 };
@@ -130,23 +131,12 @@ impl Survey {
     }
 }
 
-impl Scan<'_> {
-    #[inline]
-    fn distance(&self, from: Node, to: Node) -> f64 {
-        if to == OPEN_END { 0.0 } else { self.problem.travel.distance(from, to) }
-    }
-
-    #[inline]
-    fn time(&self, from: Node, to: Node) -> f64 {
-        if to == OPEN_END { 0.0 } else { self.problem.travel.time(from, to) }
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use rand::RngExt;
     use rand::seq::SliceRandom;
 
+    use super::super::{Finder, Table};
     use super::*;
     use crate::eval::remove_detours;
     use crate::model::Route;
@@ -158,7 +148,7 @@ mod tests {
         for (setting, seed) in
             SETTINGS.into_iter().flat_map(|setting| (0..4).map(move |seed| (setting, seed)))
         {
-            let (mut problem, mut random) = (random_problem(seed, setting, 70), random(seed));
+            let (mut problem, mut random) = (random_problem(seed, setting, 60), random(seed));
             problem.time_windows = None;
             let mut route = Route::new(0, problem.customers().collect());
             route.stops.shuffle(&mut random);
@@ -178,10 +168,10 @@ mod tests {
                 let Some(scan) = Scan::of(&problem, &problem.fleet[0], 0, &stops) else { continue };
                 let mut survey = Survey::default();
                 survey.update(&scan);
-                let finds =
-                    |survey| (0..stops.len()).any(|position| scan.short_cut_at(position, survey).is_some());
-                assert_eq!(finds(Some(&survey)), finds(None), "{setting:?}, seed {seed}, trial {trial}");
-                verdicts[usize::from(finds(None))] += 1;
+                let [by_neighbours, by_pairs] = [Finder::Neighbours(survey), Finder::Pairs(Table::of(&scan))]
+                    .map(|mut finder| (0..stops.len()).any(|at| finder.short_cut_at(&scan, at).is_some()));
+                assert_eq!(by_neighbours, by_pairs, "{setting:?}, seed {seed}, trial {trial}");
+                verdicts[usize::from(by_pairs)] += 1;
             }
         }
         assert!(verdicts.iter().all(|&count| count > 20), "{verdicts:?}");

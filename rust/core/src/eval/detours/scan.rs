@@ -1,10 +1,12 @@
-//! Judges the short cuts of one route, and finds those of a short route by a look at all pairs of stops.
+//! Judges the short cuts of one route.
 
 use std::ops::Range;
 
-use super::nearby::Survey;
 use crate::eval::{Assessment, OPEN_END, RuleSet, Walk, Windowed, assess_under};
 use crate::model::{Node, Problem, RouteRule, TOLERANCE, VehicleType};
+
+/// So many times the noise is beyond what rounding errors add up to.
+const CLEAR: f64 = 1e3;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Reordering {
@@ -32,11 +34,26 @@ impl Reordering {
         (gap != from && gap != from + 1).then(|| Self::Move { from, to: gap - usize::from(gap > from) })
     }
 
+    /// Those whose stops change.
+    #[inline]
+    pub fn positions(self) -> Range<usize> {
+        let (Self::Reverse { first: a, last: b } | Self::Move { from: a, to: b }) = self;
+        a.min(b)..a.max(b) + 1
+    }
+
+    #[inline]
     pub fn apply(self, stops: &mut [Node]) {
         match self {
             Self::Reverse { first, last } => stops[first..=last].reverse(),
-            Self::Move { from, to } if from < to => stops[from..=to].rotate_left(1),
-            Self::Move { from, to } => stops[to..=from].rotate_right(1),
+            Self::Move { from, to } => {
+                let stop = stops[from];
+                if from < to {
+                    stops.copy_within(from + 1..=to, from);
+                } else {
+                    stops.copy_within(to..from, to + 1);
+                }
+                stops[to] = stop;
+            }
         }
     }
 
@@ -110,79 +127,39 @@ impl<'a> Scan<'a> {
         self.stops.get(position).copied().unwrap_or(if self.vehicle.returns { self.depot } else { OPEN_END })
     }
 
-    /// A long route needs its `survey`, or this takes time linear in its stops.
-    pub fn short_cut_at(&self, position: usize, survey: Option<&Survey>) -> Option<Reordering> {
-        let mut trip = 0..self.stops.len();
-        if self.reloads {
-            let is_reload = |&stop: &Node| stop == self.depot;
-            trip.start = self.stops[..position].iter().rposition(is_reload).map_or(0, |reload| reload + 1);
-            trip.end =
-                self.stops[position..].iter().position(is_reload).map_or(trip.end, |gap| position + gap);
-            if trip.end == position {
-                return None;
-            }
-        }
-        if let Some(survey) = survey {
-            return survey.short_cut_at(self, position, trip);
-        }
-        // Choosing the source of distances here keeps that choice out of the inner loops.
-        let (travel, nodes) = (&self.problem.travel, self.problem.num_nodes());
-        match travel.distance_matrix() {
-            Some(matrix) if self.vehicle.returns => {
-                self.best_reordering(position, trip, |from, to| matrix[from * nodes + to])
-            }
-            _ => self.best_reordering(position, trip, |from, to| {
-                if to == OPEN_END { 0.0 } else { travel.distance(from, to) }
-            }),
-        }
+    #[inline]
+    pub fn distance(&self, from: Node, to: Node) -> f64 {
+        if to == OPEN_END { 0.0 } else { self.problem.travel.distance(from, to) }
     }
 
-    /// The short cut that saves most distance among those that move this stop or reverse from it.
     #[inline]
-    fn best_reordering(
-        &self,
-        position: usize,
-        trip: Range<usize>,
-        distance: impl Fn(Node, Node) -> f64,
-    ) -> Option<Reordering> {
-        let (before, stop, after) = (self.before(position), self.at(position), self.at(position + 1));
-        let (mut best, mut bar) = (None, noise(self.now.distance));
-        let (entry, beyond) = (distance(before, stop), self.at(trip.end));
-        let stops = &self.stops[..trip.end];
-        let at = |position: usize| stops.get(position).copied().unwrap_or(beyond);
+    pub fn time(&self, from: Node, to: Node) -> f64 {
+        if to == OPEN_END { 0.0 } else { self.problem.travel.time(from, to) }
+    }
 
-        let (mut turned, mut end) = (-entry, stop);
-        let mut forward = distance(stop, after);
-        for (last, &new_end) in stops.iter().enumerate().skip(position + 1) {
-            let next = at(last + 1);
-            turned += distance(new_end, end) - forward;
-            (end, forward) = (new_end, distance(new_end, next));
-            let change = turned + distance(before, end) + distance(stop, next) - forward;
-            let reordering = Reordering::Reverse { first: position, last };
-            if change <= bar && self.is_short_cut(reordering, change) {
-                (best, bar) = (Some(reordering), change);
-            }
+    /// The positions of the trip that holds this one. `None` at a reload.
+    #[inline]
+    pub fn trip_at(&self, position: usize) -> Option<Range<usize>> {
+        if !self.reloads {
+            return Some(0..self.stops.len());
         }
-
-        let taken_out = distance(before, after) - entry - distance(stop, after);
-        let mut left = self.depot;
-        for gap in trip.start..=stops.len() {
-            let right = at(gap);
-            let change = taken_out + distance(left, stop) + distance(stop, right) - distance(left, right);
-            if change <= bar
-                && let Some(reordering) = Reordering::into_gap(position, gap)
-                && self.is_short_cut(reordering, change)
-            {
-                (best, bar) = (Some(reordering), change);
-            }
-            left = right;
-        }
-        best
+        let is_reload = |&stop: &Node| stop == self.depot;
+        let start = self.stops[..position].iter().rposition(is_reload).map_or(0, |reload| reload + 1);
+        let end = position + self.stops[position..].iter().take_while(|stop| !is_reload(stop)).count();
+        (end > position).then_some(start..end)
     }
 
     /// Judges a reordering that loses no distance by its time and the route's other rules.
-    #[inline(never)]
+    #[inline]
     pub fn is_short_cut(&self, reordering: Reordering, distance_change: f64) -> bool {
+        // Where time is distance over speed, a clear saving in the one is a saving in the other.
+        let is_proportional = self.rules == RuleSet::Plain && self.problem.travel.time_matrix().is_none();
+        (is_proportional && distance_change < -CLEAR * noise(self.now.distance))
+            || self.is_short_cut_when_driven(reordering, distance_change)
+    }
+
+    #[inline(never)]
+    fn is_short_cut_when_driven(&self, reordering: Reordering, distance_change: f64) -> bool {
         let Self { problem, vehicle, depot, .. } = *self;
         let stops = (0..self.stops.len()).map(|position| self.stops[reordering.source(position)]);
         let time_change = match self.rules {
