@@ -6,7 +6,8 @@ comparable. The first four are the paper's, and each can rank a worse front high
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from importlib import import_module
+from types import ModuleType
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,8 +24,6 @@ __all__ = [
     "mean_ideal_distance",
     "spacing",
 ]
-
-_PAIRS_AT_ONCE = 1_000_000
 
 
 def error_ratio(points: ArrayLike, population: int | None = None) -> float:
@@ -70,10 +69,8 @@ def hypervolume(points: ArrayLike, reference: ArrayLike, *, scale: ArrayLike = (
     Points beyond `reference` add nothing, and no points give 0.
     """
     corner = as_pair("reference", reference)
-    front = non_dominated(as_points("points", points, may_be_empty=True))
-    front = front[(front < corner).all(axis=1)]
-    widths = np.diff(front[:, 0], append=corner[0])
-    return float((widths * (corner[1] - front[:, 1])).sum() / as_scale(scale).prod())
+    given, divisor = as_points("points", points, may_be_empty=True), as_scale(scale)
+    return float(_moocore().hypervolume(given, ref=corner) / divisor.prod()) if len(given) else 0.0
 
 
 def igd_plus(points: ArrayLike, reference: ArrayLike, *, scale: ArrayLike = (1.0, 1.0)) -> float:
@@ -81,11 +78,7 @@ def igd_plus(points: ArrayLike, reference: ArrayLike, *, scale: ArrayLike = (1.0
 
     Lower is better, and 0 means that every reference point is matched or beaten.
     """
-    distances = [
-        np.linalg.norm(np.maximum(excess, 0), axis=2).min(axis=1)
-        for excess in _excesses(points, reference, scale)
-    ]
-    return float(np.concatenate(distances).mean())
+    return float(_moocore().igd_plus(*_scaled(points, reference, scale)))
 
 
 def epsilon(points: ArrayLike, reference: ArrayLike, *, scale: ArrayLike = (1.0, 1.0)) -> float:
@@ -93,16 +86,24 @@ def epsilon(points: ArrayLike, reference: ArrayLike, *, scale: ArrayLike = (1.0,
 
     Lower is better, and it is negative where `points` beat every reference point in both objectives.
     """
-    return max(float(excess.max(axis=2).min(axis=1).max()) for excess in _excesses(points, reference, scale))
+    # moocore's looks at every pair. With two objectives, the best match for a reference point is one of
+    # the two that lie on either side of the diagonal through it.
+    front, targets = _scaled(points, reference, scale)
+    after = np.searchsorted(np.subtract(*front.T), np.subtract(*targets.T))
+    beside = front[np.clip([after - 1, after], 0, len(front) - 1)]
+    return float((beside - targets).max(axis=2).min(axis=0).max())
 
 
 def _front(points: ArrayLike) -> Points:
     return non_dominated(as_points("points", points))
 
 
-def _excesses(points: ArrayLike, reference: ArrayLike, scale: ArrayLike) -> Iterator[Points]:
-    """Point less reference point, as (reference, point, objective), in blocks that bound the memory."""
+def _scaled(points: ArrayLike, reference: ArrayLike, scale: ArrayLike) -> tuple[Points, Points]:
+    """Measured from the front's first point, so that dividing loses no digits of a large cost."""
     front, targets, divisor = _front(points), as_points("reference", reference), as_scale(scale)
-    block = max(1, _PAIRS_AT_ONCE // len(front))
-    for first in range(0, len(targets), block):
-        yield (front - targets[first : first + block, np.newaxis]) / divisor
+    return (front - front[0]) / divisor, (targets - front[0]) / divisor
+
+
+def _moocore() -> ModuleType:
+    """Imported on first use, which spares every other use of the package the wait."""
+    return import_module("moocore")

@@ -1,4 +1,4 @@
-"""The indicators, against moocore and against values worked out by hand."""
+"""The indicators, against their definitions, moocore and values worked out by hand."""
 
 import math
 
@@ -14,7 +14,7 @@ POPULATION = [[12, 5], [7, 9], [3, 16], [15, 0], [6, 8], [6, 8], [6, 10], [16, 0
 
 
 @pytest.mark.parametrize("seed", range(60))
-def test_hypervolume_igd_plus_and_epsilon_equal_moocore(seed):
+def test_hypervolume_igd_plus_and_epsilon_equal_their_definitions(seed):
     rng = np.random.default_rng(seed)
 
     def draw():
@@ -25,17 +25,21 @@ def test_hypervolume_igd_plus_and_epsilon_equal_moocore(seed):
     points, reference, corner = draw(), moocore.filter_dominated(draw()), rng.uniform(4, 12, 2)
     for scale in (np.ones(2), rng.uniform(0.1, 9, 2)):
         ours, theirs = points / scale, reference / scale
-        volume = moocore.hypervolume(ours, ref=corner / scale)
+        xs, ys = (
+            np.unique([*axis[axis < end], end]) for axis, end in zip(ours.T, corner / scale, strict=True)
+        )
+        is_covered = ((ours[:, :1] <= xs[:-1])[:, :, None] & (ours[:, 1:] <= ys[:-1])[:, None]).any(axis=0)
+        volume = np.outer(np.diff(xs), np.diff(ys))[is_covered].sum()
         assert ind.hypervolume(points, corner, scale=scale) == pytest.approx(volume)
-        assert ind.igd_plus(points, reference, scale=scale) == pytest.approx(moocore.igd_plus(ours, theirs))
+        distance = np.linalg.norm((ours - theirs[:, None]).clip(0), axis=2).min(axis=1).mean()
+        assert ind.igd_plus(points, reference, scale=scale) == pytest.approx(distance)
         shift = moocore.epsilon_additive(ours, theirs)
         assert ind.epsilon(points, reference, scale=scale) == pytest.approx(shift)
 
 
-def test_fronts_too_large_for_one_block_equal_moocore():
+def test_the_epsilon_of_large_fronts_equals_moocores():
     x = np.random.default_rng(0).random((2, 1500))
     points, reference = np.column_stack([x[0], 1 - x[0] ** 2]), np.column_stack([x[1], 1 - x[1]])
-    assert ind.igd_plus(points, reference) == pytest.approx(moocore.igd_plus(points, reference))
     assert ind.epsilon(points, reference) == pytest.approx(moocore.epsilon_additive(points, reference))
 
 
