@@ -29,6 +29,8 @@ def good():
         ({"time_limit": np.nan}, "time_limit must be"),
         ({"iterations": 0}, "iterations must be a whole number of at least 1, not 0"),
         ({"iterations": 2.5}, "iterations must be"),
+        ({"evaluations": 0}, "evaluations must be a whole number of at least 1, not 0"),
+        ({"evaluations": 9, "algorithm": "exact"}, '"exact" bounds most plans .* takes no evaluations'),
         ({"seed": -1}, "seed must be"),
         ({"seed": 2**64}, "seed must be"),
         ({"threads": 0}, "threads must be a whole number from 1 to 1,024, not 0"),
@@ -84,6 +86,18 @@ def test_the_seed_alone_fixes_the_front(name, iterations):
     )
     assert one.to_lists() == three.to_lists() != other.to_lists()
     assert (one.algorithm, one.seed, one.evaluations) == (name, 2**64 - 1, three.evaluations)
+
+
+@pytest.mark.parametrize("evaluations", [7, 1234, 40_001])
+@pytest.mark.parametrize("name", ["nsga2", "paes", "pesa"])
+def test_a_budget_of_evaluations_is_spent_exactly(name, evaluations):
+    problem = ROOMY.replace(allow_detours=True)
+    one, three = (solve(problem, name, evaluations=evaluations, threads=count) for count in (1, 3))
+    assert (one.evaluations, one.to_lists()) == (evaluations, three.to_lists())
+
+
+def test_the_default_search_counts_a_step_as_an_evaluation(good):
+    assert solve(ROOMY, evaluations=5000, iterations=FOR_EVER).to_lists() == good.to_lists()
 
 
 def test_a_time_limit_ends_a_run_with_iterations_to_spare(algorithm):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import Literal
 
 from .._base.checks import choice
 from .evolution import Nsga2, Paes, Pesa
@@ -11,6 +12,7 @@ from .hybrid import Hybrid
 from .milp import Milp
 from .run import Algorithm
 
+AlgorithmName = Literal["hybrid", "nsga2", "paes", "pesa", "exact", "milp"]
 ALGORITHMS: dict[str, Callable[[], Algorithm]] = {
     kind.name: kind for kind in (Hybrid, Nsga2, Paes, Pesa, Exact, Milp)
 }

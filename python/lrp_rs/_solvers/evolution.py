@@ -12,7 +12,7 @@ from .run import Algorithm, Run
 
 
 class _Default(int):
-    """A count of generations that the caller did not choose, and that therefore yields to a time limit."""
+    """A count of generations that the caller did not choose, and that therefore yields to any other limit."""
 
 
 _HUNDRED, _THREE_HUNDRED = _Default(100), _Default(300)
@@ -34,11 +34,10 @@ def _grids(value: int) -> int:
     return whole("grids", value, 1, MAX_POPULATION)
 
 
-def _generations_to_run(run: Run, generations: int) -> int | None:
-    """None where the time limit alone ends the run."""
-    if run.iterations is not None:
-        return run.iterations
-    return None if run.time_limit is not None and isinstance(generations, _Default) else generations
+def _course(run: Run, generations: int) -> tuple[int | None, int | None]:
+    """The most generations, and the most evaluations."""
+    yields = isinstance(generations, _Default) and (run.time_limit or run.evaluations)
+    return run.iterations or (None if yields else generations), run.evaluations
 
 
 def _check_fits(run: Run, population: int) -> None:
@@ -56,7 +55,7 @@ class Nsga2(Algorithm):
 
     Args:
         population: the plans kept, and the children made in each generation.
-        generations: unless it is given, a `time_limit` takes its place. `iterations` always does.
+        generations: unless it is given, any limit of `solve` takes its place. `iterations` always does.
         crossover: the chance that a pair of parents is crossed.
         mutation: the chance that a child is mutated.
     """
@@ -77,8 +76,8 @@ class Nsga2(Algorithm):
 
     def _solve(self, run: Run) -> Front:
         _check_fits(run, self.population)
-        generations = _generations_to_run(run, self.generations)
-        return run.in_core(_core.nsga2(generations, self.population, self.crossover, self.mutation))
+        course = _course(run, self.generations)
+        return run.in_core(_core.nsga2(course, self.population, self.crossover, self.mutation))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -86,7 +85,7 @@ class Paes(Algorithm):
     """The (1+1) Pareto archived evolution strategy. A generation is 100 steps.
 
     Args:
-        generations: unless it is given, a `time_limit` takes its place. `iterations` always does.
+        generations: unless it is given, any limit of `solve` takes its place. `iterations` always does.
         archive: the most plans kept.
         grids: the adaptive grid's divisions along each objective.
     """
@@ -104,7 +103,7 @@ class Paes(Algorithm):
         )
 
     def _solve(self, run: Run) -> Front:
-        return run.in_core(_core.paes(_generations_to_run(run, self.generations), self.archive, self.grids))
+        return run.in_core(_core.paes(_course(run, self.generations), self.archive, self.grids))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -113,7 +112,7 @@ class Pesa(Algorithm):
 
     Args:
         population: the children made in each generation.
-        generations: unless it is given, a `time_limit` takes its place. `iterations` always does.
+        generations: unless it is given, any limit of `solve` takes its place. `iterations` always does.
         crossover: the chance that a child has two parents. Every child is mutated.
         grids: the adaptive grid's divisions along each objective.
         archive: the most plans kept.
@@ -137,5 +136,5 @@ class Pesa(Algorithm):
 
     def _solve(self, run: Run) -> Front:
         _check_fits(run, self.population)
-        generations = _generations_to_run(run, self.generations)
-        return run.in_core(_core.pesa(generations, self.population, self.crossover, self.grids, self.archive))
+        course = _course(run, self.generations)
+        return run.in_core(_core.pesa(course, self.population, self.crossover, self.grids, self.archive))

@@ -102,6 +102,7 @@ class Run:
     start: list[Ints]
     callback: Callable[[Front], object] | None
     on_progress: Callable[[float], object] | None
+    evaluations: int | None = None
     stop: Event | None = None
     # From an earlier search that found no plan, for a method that meets no plan that breaks a rule.
     closest: Plan | None = None

@@ -5,11 +5,11 @@ from __future__ import annotations
 import time
 from collections.abc import Callable, Iterable
 
-from .._base.checks import flag, instance, seed_value, thread_count
+from .._base.checks import flag, instance, seed_value, thread_count, whole
 from .._model.front import Front
 from .._model.plan import Routes
 from .._model.problem import Problem
-from .algorithms import resolve
+from .algorithms import AlgorithmName, resolve
 from .explain import solve_or_explain
 from .run import (
     Algorithm,
@@ -22,15 +22,16 @@ from .run import (
     progress_bar,
 )
 from .start import start_plans
-from .support import check_support
+from .support import check_counts_evaluations, check_support
 
 
 def solve(
     problem: Problem,
-    algorithm: str | Algorithm = "hybrid",
+    algorithm: AlgorithmName | Algorithm = "hybrid",
     *,
     time_limit: float | None = None,
     iterations: int | None = None,
+    evaluations: int | None = None,
     seed: int = 0,
     threads: int | None = None,
     start: Front | Routes | Iterable[Routes] | None = None,
@@ -41,12 +42,14 @@ def solve(
 ) -> Front:
     """Searches for the trade-off between cost and balance.
 
-    With neither limit, the run stops by itself in a time that suits the problem's size.
+    With no limit, the run stops by itself in a time that suits the problem's size.
 
     Args:
         algorithm: `"hybrid"`, `"nsga2"`, `"paes"`, `"pesa"`, `"exact"`, `"milp"`, or one with its parameters.
         time_limit: seconds, counted from this call.
         iterations: a limit on the algorithm's own steps. With a seed it fixes the front at any thread count.
+        evaluations: a limit on the candidates scored, under which algorithms can be compared. A child is
+            one, and so is a step of ruin and recreate. It too fixes the front. The exact methods refuse it.
         threads: default: one for each core.
         start: a plan, a list of plans or a front to begin from. A plan may be a list of routes.
             For "hybrid" it may leave customers out, and the search puts them in. It may break rules, but
@@ -69,6 +72,11 @@ def solve(
     method = resolve(algorithm)
     check_support(problem, method.name)
     time_limit, iterations = checked_limits(time_limit, iterations)
+    if evaluations is not None:
+        check_counts_evaluations(method.name)
+        evaluations = whole("evaluations", evaluations, 1)
+        if method.name == "hybrid":
+            iterations = min(evaluations, iterations or evaluations)
     check_callback(callback)
     check_stop(stop)
     explain = flag("explain", explain)
@@ -79,6 +87,7 @@ def solve(
             began=began,
             time_limit=time_limit,
             iterations=iterations,
+            evaluations=evaluations,
             seed=seed_value(seed),
             threads=thread_count(threads),
             start=start_plans(problem, start, method.name),

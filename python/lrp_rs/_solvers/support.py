@@ -67,9 +67,20 @@ RULES = (
 )
 
 
+def check_counts_evaluations(algorithm: str) -> None:
+    if algorithm in ("exact", "milp"):
+        raise InputError(
+            f'"{algorithm}" bounds most plans without scoring them, so it takes no evaluations: '
+            "give it a time_limit or iterations"
+        )
+
+
 def check_support(problem: Problem, algorithm: str, caller: str | None = None) -> None:
     """`caller` names a function that shares the algorithm's model, and stands for it in the message."""
-    lacking = [rule for rule in RULES if algorithm not in rule.algorithms and rule.binds(problem)]
+    # What is none of these is a caller's own function, whose plans are checked.
+    lacking = [
+        rule for rule in RULES if algorithm in set(_ALL) - set(rule.algorithms) and rule.binds(problem)
+    ]
     if lacking:
         able = [f'"{other}"' for other in _ALL if all(other in rule.algorithms for rule in lacking)]
         subject = caller or f'"{algorithm}"'

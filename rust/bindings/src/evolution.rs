@@ -1,6 +1,6 @@
 //! The evolutionary algorithms, and the decoding of their chromosome.
 
-use lrp_core::evolution::{self, Decoder, Gene, Individual, Nsga2, Paes, Pesa};
+use lrp_core::evolution::{self, Course, Decoder, Evolution, Gene, Individual, Nsga2, Paes, Pesa, Split};
 use numpy::ndarray::Array2;
 use numpy::{IntoPyArray, PyArray1, PyArray2, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
@@ -10,19 +10,30 @@ use crate::errors::interruptible;
 use crate::problem::Problem;
 use crate::solve::Solver;
 
-#[pyfunction]
-fn nsga2(generations: Option<u64>, population: usize, crossover: f64, mutation: f64) -> Solver {
-    Solver(Box::new(Nsga2 { population, generations, crossover, mutation }))
+/// The generations and the evaluations.
+type CourseIn = (Option<u64>, Option<u64>);
+
+fn course_in((generations, evaluations): CourseIn) -> Course {
+    Course { generations, evaluations }
+}
+
+fn split_in(is_optimal: bool) -> Split {
+    if is_optimal { Split::Optimal } else { Split::Greedy }
 }
 
 #[pyfunction]
-fn paes(generations: Option<u64>, archive: usize, grids: usize) -> Solver {
-    Solver(Box::new(Paes { generations, archive, grids }))
+fn nsga2(course: CourseIn, population: usize, crossover: f64, mutation: f64) -> Solver {
+    Solver(Box::new(Evolution(Nsga2 { population, crossover, mutation }, course_in(course))))
 }
 
 #[pyfunction]
-fn pesa(generations: Option<u64>, population: usize, crossover: f64, grids: usize, archive: usize) -> Solver {
-    Solver(Box::new(Pesa { population, generations, crossover, grids, archive }))
+fn paes(course: CourseIn, archive: usize, grids: usize) -> Solver {
+    Solver(Box::new(Evolution(Paes { archive, grids }, course_in(course))))
+}
+
+#[pyfunction]
+fn pesa(course: CourseIn, population: usize, crossover: f64, grids: usize, archive: usize) -> Solver {
+    Solver(Box::new(Evolution(Pesa { population, crossover, grids, archive }, course_in(course))))
 }
 
 #[pyfunction]
@@ -31,11 +42,16 @@ fn decode<'py>(
     problem: &Problem,
     depots: PyReadonlyArray1<'py, i64>,
     tour: PyReadonlyArray1<'py, Gene>,
+    is_optimal: bool,
 ) -> PyResult<Bound<'py, PyArray1<i64>>> {
     let mut individual = Individual::default();
     individual.chromosome.set(&nodes(&depots), tour.as_slice()?);
     // Decoding fails only when interrupted, and that raises.
-    interruptible(py, 1, |should_stop| Decoder::new(&problem.0, should_stop).decode(&mut individual).ok())?;
+    interruptible(py, 1, |should_stop| {
+        let mut decoder = Decoder::new(&problem.0, should_stop);
+        decoder.split = split_in(is_optimal);
+        decoder.decode(&mut individual).ok()
+    })?;
     Ok(plan_out(py, &problem.0, &individual.routes()))
 }
 
@@ -46,12 +62,13 @@ fn evaluate_population<'py>(
     problem: &Problem,
     depots: PyReadonlyArray2<'py, i64>,
     tours: PyReadonlyArray2<'py, Gene>,
+    is_optimal: bool,
     threads: usize,
 ) -> PyResult<Bound<'py, PyArray2<f64>>> {
     // The tours are the Python package's own copy, so nothing changes them while the GIL is released.
     let (width, depots, tours) = (depots.as_array().ncols(), nodes(&depots), tours.as_slice()?);
     let scores = interruptible(py, threads, |should_stop| {
-        evolution::evaluate_population(&problem.0, &depots, width, tours, should_stop)
+        evolution::evaluate_population(&problem.0, &depots, width, tours, split_in(is_optimal), should_stop)
     })?;
     let rows: Vec<_> = scores
         .iter()

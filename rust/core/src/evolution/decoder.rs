@@ -4,6 +4,7 @@ use super::by_load::{leg_table, split_by_load};
 use super::chromosome::{Chromosome, Gene, nodes};
 use super::detours::DetourCache;
 use super::layout::Layout;
+use super::optimal::OptimalSplit;
 use super::repair::place_waiting;
 use super::split::Splitter;
 use super::stop_poll::{StopPoll, Stopped};
@@ -35,12 +36,24 @@ impl Individual {
     }
 }
 
+/// How a tour is cut into routes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Split {
+    /// The paper's: a new vehicle when the next customer does not fit.
+    #[default]
+    Greedy,
+    /// The cheapest cut that keeps every rule, and the greedy one where there is none.
+    Optimal,
+}
+
 /// Allocates nothing once its buffers have grown.
 pub struct Decoder<'a> {
     pub(super) problem: &'a Problem,
     pub(super) poll: StopPoll<'a>,
     pub(super) detours: DetourCache,
+    pub split: Split,
     splitter: Splitter,
+    optimal: OptimalSplit,
     legs: Vec<Leg>,
     tally: Tally,
 }
@@ -51,7 +64,9 @@ impl<'a> Decoder<'a> {
             problem,
             poll: StopPoll::new(should_stop),
             detours: DetourCache::default(),
+            split: Split::default(),
             splitter: Splitter::default(),
+            optimal: OptimalSplit::default(),
             legs: leg_table(problem),
             tally: Tally::new(problem),
         }
@@ -68,10 +83,12 @@ impl<'a> Decoder<'a> {
         individual: &mut Individual,
         parent: Option<&Individual>,
     ) -> Result<(), Stopped> {
-        let Self { problem, poll, splitter, detours, legs, .. } = self;
+        let Self { problem, poll, split, splitter, optimal, detours, legs, .. } = self;
         let layout = &mut individual.layout;
         let parent = parent.map(|parent| (&parent.chromosome, &parent.layout));
-        if split_by_load(problem, legs, &individual.chromosome, parent, layout) {
+        let is_optimal =
+            *split == Split::Optimal && optimal.split(problem, &individual.chromosome, layout, poll)?;
+        if is_optimal || split_by_load(problem, legs, &individual.chromosome, parent, layout) {
             splitter.waiting.clear();
             poll.spend(problem.num_customers())?;
         } else {

@@ -17,27 +17,37 @@ pub trait Evolving {
     fn result(&self) -> impl Iterator<Item = &Individual>;
 }
 
-/// An evolutionary algorithm's parameters.
+/// The parameters of an algorithm's selection and archive.
 pub trait Evolutionary: Send + Sync {
-    /// With none, the time limit ends the run.
-    fn generations(&self) -> Option<u64>;
-
     /// The state before generation 0, given the individuals of a warm start.
     fn begin(&self, adopted: Vec<Individual>, control: &Control) -> impl Evolving;
 }
 
-impl<Settings: Evolutionary> Algorithm for Settings {
+/// How long a run is. With neither limit, the time limit ends it.
+#[derive(Clone, Copy, Debug)]
+pub struct Course {
+    pub generations: Option<u64>,
+    pub evaluations: Option<u64>,
+}
+
+pub struct Evolution<Settings>(pub Settings, pub Course);
+
+impl<Settings: Evolutionary> Algorithm for Evolution<Settings> {
     fn search(&self, problem: &Problem, start: &[Vec<Route>], control: &Control) -> Result<Found, Error> {
+        let Self(settings, course) = self;
         let should_stop = || control.should_stop();
         let mut workshop = Workshop::new(problem, &should_stop);
         let adopted = start.iter().map(|routes| workshop.worker().decoder.adopt(routes)).collect();
-        let mut state = self.begin(adopted, control);
+        let mut state = settings.begin(adopted, control);
         control.count_evaluations(start.len() as u64);
-        let last = self.generations().unwrap_or(u64::MAX);
+        let [last, allowed] = [course.generations, course.evaluations].map(|most| most.unwrap_or(u64::MAX));
         for generation in 0..=last {
+            workshop.allowance =
+                allowed.saturating_sub(control.evaluations()).try_into().unwrap_or(usize::MAX);
             control.count_evaluations(state.advance(generation, &mut workshop, control) as u64);
-            control.set_progress(generation as f64 / last.max(1) as f64);
-            if control.should_stop() {
+            let spent = control.evaluations() as f64 / allowed as f64;
+            control.set_progress(spent.max(generation as f64 / last.max(1) as f64));
+            if control.should_stop() || control.evaluations() >= allowed {
                 break;
             }
             control.report(|| front(&state).map(|individual| individual.point).collect(), || plans(&state));

@@ -7,6 +7,7 @@ mod detours;
 mod generations;
 mod layout;
 mod nsga2;
+mod optimal;
 mod paes;
 mod pesa;
 mod repair;
@@ -15,7 +16,8 @@ mod stop_poll;
 mod workshop;
 
 pub use chromosome::{Chromosome, Gene};
-pub use decoder::{Decoder, Individual};
+pub use decoder::{Decoder, Individual, Split};
+pub use generations::{Course, Evolution};
 pub use nsga2::Nsga2;
 pub use paes::Paes;
 pub use pesa::Pesa;

@@ -11,8 +11,6 @@ use crate::run::{Control, Random};
 #[derive(Clone, Copy, Debug)]
 pub struct Nsga2 {
     pub population: usize,
-    /// With none, the time limit ends the run.
-    pub generations: Option<u64>,
     /// The chance that a pair of parents is crossed.
     pub crossover: f64,
     /// The chance that a child is mutated.
@@ -20,10 +18,6 @@ pub struct Nsga2 {
 }
 
 impl Evolutionary for Nsga2 {
-    fn generations(&self) -> Option<u64> {
-        self.generations
-    }
-
     fn begin(&self, adopted: Vec<Individual>, _: &Control) -> impl Evolving {
         Population::new(*self, adopted)
     }
@@ -160,7 +154,7 @@ mod tests {
             member.score = Score { point: Point { cost, imbalance }, breach };
             member
         };
-        let settings = Nsga2 { population, generations: None, crossover: 0.0, mutation: 0.0 };
+        let settings = Nsga2 { population, crossover: 0.0, mutation: 0.0 };
         let mut state = Population::new(settings, members.iter().map(member).collect());
         state.select();
         state.gather();

@@ -12,8 +12,6 @@ const STEPS_PER_GENERATION: usize = 100;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Paes {
-    /// With none, the time limit ends the run.
-    pub generations: Option<u64>,
     /// At least 2.
     pub archive: usize,
     /// The grid's divisions along each objective.
@@ -21,10 +19,6 @@ pub struct Paes {
 }
 
 impl Evolutionary for Paes {
-    fn generations(&self) -> Option<u64> {
-        self.generations
-    }
-
     fn begin(&self, adopted: Vec<Individual>, control: &Control) -> impl Evolving {
         let (mut climber, random) = (Climber::new(*self), &mut control.random(0, 1));
         for individual in adopted {
@@ -100,6 +94,7 @@ impl Climber {
 impl Evolving for Climber {
     fn advance(&mut self, generation: u64, workshop: &mut Workshop, control: &Control) -> usize {
         let steps = if generation == 0 { usize::from(self.current.is_none()) } else { STEPS_PER_GENERATION };
+        let steps = steps.min(workshop.allowance);
         let (worker, random) = (workshop.worker(), &mut control.random(generation, 0));
         (0..steps).take_while(|_| self.step(worker, random).is_ok()).count()
     }
@@ -116,7 +111,7 @@ mod tests {
 
     /// The cost of the current solution and those in the archive, after meeting feasible mutants in turn.
     fn after(archive: usize, mutants: &[(u8, u8)]) -> (u8, Vec<u8>) {
-        let mut climber = Climber::new(Paes { generations: None, archive, grids: 2 });
+        let mut climber = Climber::new(Paes { archive, grids: 2 });
         for &(cost, imbalance) in mutants {
             climber.mutant.score.point = Point { cost: cost.into(), imbalance: imbalance.into() };
             climber.judge(&mut task_random(0, 0, 0));

@@ -12,8 +12,6 @@ use crate::run::{Control, Random};
 pub struct Pesa {
     /// The size of the internal population.
     pub population: usize,
-    /// With none, the time limit ends the run.
-    pub generations: Option<u64>,
     /// The chance that a child has two parents. Every child is mutated.
     pub crossover: f64,
     /// The grid's divisions along each objective.
@@ -23,10 +21,6 @@ pub struct Pesa {
 }
 
 impl Evolutionary for Pesa {
-    fn generations(&self) -> Option<u64> {
-        self.generations
-    }
-
     fn begin(&self, adopted: Vec<Individual>, _: &Control) -> impl Evolving {
         Populations::new(*self, adopted)
     }
@@ -127,7 +121,7 @@ mod tests {
             member
         };
         let members = [(0.0, 30.0), (1.0, 29.0), (2.0, 28.0), (15.0, 15.0), (16.0, 16.0), (30.0, 0.0)];
-        let settings = Pesa { population: 6, generations: None, crossover: 0.0, grids: 3, archive: 4 };
+        let settings = Pesa { population: 6, crossover: 0.0, grids: 3, archive: 4 };
         let (mut state, random) =
             (Populations::new(settings, members.map(member).into()), &mut task_random(0, 0, 0));
         state.incorporate(6, random);

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::chromosome::nodes;
 use super::stop_poll::Stopped;
-use super::{Decoder, Gene, Individual};
+use super::{Decoder, Gene, Individual, Split};
 use crate::model::{Node, Problem};
 use crate::pareto::Score;
 use crate::run::{Random, StopCheck};
@@ -65,13 +65,15 @@ impl Worker<'_> {
 
 pub struct Workshop<'a> {
     pub problem: &'a Problem,
+    /// The most individuals that the next batch may make.
+    pub allowance: usize,
     should_stop: StopCheck<'a>,
     workers: Vec<Worker<'a>>,
 }
 
 impl<'a> Workshop<'a> {
     pub fn new(problem: &'a Problem, should_stop: StopCheck<'a>) -> Self {
-        Self { problem, should_stop, workers: Vec::new() }
+        Self { problem, allowance: usize::MAX, should_stop, workers: Vec::new() }
     }
 
     fn hire(&mut self, count: usize) -> &mut [Worker<'a>] {
@@ -88,7 +90,7 @@ impl<'a> Workshop<'a> {
     }
 
     /// Runs `task` on each group of `group` items with the group's number, and returns how many items are
-    /// finished. They are the leading ones: all, unless the run is to stop. Call it inside a pool.
+    /// finished. They are the leading ones: all, unless the run is to end. Call it inside a pool.
     pub fn run<T: Send>(
         &mut self,
         items: &mut [T],
@@ -97,11 +99,11 @@ impl<'a> Workshop<'a> {
     ) -> usize {
         let effort =
             self.problem.num_customers() * if self.problem.allow_detours { 1 } else { DETOUR_EFFORT };
-        let total = items.len();
+        let total = items.len().min(self.allowance);
         let most_threads = rayon::current_num_threads().min(total.div_ceil(group)).max(1);
         let threads = (total * effort / STOPS_PER_THREAD).clamp(1, most_threads);
         let groups_per_piece = STOPS_PER_PIECE.div_ceil(effort * group);
-        let pieces = Mutex::new(items.chunks_mut(groups_per_piece * group).enumerate());
+        let pieces = Mutex::new(items[..total].chunks_mut(groups_per_piece * group).enumerate());
         let next_piece = || pieces.lock().unwrap_or_else(PoisonError::into_inner).next();
         let work = |worker: &mut Worker<'a>| {
             while let Some((piece, items)) = next_piece() {
@@ -125,6 +127,7 @@ pub fn evaluate_population(
     depots: &[Node],
     width: usize,
     tours: &[Gene],
+    split: Split,
     should_stop: StopCheck,
 ) -> Vec<Option<Score>> {
     let customers = problem.num_customers();
@@ -135,6 +138,7 @@ pub fn evaluate_population(
             return Ok(());
         }
         worker.spare.chromosome.set(&depots[row * width..][..width], tour);
+        worker.decoder.split = split;
         worker.decoder.decode(&mut worker.spare)?;
         score[0] = Some(Score { point: worker.spare.point, ..worker.spare.score });
         Ok(())
