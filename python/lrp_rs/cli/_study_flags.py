@@ -86,7 +86,7 @@ def parse_algorithm(text: str) -> Algorithm:
             raise InputError(
                 f"--algorithm {text}: expected {name}:PARAMETER=VALUE,... with each at most once"
             )
-        parameters[parameter] = number_or_text(value)
+        parameters[parameter] = {"true": True, "false": False}.get(value.lower(), number_or_text(value))
     return with_parameters(resolve(name), parameters)
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from .._base.errors import InputError
+from .._model.saved import load_front
 from ..study import compare, paper_problems, repeat_paper, write_report
 from ..study._claims import claim_rows
 from ..study._design import PAPER_ALGORITHMS
@@ -54,6 +55,15 @@ def register(subparsers: Subparsers) -> None:
         help="once for each algorithm (nsga2, paes and pesa); with --paper, added to those three",
     )
     add("--iterations", type=whole, metavar="N", help="generations or search steps for every run")
+    add("--evaluations", type=whole, metavar="N", help="equal candidates scored in every run")
+    add(
+        "--reference",
+        nargs="+",
+        type=Path,
+        default=[],
+        metavar="FRONT",
+        help="a saved front for each problem, to measure against",
+    )
     add_run_flags(parser, folder="study", seeds=10)
     add_problem_flags(parser)
     parser.set_defaults(run=run)
@@ -74,8 +84,20 @@ def _compare(args: argparse.Namespace) -> None:
         raise InputError("--tuned needs --paper; lrp-rs tune chooses levels for your own problems")
     problems = read_problems(args)
     algorithms = {text: parse_algorithm(text) for text in args.algorithm or PAPER_ALGORITHMS}
+    if args.reference and len(args.reference) != len(problems):
+        raise InputError(
+            f"--reference takes a front for each of the {len(problems)} problems, in their order"
+        )
+    reference = dict(zip(problems, map(load_front, args.reference), strict=False))
     with run_options(args) as options:
-        comparison = compare(problems, algorithms, iterations=args.iterations, **options)
+        comparison = compare(
+            problems,
+            algorithms,
+            iterations=args.iterations,
+            evaluations=args.evaluations,
+            reference=reference,
+            **options,
+        )
         write_report(comparison, args.out)
     for place, name in enumerate(problems, 1):
         say(f"{name}: means over {args.seeds} seeds")
@@ -88,8 +110,9 @@ def _compare(args: argparse.Namespace) -> None:
 
 
 def _repeat_paper(args: argparse.Namespace) -> None:
-    if args.iterations is not None:
-        raise InputError("--paper keeps the paper's budgets, or takes --time-limit; it has no --iterations")
+    for flag in ("iterations", "evaluations", "reference"):
+        if getattr(args, flag):
+            raise InputError(f"--paper keeps the paper's method, or takes --time-limit; it has no --{flag}")
     if len(args.paths) > 2:
         problems = read_problems(args)
     elif len(args.paths) == 2:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import itertools
+from collections.abc import Mapping
 from concurrent.futures import Executor
 from contextlib import closing
 
 from numpy.typing import ArrayLike
 
-from .._analysis.points import as_pair, as_scale
+from .._analysis.points import Points, as_pair, as_scale
 from .._base.files import PathLike, as_path, check_writable
 from ._comparison import Comparison
 from ._design import (
@@ -18,10 +20,13 @@ from ._design import (
     Problems,
     Seeds,
     make_design,
+    warn_of_unkept_limits,
 )
 from ._executors import DaskClient, chosen_executor, finish
 from ._folder import begin, read_design, read_runs, run_paths, write_run
+from ._own import Own
 from ._runs import perform, run_from, task_for
+from ._yardstick import Reference, checked_references
 
 
 def compare(
@@ -31,6 +36,8 @@ def compare(
     seeds: Seeds = 10,
     time_limit: float | None = None,
     iterations: Iterations = None,
+    evaluations: int | None = None,
+    reference: Reference = None,
     ideal: ArrayLike = (0.0, 0.0),
     scale: ArrayLike = (1.0, 1.0),
     folder: PathLike | None = None,
@@ -42,26 +49,50 @@ def compare(
 
     Args:
         problems: one, a list, or a dict by name.
-        algorithms: one, a list, or a dict by label; each a name or an algorithm with its parameters.
+        algorithms: one, a list, or a dict by label; each a name, an algorithm with its parameters, or your
+            own `function(problem, seed)`, which gives a `Front` or plans. It gets each of the three limits
+            for which it has a parameter. If it yields its plans, each counts as an evaluation, and it is
+            cut off at the limit. Without an `executor`, it runs in this process.
         seeds: a list, or a count from 0.
         time_limit: equal seconds for every run, in place of each algorithm's own budget.
         iterations: a count of generations or steps, for all algorithms or by label.
+        evaluations: equal candidates scored in every run, as in `solve`.
+        reference: a front or its points, or a dict of them by problem. Hypervolume, IGD+ and epsilon are
+            scaled over it and measured against it. Default: the study's own runs.
         ideal: the point that the mean ideal distance is measured from.
         scale: divides each objective in the paper's indicators.
         folder: each run is saved here as it ends, and calling again does only those that are missing.
         executor: where the runs go: any executor, or a Dask client. Default: local processes.
         workers: the most local processes. Default, and at most: one a core. With 1, runs stay in this one.
     """
-    design = make_design(problems, algorithms, seeds, time_limit, iterations)
+    design = make_design(problems, algorithms, seeds, time_limit, iterations, evaluations)
+    references = checked_references(reference, design.problems)
+    warn_of_unkept_limits(design)
     ideal, scale = as_pair("ideal", ideal), as_scale(scale)
     with chosen_executor(executor, workers) as chosen:
-        return carry_out(design, folder, chosen, "Runs" if progress else None, ideal, scale)
+        return carry_out(
+            design,
+            folder,
+            chosen,
+            "Runs" if progress else None,
+            ideal,
+            scale,
+            references,
+            sends_functions=executor is not None,
+        )
 
 
-def load(folder: PathLike, *, ideal: ArrayLike = (0.0, 0.0), scale: ArrayLike = (1.0, 1.0)) -> Comparison:
+def load(
+    folder: PathLike,
+    *,
+    reference: Reference = None,
+    ideal: ArrayLike = (0.0, 0.0),
+    scale: ArrayLike = (1.0, 1.0),
+) -> Comparison:
     """The runs finished so far in a study's folder. Nothing is solved or written."""
     design = read_design(as_path(folder))
-    return Comparison(design, read_runs(as_path(folder), design), as_pair("ideal", ideal), as_scale(scale))
+    runs, references = read_runs(as_path(folder), design), checked_references(reference, design.problems)
+    return Comparison(design, runs, as_pair("ideal", ideal), as_scale(scale), references)
 
 
 def carry_out(
@@ -71,6 +102,9 @@ def carry_out(
     bar_title: str | None,
     ideal: ArrayLike = (0.0, 0.0),
     scale: ArrayLike = (1.0, 1.0),
+    references: Mapping[str, Points] | None = None,
+    *,
+    sends_functions: bool = False,
 ) -> Comparison:
     """Do the runs of `design` that `folder` lacks. A progress bar is shown if it has a title."""
     from tqdm import tqdm
@@ -87,16 +121,19 @@ def carry_out(
     if paths and tasks:
         check_writable(paths[tasks[0].key])
     total = len(runs) + len(tasks)
+    # A local worker could not import a function of a script or a notebook.
+    here = [task for task in tasks if isinstance(task.algorithm, Own) and not sends_functions]
+    away = [task for task in tasks if sends_functions or not isinstance(task.algorithm, Own)]
     with (
         tqdm(desc=bar_title, total=total, initial=len(runs), unit="run", disable=bar_title is None) as bar,
-        closing(finish(perform, tasks, executor)) as results,
+        closing(finish(perform, away, executor)) as results,
     ):
-        for task, record in results:
+        for task, record in itertools.chain(finish(perform, here, None), results):
             if paths:
                 write_run(paths[task.key], record)
             runs[task.key] = run_from(record, design, task.key, "a worker's result")
             bar.update()
-    comparison = Comparison(design, runs, ideal, scale)
+    comparison = Comparison(design, runs, ideal, scale, references or {})
     if home is not None:
         comparison.to_csv(home / "runs.csv")
     return comparison

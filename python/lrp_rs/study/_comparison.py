@@ -4,31 +4,50 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from types import MappingProxyType
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from .._analysis.points import Points
 from .._base.checks import choice
 from .._base.errors import InfeasibleError, InputError
 from .._base.files import PathLike, write_atomic
 from .._model.front import Front, merge_fronts
 from .._model.problem import Problem
 from .._solvers.run import Algorithm
+from ._convergence import Curves, curves_of, draw
 from ._design import Design, Key
 from ._rows import MEASURES, Row, csv_of, rows_of_one_problem
 from ._runs import Run
+from ._yardstick import SOUND_MEASURES, Yardstick
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+Progress = Literal["hypervolume", "igd_plus", "epsilon", "least_cost"]
+Effort = Literal["evaluations", "seconds"]
 
 
 class Comparison:
     """What `compare` and `load` return. Runs and rows are ordered by problem, algorithm and seed."""
 
-    def __init__(self, design: Design, runs: Mapping[Key, Run], ideal: ArrayLike, scale: ArrayLike) -> None:
-        self._design = design
+    def __init__(
+        self,
+        design: Design,
+        runs: Mapping[Key, Run],
+        ideal: ArrayLike,
+        scale: ArrayLike,
+        references: Mapping[str, Points],
+    ) -> None:
+        self._design, self._references = design, references
         self._runs = tuple(runs[key] for key in design if key in runs)
         self._rows = [
             row
             for name in design.problems
-            for row in rows_of_one_problem(self._runs_of(name), design.algorithms, ideal, scale)
+            for row in rows_of_one_problem(
+                self._runs_of(name), design.algorithms, self._yardstick(name), ideal, scale
+            )
         ]
 
     @property
@@ -80,6 +99,41 @@ class Comparison:
             raise InfeasibleError(f"none of the {len(runs)} runs on {name} has a front", proven=False)
         return merge_fronts(fronts)
 
+    def convergence(
+        self,
+        indicator: Progress = "hypervolume",
+        *,
+        against: Effort = "evaluations",
+        problem: str | None = None,
+    ) -> dict[str, Curves]:
+        """How the runs improved, as `{algorithm: (effort, values)}`.
+
+        `effort` rises, and `values` has a row for each run with a plan: the indicator of its last recorded
+        front by then, or NaN before its first.
+        """
+        choice("indicator", indicator, (*SOUND_MEASURES, "least_cost"))
+        choice("against", against, ("evaluations", "seconds"))
+        name, fronts = self._problem_name(problem), dict[str, list[Front]]()
+        for run in self._runs_of(name):
+            if run.front is not None and run.front.history:
+                fronts.setdefault(run.algorithm, []).append(run.front)
+        if (yardstick := self._yardstick(name)) is None:
+            return {}
+        return {label: curves_of(own, yardstick, indicator, against) for label, own in fronts.items()}
+
+    def plot_convergence(
+        self,
+        indicator: Progress = "hypervolume",
+        *,
+        against: Effort = "evaluations",
+        problem: str | None = None,
+        ax: Axes | None = None,
+    ) -> Axes:
+        """Draws `convergence`: each algorithm's median run, in a band that holds the middle half."""
+        if not (curves := self.convergence(indicator, against=against, problem=problem)):
+            raise InputError("no run has a plan, so there is no convergence to draw")
+        return draw(curves, against.capitalize(), MEASURES[indicator], ax)
+
     def to_csv(self, path: PathLike) -> None:
         """Write `rows` as CSV."""
         write_atomic(path, csv_of(self._rows))
@@ -87,6 +141,12 @@ class Comparison:
     def __repr__(self) -> str:
         algorithms, problems = ", ".join(self.algorithms), ", ".join(self.problems)
         return f"<Comparison: {len(self.runs)} runs of {algorithms} on {problems}>"
+
+    def _yardstick(self, problem: str) -> Yardstick | None:
+        found = [run.front.objectives for run in self._runs_of(problem) if run.front is not None]
+        if problem in self._references:
+            found = [self._references[problem]]
+        return Yardstick(found) if found else None
 
     def _runs_of(self, problem: str) -> list[Run]:
         return [run for run in self._runs if run.problem == problem]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
@@ -9,17 +10,19 @@ from itertools import islice, product
 from typing import Any, NamedTuple
 
 from .._base.checks import choice, number, seed_value, whole
-from .._base.errors import InputError
+from .._base.errors import InputError, InputWarning
 from .._model.problem import Problem
-from .._solvers.algorithms import resolve
+from .._solvers.algorithms import AlgorithmName, resolve
 from .._solvers.run import Algorithm
-from .._solvers.support import check_support
+from .._solvers.support import check_counts_evaluations, check_support
+from ._own import LIMITS, Function, Own
 
 MAX_RUNS = 100_000
-PAPER_ALGORITHMS = ("nsga2", "paes", "pesa")
+PAPER_ALGORITHMS: tuple[AlgorithmName, ...] = ("nsga2", "paes", "pesa")
 
 Problems = Problem | Iterable[Problem] | Mapping[str, Problem]
-Algorithms = str | Algorithm | Iterable[str | Algorithm] | Mapping[str, str | Algorithm]
+Method = AlgorithmName | Algorithm | Function
+Algorithms = Method | Iterable[Method] | Mapping[str, Method]
 Seeds = int | Iterable[int]
 Iterations = int | Mapping[str, int] | None
 
@@ -39,6 +42,7 @@ class Design:
     seeds: tuple[int, ...]
     time_limit: float | None
     iterations: dict[str, int]
+    evaluations: int | None
 
     def __iter__(self) -> Iterator[Key]:
         return (Key(*names) for names in product(self.problems, self.algorithms, self.seeds))
@@ -51,6 +55,7 @@ class Design:
             ("seeds", list(self.seeds), list(asked.seeds)),
             ("time_limit", self.time_limit, asked.time_limit),
             ("iterations", self.iterations, asked.iterations),
+            ("evaluations", self.evaluations, asked.evaluations),
         ):
             if ours != theirs:
                 yield f"{setting} {ours}, not {theirs}"
@@ -63,7 +68,12 @@ class Design:
 
 
 def make_design(
-    problems: Problems, algorithms: Algorithms, seeds: Seeds, time_limit: float | None, iterations: Iterations
+    problems: Problems,
+    algorithms: Algorithms,
+    seeds: Seeds,
+    time_limit: float | None,
+    iterations: Iterations,
+    evaluations: int | None = None,
 ) -> Design:
     named, labelled, chosen = _named_problems(problems), labelled_algorithms(algorithms), _seeds(seeds)
     count = len(named) * len(labelled) * len(chosen)
@@ -75,6 +85,8 @@ def make_design(
     for (name, problem), (label, algorithm) in product(named.items(), labelled.items()):
         try:
             check_support(problem, algorithm.name)
+            if evaluations is not None:
+                check_counts_evaluations(algorithm.name)
         except InputError as error:
             raise InputError(f"{label} on {name}: {error}") from None
     if not isinstance(iterations, Mapping):
@@ -83,11 +95,26 @@ def make_design(
         choice("each key of iterations", label, tuple(labelled))
     steps = {label: whole("iterations", value, 1) for label, value in iterations.items()}
     limit = None if time_limit is None else number("time_limit", time_limit, above=True)
-    return Design(named, labelled, chosen, limit, steps)
+    most = None if evaluations is None else whole("evaluations", evaluations, 1)
+    return Design(named, labelled, chosen, limit, steps, most)
+
+
+def warn_of_unkept_limits(design: Design) -> None:
+    for label, algorithm in design.algorithms.items():
+        for limit, value in zip(
+            LIMITS, (design.time_limit, design.iterations.get(label), design.evaluations), strict=True
+        ):
+            if value and isinstance(algorithm, Own) and not algorithm.keeps(limit):
+                message = f"{label} is not held to {limit}={value:g}: give its function a parameter {limit}"
+                warnings.warn(message, InputWarning, stacklevel=3)
+
+
+def saved_algorithm(name: str, parameters: Mapping[str, Any]) -> Algorithm:
+    return Own(parameters["function"]) if name == Own.name else with_parameters(resolve(name), parameters)
 
 
 def parameters_of(algorithm: Algorithm) -> dict[str, Any]:
-    return dict(vars(algorithm))
+    return {name: value for name, value in vars(algorithm).items() if not name.startswith("_")}
 
 
 def with_parameters(algorithm: Algorithm, changes: Mapping[str, Any]) -> Algorithm:
@@ -120,16 +147,21 @@ def labelled_algorithms(algorithms: Algorithms) -> dict[str, Algorithm]:
     if isinstance(algorithms, Mapping):
         if not all(isinstance(label, str) for label in algorithms):
             raise InputError(f"the algorithms' labels must be text, not {list(algorithms)}")
-        return {label: resolve(algorithm) for label, algorithm in algorithms.items()}
+        return {label: _resolved(algorithm) for label, algorithm in algorithms.items()}
     if isinstance(algorithms, str) or not isinstance(algorithms, Iterable):
         algorithms = [algorithms]
-    resolved = [resolve(one) for one in algorithms]
-    for name, count in Counter(algorithm.name for algorithm in resolved).items():
+    resolved = [_resolved(one) for one in algorithms]
+    labels = [one.function if isinstance(one, Own) else one.name for one in resolved]
+    for name, count in Counter(labels).items():
         if count > 1:
             raise InputError(
                 f"{name} is given {count} times; tell them apart with a dict of label: algorithm"
             )
-    return {algorithm.name: algorithm for algorithm in resolved}
+    return dict(zip(labels, resolved, strict=True))
+
+
+def _resolved(method: Any) -> Algorithm:
+    return Own.of(method) if callable(method) and not isinstance(method, type) else resolve(method)
 
 
 def _seeds(seeds: Seeds) -> tuple[int, ...]:

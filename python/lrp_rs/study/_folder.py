@@ -14,8 +14,7 @@ from .._model.documents import heading
 from .._model.problem import Problem, problem_document
 from .._model.saved import check_format, problem_keywords, release_of
 from .._model.storage import document_content, read_document
-from .._solvers.algorithms import resolve
-from ._design import Design, Key, make_design, parameters_of, with_parameters
+from ._design import Design, Key, make_design, parameters_of, saved_algorithm
 from ._runs import Run, run_from
 
 _SETTINGS = "study.json"
@@ -60,6 +59,7 @@ def begin(folder: Path, design: Design) -> None:
         "seeds": design.seeds,
         "time_limit": design.time_limit,
         "iterations": design.iterations,
+        "evaluations": design.evaluations,
         "problems": {name: problem_document(problem) for name, problem in design.problems.items()},
     }
     _write(settings, "lrp_rs.study", body)
@@ -73,10 +73,11 @@ def read_design(folder: Path) -> Design:
             for name, document in saved["problems"].items()
         }
         algorithms = {
-            label: with_parameters(resolve(entry["name"]), entry["parameters"])
+            label: saved_algorithm(entry["name"], entry["parameters"])
             for label, entry in saved["algorithms"].items()
         }
-        return make_design(problems, algorithms, saved["seeds"], saved["time_limit"], saved["iterations"])
+        limits = saved["time_limit"], saved["iterations"], saved.get("evaluations")
+        return make_design(problems, algorithms, saved["seeds"], *limits)
 
 
 def run_paths(folder: Path, design: Design) -> dict[Key, Path]:

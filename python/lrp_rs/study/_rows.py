@@ -6,14 +6,13 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import indicators
-from .._analysis.points import HYPERVOLUME_CORNER, UnitFrame, non_dominated
 from .._base.csv import csv_text
 from .._solvers.run import Algorithm
 from ._runs import Run
+from ._yardstick import SOUND_MEASURES, Yardstick
 
 Row = dict[str, Any]
 
@@ -40,22 +39,20 @@ _PAES_POPULATION = 100
 
 
 def rows_of_one_problem(
-    runs: Sequence[Run], algorithms: Mapping[str, Algorithm], ideal: ArrayLike, scale: ArrayLike
+    runs: Sequence[Run],
+    algorithms: Mapping[str, Algorithm],
+    yardstick: Yardstick | None,
+    ideal: ArrayLike,
+    scale: ArrayLike,
 ) -> list[Row]:
-    """Hypervolume, IGD+ and epsilon are scaled over, and measured against, all of these runs together."""
     blank = dict.fromkeys(MEASURES, math.nan) | {"points": 0, "hypervolume": 0.0}
     rows = [
         {"problem": run.problem, "algorithm": run.algorithm, "seed": run.seed, **blank}
         | {"cpu_seconds": run.cpu_seconds, "wall_seconds": run.wall_seconds}
         for run in runs
     ]
-    found = [run.front.objectives for run in runs if run.front is not None]
-    if not found:
-        return rows
-    frame = UnitFrame(found)
-    best = frame(non_dominated(np.concatenate(found)))
     for row, run in zip(rows, runs, strict=True):
-        if run.front is not None:
+        if run.front is not None and yardstick is not None:
             points = run.front.objectives
             row.update(
                 error_ratio=indicators.error_ratio(
@@ -64,9 +61,7 @@ def rows_of_one_problem(
                 maximum_spread=indicators.maximum_spread(points, scale=scale),
                 mean_ideal_distance=indicators.mean_ideal_distance(points, ideal=ideal, scale=scale),
                 spacing=indicators.spacing(points, scale=scale),
-                hypervolume=indicators.hypervolume(frame(points), HYPERVOLUME_CORNER),
-                igd_plus=indicators.igd_plus(frame(points), best),
-                epsilon=indicators.epsilon(frame(points), best),
+                **{measure: yardstick.measure(measure, points) for measure in SOUND_MEASURES},
                 points=len(points),
                 least_cost=float(points[0, 0]),
                 least_imbalance=float(points[-1, 1]),

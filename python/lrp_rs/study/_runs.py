@@ -43,13 +43,16 @@ class Task:
     algorithm: Algorithm
     time_limit: float | None
     iterations: int | None
+    evaluations: int | None
 
 
 def task_for(design: Design, key: Key) -> Task:
     algorithm, iterations = design.algorithms[key.algorithm], design.iterations.get(key.algorithm)
-    if iterations is None and design.time_limit is not None and hasattr(algorithm, "generations"):
-        iterations = MAX_COUNT  # equal time: the clock alone ends the run
-    return Task(key, design.problems[key.problem], algorithm, design.time_limit, iterations)
+    if iterations is None and (design.time_limit or design.evaluations) and hasattr(algorithm, "generations"):
+        iterations = MAX_COUNT  # equal effort: the study's limit alone ends the run
+    return Task(
+        key, design.problems[key.problem], algorithm, design.time_limit, iterations, design.evaluations
+    )
 
 
 def perform(task: Task) -> dict[str, Any]:
@@ -63,6 +66,7 @@ def perform(task: Task) -> dict[str, Any]:
             task.algorithm,
             time_limit=task.time_limit,
             iterations=task.iterations,
+            evaluations=task.evaluations,
             seed=task.key.seed,
             threads=1,
             explain=False,

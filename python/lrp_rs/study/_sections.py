@@ -9,21 +9,22 @@ import numpy as np
 
 from .. import plot
 from .._model.front import Front
-from ._comparison import Comparison
+from ._comparison import Comparison, Effort
 from ._document import Block, Figure, Table
 from ._rows import HIGHER_IS_BETTER, MEASURES, Row
 from ._statistics import Anova, Sample, anova, tukey
 from ._tune import Tuning
+from ._yardstick import SOUND_MEASURES
 
 PAPER_MEASURES = ("error_ratio", "maximum_spread", "mean_ideal_distance", "spacing", "cpu_seconds")
-SOUND_MEASURES = ("hypervolume", "igd_plus", "epsilon")
 REPORTED = PAPER_MEASURES + SOUND_MEASURES
 
 READING_GUIDE = (
     "ER (error ratio), MID (mean ideal distance), SM (spacing), IGD+ and epsilon are better when lower; "
     "MS′ (maximum spread) and hypervolume are better when higher. ER, MS′, MID and SM can each rank a "
     "worse front higher; hypervolume, IGD+ and epsilon cannot. Those three are measured with both "
-    "objectives scaled to [0, 1] over all runs on the problem, against those runs' best plans. Algorithms "
+    "objectives scaled to [0, 1] over all runs on the problem, against those runs' best plans; or over and "
+    "against a reference front, where one is given. Algorithms "
     "that share no letter differ by Tukey's test at 95%, and A marks the highest mean, be that good or bad."
 )
 
@@ -100,13 +101,15 @@ class Analysis:
         if best := self.best_fronts():
             names = self._named("Figure", "fronts", "The best plans of each algorithm's runs")
             yield Figure(*names, lambda ax: plot.front(best, ax=ax), wide=True)
-        first: dict[str, Front] = {}
-        for run in self.comparison.runs:
-            if run.problem == self.problem and run.front is not None and run.front.history:
-                first.setdefault(run.algorithm, run.front)
-        if first:
-            names = self._named("Figure", "convergence", "The progress of each algorithm's first run")
-            yield Figure(*names, lambda ax: plot.convergence(first, ax=ax), wide=True)
+        if any(
+            run.front and run.front.history for run in self.comparison.runs if run.problem == self.problem
+        ):
+            against: Effort = "seconds" if self.comparison._design.evaluations is None else "evaluations"
+            draw = partial(
+                self.comparison.plot_convergence, "igd_plus", against=against, problem=self.problem
+            )
+            caption = "Progress: the median run and the middle half, lower is better"
+            yield Figure(*self._named("Figure", "convergence", caption), lambda ax: draw(ax=ax), wide=True)
 
 
 def numbered(kind: str, number: int, caption: str) -> tuple[str, str]:
@@ -154,9 +157,12 @@ def settings_text(comparison: Comparison) -> str:
     budgets = [f"{count:,} iterations for {label}" for label, count in design.iterations.items()]
     if design.time_limit is not None:
         budgets.append(f"{design.time_limit:g} s for every run, in place of a count of generations")
+    if design.evaluations is not None:
+        budgets.append(f"{design.evaluations:,} evaluations for every run")
+    references = "".join(f" {name} has a reference front." for name in comparison._references)
     algorithms = "; ".join(f"{label}: {algorithm}" for label, algorithm in design.algorithms.items())
     budget = ", ".join(budgets) or "each algorithm's own"
-    return f"{len(design.seeds)} seeds, one thread a run. Budget: {budget}. {algorithms}."
+    return f"{len(design.seeds)} seeds, one thread a run. Budget: {budget}. {algorithms}.{references}"
 
 
 def _mean(values: Sample) -> float:

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from .._base.checks import choice
 from .._base.errors import InfeasibleError, InputError
 from .._base.files import PathLike
-from .._solvers.algorithms import resolve
+from .._solvers.algorithms import AlgorithmName, resolve
 from .._solvers.run import Algorithm
 from ._compare import carry_out
 from ._comparison import Comparison
@@ -70,7 +70,7 @@ class Tuning:
 
 def tune(
     problems: Problems,
-    algorithm: str | Algorithm = "nsga2",
+    algorithm: AlgorithmName | Algorithm = "nsga2",
     *,
     levels: Mapping[str, Sequence[float]] | None = None,
     response: str = "igd_plus",
