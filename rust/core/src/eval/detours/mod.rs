@@ -106,7 +106,7 @@ pub fn reorder_until(
             match &mut finder {
                 Finder::Pairs(table) => table.follow(short_cut),
                 Finder::Neighbours(survey) => {
-                    survey.update(&Scan { problem, vehicle, rules, depot, stops, reloads, now })
+                    survey.update(&Scan { problem, vehicle, rules, depot, stops, reloads, now });
                 }
             }
             (changed, unchanged_positions) = (true, 0);

@@ -106,7 +106,7 @@ impl Table {
             (least_move, slot) = (min(change, least_move), slot + 1);
         }
         let mut turned = -onward[place - 1];
-        for last in place + 1..trip.end + 1 {
+        for last in (place..trip.end).map(|before| before + 1) {
             let (here, next) = (order[last % WIDTH], order[(last + 1) % WIDTH]);
             let (rejoined, cut) = (from_stop[next % WIDTH], onward[last % WIDTH]);
             turned += turning[(last - 1) % WIDTH];
