@@ -25,7 +25,7 @@ def problem():
         travel_time=travel_time,
         demand=random.random((SITES - 2, 2)),
         opening_cost=[1, 2],
-        fleet=[VehicleType(capacity=[9, np.inf], max_time=np.inf), VehicleType(capacity=20)],
+        fleet=[VehicleType(capacity=[9, np.inf], max_time=np.inf), VehicleType(capacity=20, driver="A")],
         allowed_vehicles=random.random((SITES - 2, 2)) < [0.5, 1],
         details={"array": ["PK\x03\x04 \0 東京"] * SITES},
         balance=None,

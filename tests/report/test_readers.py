@@ -46,14 +46,14 @@ def test_notes_stand_on_the_page_and_in_the_workbook(problem, front, tmp_path):
 
 def test_a_driver_sees_name_and_date_and_each_text_keeps_its_direction(show, waiting_front, tmp_path):
     problem = waiting_front.problem.replace(
-        fleet=[lrp_rs.VehicleType(name="Van")],
+        fleet=[lrp_rs.VehicleType(name="Van", driver="Driver A")],
         start_date="2030-01-31",
         names=["Yard", "\u05d0\u05d1 12", "Late"],
         ids=["1", "1043", "3"],
     )
     write_report(on(problem, waiting_front), tmp_path)
     page = show(tmp_path / "drivers/vehicle-1.html", width=360)
-    assert page.inner_text(".whose") == "Thursday 31 January 2030"
+    assert page.inner_text(".whose") == "Driver A · Thursday 31 January 2030"
     name, label = (page.locator(f"tr.stop {part}").first.bounding_box() for part in ("p b", "p .minor"))
     assert name["x"] + name["width"] <= label["x"] + 1
 

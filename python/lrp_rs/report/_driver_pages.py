@@ -127,7 +127,7 @@ class _Writer:
         results, problem = self._results, self._problem
         about = [results.title, f"plan {results.chosen + 1}", "locked route" * route.locked]
         day = date.fromisoformat(problem.start_date) if problem.start_date else None
-        driver: str | None = getattr(problem._types[route.vehicle], "driver", None)
+        driver = problem._types[route.vehicle].driver
         whose = [driver, f"{day:%A} {day.day} {day:%B %Y}" if day else None]
         heading = _tag(
             "div",
