@@ -39,7 +39,7 @@ def run_examples(page):
         elif block.info == "sh":
             for arguments in commands(block.content):
                 assert main(arguments) == 0, arguments
-        elif match := re.fullmatch(r"text ([\w-]+\.csv)", block.info):
+        elif match := re.fullmatch(r"text ([\w-]+\.(?:csv|toml))", block.info):
             with Path(match[1]).open("a", encoding="utf-8") as file:
                 file.write(block.content)
     return namespace

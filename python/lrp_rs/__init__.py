@@ -24,7 +24,7 @@ from ._solvers.hybrid import Hybrid
 from ._solvers.milp import Milp, write_milp
 from ._solvers.run import Interrupted
 from ._solvers.solve import solve
-from .io import read, read_days, read_folder, read_tables
+from .io import read, read_days, read_folder, read_project, read_tables
 from .roads import Roads
 
 __all__ = [
@@ -66,6 +66,7 @@ __all__ = [
     "read",
     "read_days",
     "read_folder",
+    "read_project",
     "read_tables",
     "report",
     "sample_days",

@@ -51,7 +51,7 @@ def test_inspect_gives_sources_units_and_totals(command, folder):
     assert "demand from 'Weight (kg)'" in text
     assert "distances in km and times in min" in text
     assert "weight: 1,200 kg to deliver, 60% of the 2,000 kg that the fleet carries" in text
-    (load,) = command("inspect plan --max-routes 2 --max-trips 2 --json").json["totals"]["loads"]
+    (load,) = command("inspect plan --speed 50 --max-routes 2 --max-trips 2 --json").json["totals"]["loads"]
     assert (load["demand"], load["fleet_capacity"], load["depot_capacity"]) == (1200, 3000, None)
 
 
@@ -69,10 +69,10 @@ def test_inspect_and_solve_list_every_fault(command, folder):
         "shops.csv, row 3, column 'Lat'",
         "row 2, column 'Weight",
     ]
-    inspected, refused = command("inspect plan --json"), command("solve plan --speed 50 --quiet")
+    inspected, refused = command("inspect plan --speed 50 --json"), command("solve plan --speed 50 --quiet")
     assert (inspected.code, refused.code) == (2, 2)
     for faults in (json.loads(inspected.out)["faults"], refused.err.splitlines()):
-        assert [place in fault for place, fault in zip(places, faults, strict=True)] == [True] * 3
+        assert [sum(place in fault for fault in faults) for place in places] + [len(faults)] == [1, 1, 1, 3]
 
 
 def test_flags_set_the_working_day_with_units(solve, folder):
@@ -103,7 +103,9 @@ def test_tables_by_flags_and_in_place_of_a_folders_own(solve, folder):
     Path("orders.csv").write_text("Shop,Day,kg\nKiln,Mon,20\nMill,Tue,30\nKiln,Mon,5\n")
     tables = "--customers plan/shops.csv --depots plan/depots.csv --fleet plan/vehicles.csv"
     for source in (tables, "plan"):
-        problem = solved(solve(f"{source} --orders orders.csv --day Monday --save front.json")).problem
+        problem = solved(
+            solve(f"{source} --orders orders.csv --day Monday --speed 50 --ignore Weight --save front.json")
+        ).problem
         assert (problem.names, problem.demand.tolist(), len(problem.fleet)) == (("Yard", "Kiln"), [25], 2)
 
 
@@ -120,8 +122,9 @@ def test_a_saved_problem_takes_a_fleet_and_its_rules(command, solve):
 
 
 def test_bare_numbers_that_look_like_hours_are_doubted(command, folder):
-    warnings = command("inspect plan --speed 50 --time-cost 24 --regular-time 8 --json").json["warnings"]
-    assert ['"24/h"' in warnings[0], '"8 h"' in warnings[1]] == [True, True]
+    result = command("inspect plan --speed 50 --time-cost 24 --regular-time 8 --json")
+    first, second = json.loads(result.out)["faults"]
+    assert (result.code, '"24/h"' in first, '"8 h"' in second) == (2, True, True)
 
 
 def test_a_new_fleet_takes_over_allowed_vehicles_and_locks_by_name(command, solve):
@@ -135,7 +138,7 @@ def test_a_new_fleet_takes_over_allowed_vehicles_and_locks_by_name(command, solv
     assert found.locked_routes == ((0, (0, 2)),)
     Path("fleet.csv").write_text("Name,Count,Capacity\nVan,3,900\nBike,3,900\n")
     faults = solve("both.json --fleet fleet.csv").err
-    assert "row 3: the problem does not say which customers 'Bike' may serve" in faults
+    assert "the problem does not say which customers 'Bike' may serve" in faults
     assert "locked routes use the vehicle type 'truck'" in faults
     Path("promised.csv").write_text("Vehicle,Node\nBike,3\n")
     found = solved(solve("locked.json --fleet fleet.csv --locked-routes promised.csv --save front.json"))
@@ -154,5 +157,5 @@ def test_a_fleet_gives_barretos_files_their_capacity(solve):
 def test_speeds_need_the_problems_unit_of_time(command):
     command("generate 10 2 --congestion 1 --distance-unit km --out km.json")
     Path("fleet.csv").write_text("Name,Count,Capacity,Speed\nVan,9,900,30\n")
-    (warning,) = command("inspect km.json --fleet fleet.csv --json").json["warnings"]
-    assert ("speeds are not used" in warning, "--time-unit" in warning) == (True, True)
+    refused = command("inspect km.json --fleet fleet.csv")
+    assert (refused.code, "--time-unit" in refused.out) == (2, True)

@@ -52,13 +52,12 @@ def test_every_keyword_has_a_flag_or_comes_from_a_table():
 
 
 def test_flags_override_the_file_and_none_lifts_a_limit(solve):
-    flags = (
-        "--max-depots 2 --required-depot 1 --opening-cost '5 6 7' --balance longest --allow-detours --speed 2"
-    )
+    flags = "--max-depots 2 --required-depot 1 --opening-cost '5 6 7' --balance longest --allow-detours"
     assert solve(f"problem.json {flags} --save first.json").code == 0
     first = lrp_rs.read("first.json")
     assert (first.max_depots, first.required_depots, first.opening_cost.tolist()) == (2, (1,), [5, 6, 7])
-    assert (first.balance, first.allow_detours, first.speed) == ("longest", True, 2)
+    assert (first.balance, first.allow_detours) == ("longest", True)
+    assert "--speed) has no effect" in solve("problem.json --speed 2").err
     assert (
         solve("first.json --max-depots none --balance none --no-allow-detours --save second.json").code == 0
     )

@@ -32,18 +32,19 @@ def test_the_example_with_todays_routes(solve):
     assert "Compared with today's routes" in result.out
 
 
-def test_columns_and_depots_are_named_and_quiet_keeps_warnings(solve):
+def test_columns_and_depots_are_named_and_quiet_says_nothing(solve):
     Path("c.csv").write_text("Shop;X;Y;Boxes\n001;1,5;1;2\n002;3;4;2\n")
     Path("d.csv").write_text("Name,x,y\n1,0,0\n0,9,9\n")
     flags = "--column demand=Boxes --column customers.name=Shop --required-depot 0 --vehicle-capacity 4"
     result = solve(f"--customers c.csv --depots d.csv {flags} --quiet --out results")
     problem = reported(result).problem
     assert (problem.names, problem.required_depots) == (("1", "0", "001", "002"), (1,))
-    assert {line.split(":")[0] for line in result.err.splitlines()} == {"warning"}
+    assert (result.err, "open for nothing" in " ".join(problem.notes)) == ("", True)
 
 
 @pytest.mark.parametrize(
-    "tables", ["--customers {0}/clients.csv --depots {0}/depots.csv", "--customers {0}/nl100.xlsx"]
+    "tables",
+    ["--customers {0}/clients.csv --depots {0}/depots.csv", "--customers {0}/nl100.xlsx --ignore vehicles"],
 )
 def test_netherlands(solve, shared, tables):
     flags = "--vehicle-capacity 100 --opening-cost 200 --speed 60 --max-route-time 480 --out results"
@@ -56,7 +57,9 @@ def test_lazio_is_refused_until_its_matrices_fit(solve, shared):
     folder = shared / "benchmarks/roads/lazio"
     flags = (
         f"--customers {folder}/BOP_realistic_instance_v2.xlsx --vehicle-capacity 200000 --opening-cost 100 "
-        "--depot-capacity none --distance-unit km --time-unit min --out results"
+        "--depot-capacity none --distance-unit km --time-unit min --out results --ignore demand_weekly "
+        "--ignore fraction_cap --ignore facility_capacity"
+        + "".join(f" --ignore 'fraction_cap_daily {size}'" for size in "SML")
     )
     refused = solve(f"{flags} --distances {folder}/distance_matrix.csv --times {folder}/duration_matrix.csv")
     assert refused.code == 2

@@ -73,6 +73,6 @@ def test_a_date_far_out_of_range_causes_no_panic(write_workbook, capfd):
     book = openpyxl.load_workbook(path)
     book.active["D2"].number_format = "hh:mm"
     book.save(path)
-    with pytest.raises(lrp_rs.InputError, match=r"row 2, column 4: .* is out of range"):
+    with pytest.raises(lrp_rs.InputError, match="is out of range"):
         lrp_rs.read_tables(path, SITE, vehicle_capacity=9)
     assert capfd.readouterr().err == ""

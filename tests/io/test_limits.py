@@ -73,7 +73,7 @@ def test_absurd_sizes_are_refused_under_a_cap_of_one_gigabyte(write, write_workb
         ("table", "x,y,demand" + "," * 10**7, "cells at most"),
         ("table", "x,y,demand" + ",a" * 9997 + "\n" + "1,2,3\n" * 10**4, "over the limit"),
         ("matrix", "0,1\n" * 10**5, "rows at most"),
-        ("matrix", "0," * 11999 + "0\n" + "1\n" * 11999, "cells where others have"),
+        ("matrix", "0," * 11999 + "0\n" + "1\n" * 11999, "does not fit the 2 sites"),
         ("matrix", huge_array.getvalue(), "numbers that it claims"),
         *(("table", *case) for case in workbook_cases(write_workbook({"Customers": [["x"]]}), write)),
     ]

@@ -49,7 +49,7 @@ def test_a_workbook(read, tmp_path):
     assert read_routes(read.problem, tmp_path / "today.xlsx") == [[1, 2, 3]]
     book.active.row_dimensions[3].hidden = True
     book.save(tmp_path / "today.xlsx")
-    with pytest.warns(lrp_rs.InputWarning, match="1 hidden .* row 3; show or delete them"):
+    with pytest.warns(lrp_rs.InputWarning, match="Hidden rows are read like the others"):
         assert read_routes(read.problem, tmp_path / "today.xlsx") == [[1, 2, 3]]
 
 
@@ -118,9 +118,9 @@ def test_what_only_looks_like_a_total_is_not_dropped(read_with):
         read_with("vehicle,name|A,North|A,Total Garage")
 
 
-def test_an_id_that_contradicts_its_name_is_reported(read_with):
-    with pytest.warns(lrp_rs.InputWarning, match="row 3.*'103' is that of 'Inn', not of 'Bakery'; the name"):
-        assert read_with("vehicle,id,name|A,N,North|A,103,Bakery") == [[0, 2]]
+def test_an_id_that_contradicts_its_name_is_refused(read_with):
+    with pytest.raises(lrp_rs.InputError, match=r"row 3.*'103' is that of 'Inn', not of 'Bakery'"):
+        read_with("vehicle,id,name|A,N,North|A,103,Bakery")
 
 
 FLEET = [lrp_rs.VehicleType(name="Van", max_trips=2), lrp_rs.VehicleType(name="AB-12", depot=1)]

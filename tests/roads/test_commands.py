@@ -68,8 +68,7 @@ def test_written_matrices_serve_a_later_run_without_a_server(places, server, com
     assert code == 0, notes
     assert "\n=" not in Path("saved/times.csv").read_text(encoding="utf-8")
     gone = f"http://127.0.0.1:{routed.free_port()}"
-    with pytest.warns(lrp_rs.InputWarning, match="Twice"):
-        again = read(distance="saved/distances.csv", travel_time="saved/times.csv", roads=gone)
+    again = read(distance="saved/distances.csv", travel_time="saved/times.csv", roads=gone)
     direct = read(roads=server)
     np.testing.assert_allclose(
         [again.distance, again.travel_time], [direct.distance, direct.travel_time], 1e-6

@@ -6,7 +6,6 @@ import argparse
 import inspect
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 from .._base import checks
 from .._base.errors import InputError
@@ -14,14 +13,9 @@ from .._base.limits import MAX_DAYS
 from .._base.words import counted
 from .._model.problem import Problem
 from .._model.sampling import sample_days
-from ..io import read_days
-from ..io.planner._folder import folder_request
-from ..io.planner._reading import Reading
 from ..report._units import percent
 from ._console import tell
-from ._inputs import check_input_flags, note, read_problem, reads_tables, table_keywords
-from ._problem_flags import with_flags
-from ._road_flags import open_roads
+from ._inputs import check_input_flags, note, read_problem, read_tables_of, reads_tables
 from ._values import given, number, pair, share, whole
 
 _SAMPLING = {
@@ -94,33 +88,13 @@ def _dated(args: argparse.Namespace) -> GivenDays:
     if not reads_tables(args) or args.day is not None:
         subject = "--day reads" if args.day else f"{args.problem} holds"
         raise InputError(f"{subject} one day: add --sample N to make up days around it")
-    days: dict[str, Problem] = {}
-
-    def read_all(**keywords: Any) -> Problem:
-        keywords |= table_keywords(args) | {"on_note": partial(note, args), "roads": open_roads(args)}
-        if args.problem is None:
-            days.update(read_days(**keywords))
-        else:
-            days.update(Reading(*folder_request(args.problem, keywords), by_day=True).problems())
-        return days[_busiest(days)]
-
     try:
-        busiest = with_flags(args, read_all, tables=True)
+        days = read_tables_of(args, partial(note, args), by_day=True)
     except InputError as error:
         if "no column holds the day" in str(error):
             tell("For orders without dates, --sample N makes up days around them.")
         raise
-    if hasattr(args, "required_depots"):
-        # The flag overrides the tables, and one day is enough to require a depot of the set.
-        days.update(
-            {label: day.replace(required_depots=()) for label, day in days.items() if day.required_depots}
-        )
-        days[_busiest(days)] = busiest
     return GivenDays(days, _weights(args, list(days)), [], [])
-
-
-def _busiest(days: dict[str, Problem]) -> str:
-    return max(days, key=lambda label: days[label].num_customers)
 
 
 def _weights(args: argparse.Namespace, labels: list[str]) -> dict[str, float]:

@@ -13,18 +13,16 @@ from typing import Any
 from .._base.errors import InputError
 from .._base.instances import instance_path
 from .._model.problem import Problem
-from ..io import read_folder, read_tables
+from ..io._planner import add_vehicles, project_file, read_problems
 from ..io._read import read_file
 from ..io.cells._workbook import is_workbook
-from ..io.planner._every_vehicle import with_vehicle_rules
-from ..io.planner._fleet_table import with_fleet_table
-from ..io.planner._folder import files_in
-from ..io.planner._locks import with_locks
-from ..io.tables._request import DOUBTS, HIDDEN_ROWS, Request
+from ..io.guess._files import files_in
+from ..io.mapping._keys import CHECKS, HIDDEN_ROWS, LISTS
+from ..io.mapping._project import parse_toml, paths_in
 from ._console import tell
-from ._problem_flags import add_problem_flags, with_flags
+from ._problem_flags import add_problem_flags, flag_keywords, with_flags
 from ._road_flags import add_road_flags, open_roads
-from ._values import pair
+from ._values import number, pair
 from ._vehicle_flags import add_vehicle_flags, vehicle_rules
 
 # Each flag that names a file, with its keyword.
@@ -37,8 +35,19 @@ _FILES = {
     "distances": ("distance", "matrix or list of distances, also .npy or a routing service's JSON"),
     "times": ("travel_time", "the same, for travel times"),
 }
-_OPTIONS = ("encoding", "decimal", "date_order", "day", "day_start", "hidden_rows", "accept", "show")
-_ONLY_WITH_TABLES = ("depots", "orders", "distances", "times", "date_order", "day", "day_start")
+_OPTIONS = (
+    "encoding",
+    "decimal",
+    "date_order",
+    "day",
+    "day_start",
+    "hidden_rows",
+    "accept",
+    "show",
+    "ignore",
+    "working_days",
+)
+_ONLY_WITH_TABLES = ("depots", "orders", "distances", "times", "date_order", "day", "day_start", "show")
 _SHEET_KEYS = {
     "distances": "distance",
     "times": "travel_time",
@@ -59,10 +68,11 @@ def add_file_flags(parser: argparse.ArgumentParser, unlisted: Collection[str] = 
         "problem",
         nargs="?",
         metavar="PROBLEM",
-        help="a folder or workbook of tables, a benchmark file, a saved problem or front, or a shipped name",
+        help="lrp.toml, a folder or workbook, a benchmark file, a saved problem or front, or a shipped name",
     )
     group = parser.add_argument_group(
-        "tables", "CSV, TSV, XLSX, XLS or ODS files: instead of PROBLEM, or of a table in it."
+        "tables",
+        "CSV, TSV, XLSX, XLS, ODS, Parquet or GeoJSON files: instead of PROBLEM, or of a table in it.",
     )
     for flag, (_, meaning) in _FILES.items():
         text = argparse.SUPPRESS if flag in unlisted else meaning
@@ -72,7 +82,16 @@ def add_file_flags(parser: argparse.ArgumentParser, unlisted: Collection[str] = 
         type=pair,
         action="append",
         metavar="ROLE=HEADER",
-        help='name a column, as in demand="Drums", or pass one over with ignore="Old weight"',
+        help='name a column, as in demand="Drums", or give its entry as in lrp.toml',
+    )
+    group.add_argument(
+        "--ignore", action="append", metavar="NAME", help="do without this column, sheet or file"
+    )
+    group.add_argument(
+        "--working-days",
+        type=number,
+        metavar="N",
+        help="in a year, for a monthly or yearly cost (default: 250)",
     )
     group.add_argument(
         "--sheet",
@@ -92,10 +111,10 @@ def add_file_flags(parser: argparse.ArgumentParser, unlisted: Collection[str] = 
     group.add_argument("--date-order", choices=("dmy", "mdy"), help="how to read a date such as 03/04/2025")
     group.add_argument(
         "--accept",
-        choices=DOUBTS,
+        choices=CHECKS.split(),
         action="append",
         metavar="CHECK",
-        help=f"switch off a check of sense: {', '.join(DOUBTS)}",
+        help=f"switch off a check of sense: {', '.join(CHECKS.split())}",
     )
     add_road_flags(parser)
 
@@ -128,24 +147,46 @@ def _holds_tables(name: str) -> bool:
     return False
 
 
+def _project_file(args: argparse.Namespace) -> Path | None:
+    with contextlib.suppress(OSError, ValueError):
+        return project_file(Path(args.problem)) if getattr(args, "problem", None) else None
+    return None
+
+
+def adopt_roads(args: argparse.Namespace) -> None:
+    """A project file's roads serve as those of --roads do, so also for the maps."""
+    if getattr(args, "roads", "") is None and (file := _project_file(args)):
+        args.roads = paths_in(file).get("roads", [None])[0]
+
+
 def reads_tables(args: argparse.Namespace) -> bool:
-    return args.problem is None or _holds_tables(args.problem)
+    return args.problem is None or _holds_tables(args.problem) or _project_file(args) is not None
 
 
 def input_paths(args: argparse.Namespace) -> list[Path]:
     """Every table that the flags name, or that lies in the folder which they name."""
     paths = [Path(name) for flag in _FILES if (name := getattr(args, flag, None))]
     problem = getattr(args, "problem", None)
+    if file := _project_file(args):
+        return [*paths, file, *map(Path, paths_in(file).get("file", ()))]
     return paths + (files_in(Path(problem)) if problem and _holds_tables(problem) else [])
 
 
 def table_keywords(args: argparse.Namespace) -> dict[str, Any]:
     """The keywords of `read_tables` that the flags set, apart from those of `Problem` and the roads."""
-    columns: dict[str, list[str]] = defaultdict(list)
+    columns: dict[str, list[Any]] = defaultdict(list)
     for role, header in args.column or ():
         # A load has a column for each measure. Of any other role's flags, the last one holds.
-        adds_up = role.rpartition(".")[2] in ("demand", "pickup", "capacity", "ignore")
-        columns[role] = [*(columns[role] if adds_up else ()), header]
+        adds_up = role.rpartition(".")[2] in (*LISTS, "ignore")
+        entry = (
+            parse_toml(f"entry = {header}", "--column")["entry"]
+            if header[:1] in ("{", "[") and header[-1] in "}]" and '"' in header
+            else header
+        )
+        columns[role] = [
+            *(columns[role] if adds_up else ()),
+            *(entry if isinstance(entry, list) else [entry]),
+        ]
     files = {key: locate(name) for flag, (key, _) in _FILES.items() if (name := getattr(args, flag))}
     return {
         **files,
@@ -156,23 +197,31 @@ def table_keywords(args: argparse.Namespace) -> dict[str, Any]:
     }
 
 
-def _read(args: argparse.Namespace, on_note: Callable[[str], object], **keywords: Any) -> Problem:
-    options, roads = table_keywords(args), open_roads(args)
-    options["on_note"] = on_note
-    if args.problem is None:
-        return read_tables(**options, roads=roads, **keywords)
-    if reads_tables(args):
-        return read_folder(args.problem, **options, roads=roads, **keywords)
+def read_tables_of(
+    args: argparse.Namespace, on_note: Callable[[str], object], *, by_day: bool, **overrides: Any
+) -> dict[str, Problem]:
+    """By the day's label, which is empty where days are not told apart."""
+    keywords = (
+        table_keywords(args)
+        | flag_keywords(args)
+        | {"roads": open_roads(args), "on_note": on_note}
+        | overrides
+    )
+    only = keywords.pop("only", "")
+    return read_problems(
+        None if args.problem is None else Path(args.problem), keywords, by_day=by_day, only=only
+    )
+
+
+def _read_file(args: argparse.Namespace, on_note: Callable[[str], object], **keywords: Any) -> Problem:
+    options, roads = table_keywords(args) | {"on_note": on_note}, open_roads(args)
     problem = read_file(
         locate(args.problem), args.encoding, args.decimal, keywords, awaits_fleet="fleet" in options
     )
     if roads is not None:
         problem = roads.measure(problem)
-    stated = {"vehicle_capacity": problem.vehicle_capacity, "distance_cost": problem.distance_cost}
-    request = Request(None, **options, keywords=keywords | stated)
-    if request.fleet is not None:
-        problem = with_fleet_table(problem, request)
-    return with_locks(with_vehicle_rules(problem, request.every_vehicle or {}), request)
+    has_vehicles = options["every_vehicle"] or options.keys() & {"fleet", "locked_routes"}
+    return add_vehicles(problem, options, keywords) if has_vehicles else problem
 
 
 def check_input_flags(args: argparse.Namespace) -> None:
@@ -180,7 +229,11 @@ def check_input_flags(args: argparse.Namespace) -> None:
         args.customers is not None and not reads_tables(args)
     ):
         raise InputError("give either a PROBLEM file or folder, or tables with --customers and --depots")
-    of_any_table = () if args.fleet or args.locked_routes else ("column", "sheet", "hidden_rows")
+    of_any_table = (
+        ()
+        if args.fleet or args.locked_routes
+        else ("column", "sheet", "hidden_rows", "ignore", "working_days")
+    )
     for flag in () if reads_tables(args) else (*_ONLY_WITH_TABLES, *of_any_table):
         if getattr(args, flag):
             raise InputError(f"--{flag.replace('_', '-')} goes with --customers, not with a PROBLEM file")
@@ -191,5 +244,7 @@ def read_problem(
 ) -> Problem:
     """`overrides` are keywords for the reader that no flag has set."""
     check_input_flags(args)
-    make = partial(_read, args, on_note or partial(note, args), **overrides)
-    return with_flags(args, make, tables=reads_tables(args))
+    on_note = on_note or partial(note, args)
+    if reads_tables(args):
+        return read_tables_of(args, on_note, by_day=False, **overrides)[""]
+    return with_flags(args, partial(_read_file, args, on_note, **overrides))

@@ -13,9 +13,10 @@ from typing import Any, NoReturn
 import lrp_rs
 
 from .._base.errors import InfeasibleError, InputError, InputWarning, MissingExtraError
-from ..io.tables._faults import faults_in
-from . import days, evaluate, generate, inspect, matrix, report, simulate, solve, study, template, tune
+from ..io.cells._account import faults_in
+from . import days, evaluate, generate, init, inspect, matrix, report, simulate, solve, study, template, tune
 from ._console import BAD_INPUT, FAILED, INTERRUPTED, NO_PLAN, tell
+from ._inputs import adopt_roads
 
 
 class _Parser(argparse.ArgumentParser):
@@ -37,6 +38,7 @@ def build_parser() -> argparse.ArgumentParser:
     for command in (
         solve,
         days,
+        init,
         inspect,
         template,
         report,
@@ -53,6 +55,8 @@ def build_parser() -> argparse.ArgumentParser:
 
 def _run(arguments: Sequence[str]) -> int:
     args = build_parser().parse_args(arguments or ["--help"])
+    if args.run is not init.run:
+        adopt_roads(args)
     with warnings.catch_warnings():
         warnings.simplefilter("always", InputWarning)
         warnings.showwarning = lambda message, *_, **__: tell(f"warning: {message}")

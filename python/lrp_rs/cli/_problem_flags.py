@@ -72,8 +72,7 @@ _FLAGS: dict[str, tuple[dict[str, Any], str]] = {
 def add_problem_flags(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group(
         "costs and rules",
-        "These override what the files say, but a vehicle type keeps its own capacity, costs and longest "
-        "time.",
+        "These override what the files say. A vehicle type keeps its own capacity and costs.",
     )
     add_keyword_flags(group, _FLAGS)
     group.add_argument("--no-time-windows", action="store_true", help="ignore the time windows")
@@ -100,12 +99,15 @@ def _depot_number(problem: Problem, text: str) -> int:
     raise InputError(f"--required-depot: {len(named) or 'no'} depots are named {text!r}")
 
 
-def with_flags(args: argparse.Namespace, make: Callable[..., Problem], *, tables: bool = False) -> Problem:
-    """The problem that `make` gives under the flags. Only `tables` can make sense of a value with a unit."""
+def flag_keywords(args: argparse.Namespace) -> dict[str, Any]:
     keywords = {keyword: value for keyword, value in vars(args).items() if keyword in _FLAGS}
-    if args.no_time_windows:
-        keywords["time_windows"] = None
-    if "speed" in keywords and not tables:
+    return keywords | ({"time_windows": None} if args.no_time_windows else {})
+
+
+def with_flags(args: argparse.Namespace, make: Callable[..., Problem]) -> Problem:
+    """The problem that `make` gives under the flags, where no table can make sense of a value with a unit."""
+    keywords = flag_keywords(args)
+    if "speed" in keywords:
         keywords["speed"] = number_or_text(keywords["speed"])
     required = keywords.pop("required_depots", None)
     problem = make(**keywords)

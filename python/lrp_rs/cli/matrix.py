@@ -24,6 +24,7 @@ _FILE_NAMES = {"distance": "distances.csv", "travel_time": "times.csv"}
 _CREDIT_NAME = "credit.txt"
 _MATRIX_FLAGS = ("distances", "times")
 # A table of bare places will do, so what only a solve needs gets a value that nothing reads.
+_SITE_ROLES = "name id labels latitude longitude x y position customer"
 _UNUSED = {"demand": 0.0, "vehicle_capacity": 1.0, "opening_cost": 0.0}
 
 
@@ -60,6 +61,7 @@ def run(args: argparse.Namespace) -> None:
     ignored: dict[str, Any] = dict.fromkeys(_FILE_NAMES)
     if reads_tables(args):
         vars(args).update(_UNUSED | vars(args))
+        ignored |= {"fleet": None, "locked_routes": None, "only": _SITE_ROLES}
     else:
         # They were checked on the saved matrices, and may break a rule on others.
         ignored["locked_routes"] = ()

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from .._base.errors import InputError
 from .._base.files import check_writable, write_atomic
-from ..io.planner._template import template_workbook
+from ..io._template import template_workbook
 from ._console import say
 
 if TYPE_CHECKING:

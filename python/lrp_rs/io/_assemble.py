@@ -1,40 +1,86 @@
-"""Makes a problem from what a reader found and what its caller overrides."""
+"""Makes a problem from what a reader found and what its caller overrides, each of which must take effect."""
 
 from __future__ import annotations
 
 import contextlib
+from dataclasses import replace
 from numbers import Real
 from typing import Any
 
 import numpy as np
 
 from .._base.errors import InputError
+from .._model.fleet import VehicleType
 from .._model.problem import Problem, check_keywords
+from .cells._finder import Finder
+from .cells._numbers import CellError
+
+# The keyword of Problem that each field of a type falls back on.
+FALLBACKS = {"capacity": "vehicle_capacity", "fixed_cost": "vehicle_cost", "distance_cost": "distance_cost"}
 
 
 def assemble(found: dict[str, Any], overrides: dict[str, Any], source: str) -> Problem:
     """`found` holds `Problem` keywords, among them demand and opening_cost, which give the sizes."""
     check_keywords(overrides)
     keywords = found | overrides
-    if overrides.get("distance") is not None:
-        # A file's rounding describes its own distances, not the caller's.
-        for key in {"distance_scale", "distance_rounding"} - overrides.keys():
-            keywords.pop(key, None)
-    if keywords.get("vehicle_capacity") is None and keywords.get("fleet") is None:
-        raise InputError(
-            f"{source}: no vehicle capacity is stated; give vehicle_capacity (--vehicle-capacity)"
-        )
+    # A file's rounding describes its own distances, not the caller's.
+    for key in (
+        {"distance_scale", "distance_rounding"} - overrides.keys()
+        if overrides.get("distance") is not None
+        else ()
+    ):
+        keywords.pop(key, None)
     for key in ("demand", "opening_cost"):
         if isinstance(overrides.get(key), Real):
-            keywords[key] = [overrides[key]] * _length(found[key])
+            keywords[key] = [overrides[key]] * (
+                len(found[key]) if isinstance(found[key], list | np.ndarray) else 0
+            )
     if isinstance(overrides.get("pickup"), Real):
         with contextlib.suppress(ValueError):  # Problem names what is wrong with the demand
             keywords["pickup"] = np.full(np.shape(keywords["demand"]), overrides["pickup"])
     try:
-        return Problem(**keywords)
-    except InputError as error:
+        if keywords.get("vehicle_capacity") is None and keywords.get("fleet") is None:
+            raise InputError("no vehicle capacity is stated; give vehicle_capacity (--vehicle-capacity)")
+        for key, matrix in (
+            ("distance_scale", "distance"),
+            ("distance_rounding", "distance"),
+            ("speed", "travel_time"),
+        ):
+            if overrides.get(key) not in (None, 1) and keywords.get(matrix) is not None:
+                raise InputError(f"{_flag(key)} has no effect beside a matrix of {matrix.replace('_', ' ')}s")
+        if isinstance(required := overrides.get("required_depots"), list):
+            keywords["required_depots"] = [
+                _depot(name, keywords) if isinstance(name, str) else name for name in required
+            ]
+        return Problem(**keywords | {"fleet": honoured(keywords.get("fleet"), overrides)})
+    except (CellError, InputError) as error:
         raise InputError(f"{source}: {error}") from None
 
 
-def _length(values: object) -> int:
-    return len(values) if isinstance(values, list | np.ndarray) else 0
+def _flag(key: str) -> str:
+    return f"{key} (--{key.replace('_', '-')})"
+
+
+def honoured(fleet: Any, overrides: dict[str, Any]) -> Any:
+    """`max_route_time` bounds every type. A default that no type would fall back on is refused."""
+    if (
+        not fleet
+        or not isinstance(fleet, list | tuple)
+        or not all(isinstance(kind, VehicleType) for kind in fleet)
+    ):
+        return fleet
+    for field, key in FALLBACKS.items():
+        if overrides.get(key) is not None and all(getattr(kind, field) is not None for kind in fleet):
+            raise InputError(f"{_flag(key)} has no effect, because every vehicle type has its own {field}")
+    if not isinstance(longest := overrides.get("max_route_time"), Real):
+        return fleet
+    return [
+        replace(kind, max_time=longest) if (kind.max_time or 0) > float(longest) else kind for kind in fleet
+    ]
+
+
+def _depot(name: str, keywords: dict[str, Any]) -> int:
+    """A name or an id comes before a number, as names may be digits."""
+    count = len(keywords["opening_cost"])
+    namings = [list(keywords.get(key) or ())[:count] for key in ("names", "ids")]
+    return Finder([*namings, list(map(str, range(count)))], "depot").one(name)

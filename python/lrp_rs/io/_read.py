@@ -15,6 +15,7 @@ from .._base.text import decode_text
 from .._model.fleet import VehicleType
 from .._model.problem import Problem
 from .._model.saved import problem_keywords
+from .._model.storage import is_packed, read_document
 from ._assemble import assemble
 from .benchmarks._barreto import is_barreto, read_barreto
 from .benchmarks._cordeau import is_cordeau, read_cordeau
@@ -55,6 +56,8 @@ def read_file(
     """A problem that `awaits_fleet` needs no vehicle capacity, and has a stand-in where it states none."""
     check_decimal(decimal)
     load = partial(_load, encoding=encoding, decimal=decimal)
+    if is_packed(path):
+        return assemble(problem_keywords(read_document(path), str(path)), keywords, str(path))
     file = load(path)
     if re.match(r'\s*(\{|\[\s*[\[{"\d])', file.text):
         found = _from_json(file)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import lrp_rs
-from lrp_rs import InputError, InputWarning, VehicleType
+from lrp_rs import InputError, VehicleType
 
 pytestmark = pytest.mark.filterwarnings("error")
 HEADING = "CUST NO.\tXCOORD.\tYCOORD.\tDEMAND\tREADY TIME\tDUE DATE\tSERVICE TIME\n"
@@ -72,9 +72,9 @@ def test_cordeau_gives_each_depot_its_own_vehicles(write):
     assert (overridden.vehicle_capacity, overridden.fleet[0].capacity) == (9, None)
 
 
-def test_cordeaus_visit_codes_are_ignored_with_a_warning_where_they_restrict(write):
-    with pytest.warns(InputWarning, match="list only some depots"):
-        assert lrp_rs.read(write(CORDEAU.replace("1 2 1 2 10", "1 1 2 10"))) == lrp_rs.read(write(CORDEAU))
+def test_cordeaus_visit_codes_are_refused_where_they_restrict(write):
+    with pytest.raises(InputError, match="line 4: this customer lists only some depots"):
+        lrp_rs.read(write(CORDEAU.replace("1 2 1 2 10", "1 1 2 10")))
 
 
 def test_cordeau_needs_no_fleet_for_one_depot_or_vehicles_to_spare(write):
@@ -132,10 +132,10 @@ def test_geo_cuts_degrees_towards_zero(write):
     np.testing.assert_allclose(problem.coordinates, [[-0.75, 0], [0.75, 0], [0.75, -1.5]])
 
 
-def test_fractional_coordinates_are_rounded_with_a_warning_until_the_caller_chooses(write):
+def test_fractional_coordinates_are_a_doubt_until_the_caller_chooses(write):
     path = write(vrplib("CVRP", DEMANDS, entries="CAPACITY: 9", places=("0 0", "0 1.25", "3 4")))
-    with pytest.warns(InputWarning, match="EUC_2D rounds"):
-        assert lrp_rs.read(path).distance[0, 1] == 1
+    with pytest.raises(InputError, match="EUC_2D rounds"):
+        lrp_rs.read(path)
     assert [lrp_rs.read(path, distance_rounding=way).distance[0, 1] for way in (None, "nearest")] == [1.25, 1]
 
 

@@ -97,8 +97,12 @@ def test_the_file_with_four_numbers_a_depot_matches_its_original(shared):
 
 def test_netherlands_reads_alike_from_csv_and_workbook(shared):
     folder = shared / "tables/netherlands"
-    from_csv = lrp_rs.read_tables(folder / "clients.csv", folder / "depots.csv", vehicle_capacity=50)
-    from_book = lrp_rs.read_tables(folder / "nl100.xlsx", vehicle_capacity=50)
+    from_csv = lrp_rs.read_tables(
+        folder / "clients.csv", folder / "depots.csv", vehicle_capacity=50, speed="50"
+    )
+    from_book = lrp_rs.read_tables(
+        folder / "nl100.xlsx", vehicle_capacity=50, speed="50", ignore=["vehicles"]
+    )
     assert (from_csv.num_depots, from_csv.num_customers, from_csv.names[0]) == (10, 107, "Amsterdam")
     assert from_csv.time_windows[10].tolist() == [746, 1052]
     assert np.allclose(from_csv.coordinates, from_book.coordinates)
@@ -111,11 +115,13 @@ def test_lazio_matrices_are_refused_whole_and_read_when_cut(shared, write):
     whole = {"distance": folder / "distance_matrix.csv", "travel_time": folder / "duration_matrix.csv"}
     with pytest.raises(lrp_rs.InputError, match="60 × 60, which does not fit the 50 sites"):
         lrp_rs.read_tables(book, **whole, vehicle_capacity=30000)
+    fractions = ["fraction_cap", *(f"fraction_cap_daily {size}" for size in "SML")]
+    others = ["demand_weekly", "capacity_daily", "facility_capacity", *fractions]
     cut = {
         key: write("\n".join(",".join(line.split(",")[:51]) for line in path.read_text().split()[:51]), key)
         for key, path in whole.items()
     }
-    problem = lrp_rs.read_tables(book, **cut, vehicle_capacity=30000)
+    problem = lrp_rs.read_tables(book, **cut, vehicle_capacity=30000, ignore=others)
     assert (problem.names[10], problem.demand[0], problem.depot_capacity[0]) == ("FROSINONE", 4384.26, 11150)
     for key, path in whole.items():
         assert np.array_equal(getattr(problem, key), np.loadtxt(path, delimiter=",", skiprows=1)[:50, 1:51])
@@ -123,7 +129,7 @@ def test_lazio_matrices_are_refused_whole_and_read_when_cut(shared, write):
 
 def test_mozambique_has_longitude_first_and_dated_windows(shared):
     path = shared / "tables/mozambique/idai_health_sites.csv"
-    problem = lrp_rs.read_tables(path, {"lat": [-19.8], "lon": [34.8]}, vehicle_capacity=300)
+    problem = lrp_rs.read_tables(path, {"lat": [-19.8], "lon": [34.8]}, vehicle_capacity=300, speed="40")
     assert problem.geographic
     assert problem.coordinates[1].tolist() == [33.9852423, -19.8202962]
     assert (problem.start_date, problem.time_windows[2].tolist()) == ("2019-03-22", [510, 1200])
@@ -137,8 +143,8 @@ def test_farms_repeated_labels_are_reported(shared):
         tables = {"name": names[1:]}, {"name": names[:1]}
         return lrp_rs.read_tables(*tables, distance=path, demand=1, vehicle_capacity=9)
 
-    with pytest.warns(lrp_rs.InputWarning, match="labels repeat"):
-        assert read(names).distance[0, 1] == 34.61
+    problem = read(names)
+    assert (problem.distance[0, 1], "repeats labels" in " ".join(problem.notes)) == (34.61, True)
     with pytest.raises(lrp_rs.InputError, match="more than once"):
         read(names[::-1])
 

@@ -7,7 +7,6 @@ import pytest
 
 import lrp_rs
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*EUC_2D rounds")
 PRODHON = "2\n1\n\n0 0\n\n1 1\n3 4.5\n\n10\n\n2000\n\n4\n5\n\n100\n\n7\n\n0\n"
 VRPLIB = """NAME : tiny
 TYPE : CVRP
@@ -17,7 +16,7 @@ EDGE_WEIGHT_TYPE : EUC_2D
 NODE_COORD_SECTION
 1 0 0
 2 1 1
-3 3 3.5
+3 3 4
 DEMAND_SECTION
 1 0
 2 4
@@ -70,10 +69,11 @@ def test_barreto_needs_its_partner_and_a_vehicle_capacity(write):
 
 @pytest.mark.parametrize(
     ("metric", "expected"),
-    [("EUC_2D", [1, 5]), ("CEIL_2D", [2, 5]), ("FLOOR_2D", [1, 4]), ("ATT", [1, 2])],
+    [("EUC_2D", [1, 6]), ("CEIL_2D", [2, 6]), ("FLOOR_2D", [1, 5]), ("ATT", [1, 2])],
 )
 def test_vrplib_rounding(write, metric, expected):
-    assert lrp_rs.read(write(VRPLIB.replace("EUC_2D", metric))).distance[0, 1:].tolist() == expected
+    text = VRPLIB.replace("EUC_2D", metric).replace("3 3 4", "3 4 4")
+    assert lrp_rs.read(write(text)).distance[0, 1:].tolist() == expected
 
 
 @pytest.mark.parametrize(
@@ -162,6 +162,8 @@ def test_a_file_cut_anywhere_is_refused(write, text):
         (VRPLIB.replace("2 1 1", "2 1"), "line 8: expected 3 numbers"),
         (VRPLIB.replace("EUC_2D", "XRAY1"), "line 5: EDGE_WEIGHT_TYPE must be one of"),
         (VRPLIB.replace("EOF", "BACKHAUL_SECTION"), "line 17: 'BACKHAUL_SECTION' states a rule"),
+        (VRPLIB.replace("CVRP", "CCVRP"), "'CCVRP' may have rules or an objective"),
+        (VRPLIB.replace("CAPACITY", "MAX_STOPS : 2\nCAPACITY"), "'MAX_STOPS' may state a rule"),
         (VRPLIB.replace("CVRP", "VRPTW"), "TIME_WINDOW_SECTION is missing"),
         (VRPLIB.replace("1\n-1", "4\n-1"), "line 14: DEPOT_SECTION must list"),
         (json.dumps(SCHNEIDER).replace('"y": 4.5', '"y": null'), r"customers\[1\]: 'y' must be a finite"),

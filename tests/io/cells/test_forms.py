@@ -125,7 +125,7 @@ def test_sheets_are_found_by_content_or_named(example_rows, clean, write_workboo
     sheets = {"Notes": [["Read me"]], "Sheet1": example_rows["depots"], "Sheet2": example_rows["customers"]}
     assert lrp_rs.read_tables(write_workbook(sheets), **OPTIONS) == clean
     path = write_workbook(sheets | {"Last year": example_rows["customers"][:3]})
-    with pytest.raises(lrp_rs.InputError, match=r"which sheet holds the customers, among .*'Last year'"):
+    with pytest.raises(lrp_rs.InputError, match=r"'Last year': both could be the customers.*--sheet"):
         lrp_rs.read_tables(path, **OPTIONS)
     assert lrp_rs.read_tables(path, path, sheets={"customers": "sheet2"}, **OPTIONS) == clean
     with pytest.raises(lrp_rs.InputError, match="no sheet is named 'Nope'"):

@@ -176,10 +176,10 @@ def test_a_header_of_two_rows(read):
     assert (problem.demand.tolist(), problem.time_windows[1].tolist()) == ([3], [480, 540])
 
 
-def test_hidden_rows_are_kept_aloud_or_as_told(read):
+def test_hidden_rows_are_a_doubt_until_told(read):
     rows = [["x", "y", "Qty"], [1, 2, 3], [1, 2, 4], [1, 2, 5]]
-    with pytest.warns(lrp_rs.InputWarning, match="1 hidden .* row 3.*--hidden-rows"):
-        assert read(rows, hidden=[2]).demand.tolist() == [3, 4, 5]
+    with pytest.raises(lrp_rs.InputError, match=r"1 hidden .* row 3.*--hidden-rows"):
+        read(rows, hidden=[2])
     assert read(rows, hidden=[2], hidden_rows="keep").demand.tolist() == [3, 4, 5]
     assert read(rows, hidden=[2], hidden_rows="skip").demand.tolist() == [3, 5]
 

@@ -21,7 +21,7 @@ def read(write):
             matrix = write(json.dumps(matrix), "response.json")
         size = len(sites["name"])
         matrices = {"distance": [[0] * size] * size, kind: matrix}
-        usual = {"demand": 1, "vehicle_capacity": 9, "speed": 1}
+        usual = {"demand": 1, "vehicle_capacity": 9}
         return getattr(lrp_rs.read_tables(customers, depots, **matrices | usual | options), kind).tolist()
 
     return read_matrix

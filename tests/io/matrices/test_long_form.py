@@ -7,8 +7,8 @@ from math import inf
 import pytest
 
 import lrp_rs
-from lrp_rs import InputError, InputWarning
-from lrp_rs.io.cells._sources import Sources
+from lrp_rs import InputError
+from lrp_rs.io.mapping._shaping import Shelf
 from lrp_rs.io.matrices import _long_form
 from lrp_rs.io.matrices._matrix import kinds_in
 
@@ -83,17 +83,18 @@ def test_ids_records_frames_and_workbooks(read, write_workbook):
         assert read(source, THREE) == KM
 
 
-def test_pairs_given_once_hold_both_ways_and_missing_ones_are_forbidden(read):
+def test_pairs_given_once_hold_both_ways_and_missing_ones_are_a_doubt(read):
     once = pairs("from,to,km", "{a},{b},{km}", arcs=[(0, 1), (1, 2), (2, 0)])
     assert read(once, THREE) == [[0, 11.5, 31], [11.5, 0, 23], [31, 23, 0]]
-    with pytest.warns(InputWarning, match="forbidden arcs: 2, the first from 'Yard' to 'Brook'"):
-        assert read(once + "|Abbey,Yard,21", THREE) == [[0, 11.5, inf], [21, 0, 23], [31, inf, 0]]
+    with pytest.raises(InputError, match="missing: 2, the first from 'Yard' to 'Brook'"):
+        read(once + "|Abbey,Yard,21", THREE)
+    accepted = read(once + "|Abbey,Yard,21", THREE, accept=["missing-arcs"])
+    assert accepted == [[0, 11.5, inf], [21, 0, 23], [31, inf, 0]]
 
 
 def test_a_misspelt_site_in_one_row_is_named(read):
-    with pytest.warns(InputWarning) as doubts:
+    with pytest.raises(InputError, match="no site is named 'Abey'"):
         read(pairs("from,to,km", "{a},{b},{km}").replace("Abbey,Brook", "Abey,Brook"), THREE)
-    assert "no site is named 'Abey'" in str(doubts[0].message)
 
 
 def test_pairs_of_depots_may_be_left_out(write):
@@ -155,4 +156,4 @@ def test_the_limit_on_rows(read, monkeypatch):
     ],
 )
 def test_what_a_file_in_a_folder_holds(write, text, kinds):
-    assert kinds_in(write(text.replace("|", "\n")), Sources(None, {})) == kinds
+    assert kinds_in({"file": write(text.replace("|", "\n"))}, Shelf({}, bool)) == kinds

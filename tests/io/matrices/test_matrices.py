@@ -13,7 +13,7 @@ pytestmark = pytest.mark.filterwarnings("error")
 
 def read(distance, names=("D", "A", "B"), **options):
     tables = {"name": names[1:], "demand": [1, 1]}, {"name": names[:1], "cost": [1]}
-    return lrp_rs.read_tables(*tables, distance=distance, **{"vehicle_capacity": 9, "speed": 1} | options)
+    return lrp_rs.read_tables(*tables, distance=distance, **{"vehicle_capacity": 9} | options)
 
 
 @pytest.mark.parametrize(
@@ -62,7 +62,7 @@ def test_arrays_workbooks_and_frames(tmp_path, write_workbook):
         MATRIX,
         np.array(MATRIX),
         tmp_path / "matrix.npy",
-        write_workbook({"Times": [[1]], "Distances": MATRIX}),
+        write_workbook({"About": [[1]], "Distances": MATRIX}),
         labelled,
         pandas.DataFrame(MATRIX),
         polars.DataFrame(np.array(MATRIX)),
@@ -82,16 +82,17 @@ def test_an_osrm_response_gives_both_matrices_in_the_stated_units(write):
 def test_a_unit_in_the_corner_is_converted(write):
     path = write("time (h),D,A,B\nD,0,1.5,2\nA,3,0,4\nB,5,6,0")
     assert read(MATRIX, travel_time=path).travel_time[0, 1] == 90
-    with pytest.warns(lrp_rs.InputWarning, match="but was given as the distances"):
+    with pytest.raises(lrp_rs.InputError, match="but was given as the distances"):
         read(path)
 
 
 @pytest.mark.parametrize(
     "text", ["0,,2\n3,0,4\n5,6,0", "0,NaN,2\n3,0,4\n5,6,0", "[[0,null,2],[3,0,4],[5,6,0]]"]
 )
-def test_a_null_is_a_forbidden_arc_with_a_warning(write, text):
-    with pytest.warns(lrp_rs.InputWarning, match="forbidden arcs: 1, the first from 'D' to 'A'"):
-        assert read(write(text)).distance[0].tolist() == [0, np.inf, 2]
+def test_a_null_is_a_forbidden_arc_only_if_accepted(write, text):
+    with pytest.raises(lrp_rs.InputError, match=r"missing: 1, the first from 'D' to 'A'.*missing-arcs"):
+        read(write(text))
+    assert read(write(text), accept=["missing-arcs"]).distance[0].tolist() == [0, np.inf, 2]
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from math import inf
 import numpy as np
 import pytest
 
-from lrp_rs import InputError, InputWarning
+from lrp_rs import InputError
 
 pytestmark = pytest.mark.filterwarnings("error")
 # Cross and Dale are neighbours, 90 m apart.
@@ -119,8 +119,9 @@ def test_without_coordinates_the_origins_are_in_the_tables_order(read):
 def test_points_that_lie_elsewhere(read):
     moved = osrm()
     moved["sources"][2]["location"][1] += 0.02
-    with pytest.warns(InputWarning, match=r"'Brook' lie up to 2\.2 km"):
-        np.testing.assert_allclose(read(moved, SITES), METRES / 1000)
+    with pytest.raises(InputError, match=r"'Brook' lie up to 2\.2 km"):
+        read(moved, SITES)
+    np.testing.assert_allclose(read(moved, SITES, accept=["snapping"]), METRES / 1000)
     for point in moved["sources"]:
         point["location"].reverse()
     with pytest.raises(InputError, match=r"none of its 5 points lies at 'Yard'.*swapped"):
@@ -143,26 +144,35 @@ def without_a_route():
     response["sources_to_targets"][1][2] |= {"distance": None, "time": None}
     yield response
     response = google()
-    response["rows"][1]["elements"][2] = {"status": "NOT_FOUND"}
+    response["rows"][1]["elements"][2] = {"status": "ZERO_RESULTS"}
     yield response
-    for failure in ({"condition": "ROUTE_NOT_FOUND"}, {"status": {"code": 5}}):
+    for failure in ({"condition": "ROUTE_NOT_FOUND"}, {"condition": "ROUTE_NOT_FOUND", "status": {}}):
         arc = {"originIndex": 1, "destinationIndex": 2}
         yield [arc | failure if arc.items() <= element.items() else element for element in google_routes()]
 
 
 @pytest.mark.parametrize("response", list(without_a_route()))
-def test_a_pair_without_a_route_is_forbidden_with_a_warning(read, response):
-    with pytest.warns(InputWarning, match="forbidden arcs: 1, the first from 'Abbey' to 'Brook'"):
-        np.testing.assert_allclose(read(response, SITES), changed((1, 2), inf) / 1000)
+def test_a_pair_without_a_route_is_forbidden_and_noted(read, response):
+    notes = []
+    np.testing.assert_allclose(read(response, SITES, on_note=notes.append), changed((1, 2), inf) / 1000)
+    assert any("found no route" in note for note in notes)
 
 
-def test_estimates_and_slight_negatives_are_warned_of_by_the_sites_names(read):
-    with pytest.warns(InputWarning, match="straight-line estimates: 1, the first from 'Dale' to 'Brook'"):
-        read(osrm(OTHER) | {"fallback_speed_cells": [[0, 1]]}, SITES)
-    with pytest.warns(
-        InputWarning, match="slightly negative distances are taken as 0: 1, .* 'Dale' to 'Cross'"
-    ):
-        assert read(osrm(OTHER, metres=changed((4, 3), -1)), SITES)[4][3] == 0
+def test_an_element_that_failed_is_no_forbidden_arc(read):
+    failed = google()
+    failed["rows"][1]["elements"][2] = {"status": "NOT_FOUND"}
+    elements = [element | {"status": {"code": 4, "message": "Late"}} for element in google_routes()]
+    for response, message in ((failed, "NOT_FOUND"), (elements, "'4'.*Late")):
+        with pytest.raises(InputError, match=message):
+            read(response, SITES)
+
+
+def test_estimates_are_a_doubt_and_slight_negatives_are_mended(read):
+    estimated = osrm(OTHER) | {"fallback_speed_cells": [[0, 1]]}
+    with pytest.raises(InputError, match="straight-line estimates: 1, the first from 'Dale' to 'Brook'"):
+        read(estimated, SITES)
+    assert read(estimated, SITES, accept=["estimates"]) == read(osrm(OTHER), SITES)
+    assert read(osrm(OTHER, metres=changed((4, 3), -1)), SITES)[4][3] == 0
     for arc, value in (((1, 2), -1), ((4, 3), -500)):
         with pytest.raises(InputError, match="is negative"):
             read(osrm(metres=changed(arc, value)), SITES)

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from lrp_rs import InputError, InputWarning
+from lrp_rs import InputError
 
 pytestmark = pytest.mark.filterwarnings("error")
 THREE = {"name": ["Yard", "Abbey", "Brook"]}
@@ -81,13 +81,15 @@ def test_a_lone_depot_without_a_number_has_the_spare_one(read):
     assert read(",0,1,2|0,0,12,11|1,31,0,32|2,21,23,0", THREE | {"id": ["", 2, 1]}) == ARCS
 
 
-def test_numbers_that_may_mean_two_things_are_warned_of(read):
-    with pytest.warns(InputWarning, match="do not count from the same number"):
-        assert read(",0,1,2|0,0,11,12|1,21,0,23|2,31,32,0", THREE | {"id": [3, 1, 2]}) == ARCS
-    with pytest.warns(InputWarning, match="fit two columns"):
-        assert (
-            read(",7,8,9|7,0,11,12|8,21,0,23|9,31,32,0", {"name": ["7", "8", "9"], "id": [9, 7, 8]}) == ARCS
-        )
+def test_numbers_that_may_mean_two_things_are_a_doubt(read):
+    text, sites = ",0,1,2|0,0,11,12|1,21,0,23|2,31,32,0", THREE | {"id": [3, 1, 2]}
+    with pytest.raises(InputError, match=r"do not count from the same number.*numbered_from = 1"):
+        read(text, sites)
+    assert read(text, sites, accept=["order"]) == ARCS
+    text, sites = ",7,8,9|7,0,11,12|8,21,0,23|9,31,32,0", {"name": ["7", "8", "9"], "id": [9, 7, 8]}
+    with pytest.raises(InputError, match="fit two columns"):
+        read(text, sites)
+    assert read(text, sites, ignore=["id"]) == ARCS
 
 
 def test_orders_at_one_address_share_its_row(read):
@@ -99,8 +101,7 @@ def test_orders_at_one_address_share_its_row(read):
 
 
 def test_a_failed_formula_among_the_labels_is_mended_only_from_the_other_side(read):
-    with pytest.warns(InputWarning, match="'#REF!' is taken to be 'Abbey'"):
-        assert read(",Yard,Abbey,Brook|Yard,0,11,12|#REF!,21,0,23|Brook,31,32,0", THREE) == ARCS
+    assert read(",Yard,Abbey,Brook|Yard,0,11,12|#REF!,21,0,23|Brook,31,32,0", THREE) == ARCS
     with pytest.raises(InputError, match="no label for 'Abbey'; no site is named '#REF!'"):
         read(",Yard,Abbey,Brook|#REF!,21,0,23|Yard,0,11,12|Brook,31,32,0", THREE)
     with pytest.raises(InputError, match="row 3, column 4: '#DIV/0!'"):
@@ -150,16 +151,15 @@ def test_one_triangle_holds_both_ways_and_a_note_says_so(read, matrix):
     assert any("holds both ways" in note for note in notes)
 
 
-def test_a_triangle_of_zeros_or_with_a_gap_is_warned_of(read):
-    with pytest.warns(InputWarning, match="one triangle holds only zeros"):
-        assert read(np.triu(BOTH_WAYS), FOUR) == BOTH_WAYS
-    with pytest.warns(InputWarning, match="forbidden arcs: 2, the first from 'Abbey' to 'Cross'"):
-        assert read("0,,,|11,0,,|12,23,0,|13,,34,0", FOUR)[3] == [13, inf, 34, 0]
+def test_a_triangle_may_be_filled_with_zeros_but_a_gap_is_a_doubt(read):
+    assert read(np.triu(BOTH_WAYS), FOUR) == BOTH_WAYS
+    with pytest.raises(InputError, match="missing: 2, the first from 'Abbey' to 'Cross'"):
+        read("0,,,|11,0,,|12,23,0,|13,,34,0", FOUR)
 
 
 def test_one_way_streets_are_no_triangle(read):
-    with pytest.warns(InputWarning, match="forbidden arcs: 3"):
-        assert read("0,11,|,0,23|31,,0", THREE) == [[0, 11, inf], [inf, 0, 23], [31, inf, 0]]
+    one_way = read("0,11,|,0,23|31,,0", THREE, accept=["missing-arcs"])
+    assert one_way == [[0, 11, inf], [inf, 0, 23], [31, inf, 0]]
     assert read("0,11,12|inf,0,23|inf,inf,0", THREE)[2] == [inf, inf, 0]
 
 

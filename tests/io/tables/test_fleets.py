@@ -105,9 +105,11 @@ def test_measures_are_those_that_both_tables_have(read_texts, header, cells, fle
     assert (problem.demand[0].tolist(), problem.fleet[0].capacity) == (demand, pytest.approx(capacity))
 
 
-def test_a_measure_that_one_side_lacks_is_left_out_aloud(read_texts):
-    with pytest.warns(lrp_rs.InputWarning, match=r"column 'Volume \(m3\)': it looks like loads"):
-        problem = read_texts(customers("Volume (m3),Weight (kg)", "2,30"), fleet="Capacity (kg)\n90\n")
+def test_a_measure_that_one_side_lacks_is_a_doubt(read_texts):
+    table, fleet = customers("Volume (m3),Weight (kg)", "2,30"), "Capacity (kg)\n90\n"
+    with pytest.raises(lrp_rs.InputError, match=r"column 'Volume \(m3\)': it looks like loads"):
+        read_texts(table, fleet=fleet)
+    problem = read_texts(table, fleet=fleet, ignore=["Volume"])
     assert (problem.demand.tolist(), problem.load_units) == ([30], ("kg",))
 
 
@@ -142,7 +144,7 @@ def test_pickups_in_several_measures(read_texts):
 
 
 def test_a_customer_with_a_skip_cost_may_be_too_large(read_texts):
-    assert read_texts(customers("Demand,Penalty", "5000,80", "3,")).skip_cost.tolist() == [80, inf]
+    assert read_texts(customers("Demand,Skip cost", "5000,80", "3,")).skip_cost.tolist() == [80, inf]
 
 
 FLEET = 'ID,Type,Capacity,Equipment,Crane\nV1,Van,50,Cold;ADR,no\nV2,Van,50,,no\nT1,"7,5 t",90,adr,yes\n'
@@ -178,7 +180,7 @@ def test_types_in_code_may_be_named_in_a_table(read_texts):
             FLEET,
             "row 2, column 'Skills': no vehicle has the skill 'forklift'",
         ),
-        (customers("Demand,Skills", "1,cold+crane"), FLEET, "row 2: no vehicle meets all of 'cold.crane'"),
+        (customers("Demand,Skills", "1,cold+crane"), FLEET, "row 2: no vehicle meets all that it asks for"),
         (customers("Demand,Vehicles", "1,Vam"), FLEET, "no vehicle is named 'Vam'"),
         (
             customers("Demand,Skills", "70,cold"),
@@ -196,10 +198,10 @@ def test_types_in_code_may_be_named_in_a_table(read_texts):
         (PLAIN, "Capacity,Cost per 100 km\n50,32\n", "write the cost of one unit"),
         (PLAIN, "Capacity,Cost per km (cents)\n50,32\n", "write the cost of one unit"),
         (PLAIN, "Name,Count\nVan,2\n", "no column holds the capacity"),
-        (PLAIN, "Name,Capacity\nVan,\nBus,50\n", "row 2: a capacity of 'Van' is empty"),
+        (PLAIN, "Name,Capacity\nVan,\nBus,50\n", "row 2, column 'Capacity': a capacity is empty"),
         (PLAIN, "Name,Count,Capacity\nVan,1.5,50\n", "row 2, column 'Count': '1.5' is not a whole number"),
         (PLAIN, "Name,Capacity,Depot\nVan,50,Yarb\n", "no depot is named 'Yarb'; did you mean 'Yard'"),
-        (PLAIN, "Name,Capacity,Wage\nVan,50,24\n", "by the hour or by the minute"),
+        (PLAIN, "Name,Capacity,Wage\nVan,50,24\n", "for each hour.*for each minute"),
         (PLAIN, "Name,Capacity,Break (min)\nVan,50,30\n", "row 2: vehicle type 'Van': break_time needs"),
     ],
 )
@@ -211,15 +213,18 @@ def test_faults(read_texts, table, fleet, message):
 @pytest.mark.parametrize(
     ("fleet", "message"),
     [
-        ("Type,Capacity\nVan,50\n", "there is no limit.*--column count="),
-        ("Name,Capacity,Max time\nVan,50,8\n", "8 is read as minutes.*--time-unit"),
-        ("Name,Capacity,Toll cost\nVan,50,8\n", "'Toll cost': it looks like a limit or a cost"),
-        ("Name,Capacity,Cost/km\nVan,50,0.4\nBus,50,\n", "'Bus' has no cost for distance.*--distance-cost"),
+        ("Type,Capacity,Have\nVan,50,3\n", "'Have': it looks like a count.*--column fleet.count="),
+        ("Name,Capacity,Max time\nVan,50,8\n", "8 states no unit.*these are hours"),
+        ("Name,Capacity,Toll cost\nVan,50,8\n", "'Toll cost': it looks like a rate or a cost"),
+        (
+            "Name,Capacity,Cost/km\nVan,50,0.4\nBus,50,\n",
+            "row 3, column 'Cost/km': the cell is empty.*--distance-cost",
+        ),
         ("Name,Capacity,Cost/h,Regular hours,Overtime rate\nVan,50,20,8,30\n", "on top of.*--accept costs"),
     ],
 )
 def test_doubts(read_texts, fleet, message):
-    with pytest.warns(lrp_rs.InputWarning, match=message):
+    with pytest.raises(lrp_rs.InputError, match=message):
         read_texts(PLAIN, fleet=fleet)
 
 
@@ -272,8 +277,8 @@ def test_the_unit_of_a_speed(header, cells, corner, speeds):
     ("header", "cells", "message"),
     [
         ("Speed", ["50 mph", "40 km/h", "30"], "'30' needs a unit"),
-        ("Speed", ["9 knots", "40"], "'knots' is not a unit of speed"),
-        ("Speed (m/h)", [50], "expected a unit of speed"),
+        ("Speed", ["9 knots", "40"], "'9 knots' is not a number"),
+        ("Speed (m/h)", [50], "the unit must be one of km/h"),
     ],
 )
 def test_a_speed_in_doubt_is_refused(header, cells, message):
@@ -287,9 +292,9 @@ def test_a_night_shift_in_any_spelling(read_texts, shift):
     assert (problem.fleet[0].shift, problem.time_windows[1, 1]) == ((1320, 1800), 1560)
 
 
-@pytest.mark.parametrize("shift", ["8-17", "0800-1700"])
+@pytest.mark.parametrize("shift", ["8-17", "800-1700"])
 def test_a_shift_of_bare_numbers_is_doubted(read_texts, shift):
-    with pytest.warns(lrp_rs.InputWarning, match=f"shift: {shift} is read as minutes"):
+    with pytest.raises(lrp_rs.InputError, match=r"every_vehicle, shift: .*write it as 8:00-17:00"):
         read_texts(PLAIN, every_vehicle={"shift": shift})
     assert read_texts(PLAIN, every_vehicle={"shift": "8-17"}, time_unit="h").fleet[0].shift == (8, 17)
 
@@ -318,7 +323,7 @@ def test_hidden_rows_of_locked_routes_are_kept_aloud_or_as_told(read_texts, tmp_
         book.active.append(row)
     book.active.row_dimensions[2].hidden = True
     book.save(path := tmp_path / "locked.xlsx")
-    with pytest.warns(lrp_rs.InputWarning, match="1 hidden .* row 2.*--hidden-rows"):
+    with pytest.raises(lrp_rs.InputError, match="1 hidden .* row 2.*--hidden-rows"):
         read_texts(PLAIN, locked_routes=path)
     for choice, route in (("keep", (0, 1, 2)), ("skip", (0, 2))):
         assert read_texts(PLAIN, locked_routes=path, hidden_rows=choice).locked_routes == ((0, route),)
@@ -333,5 +338,5 @@ def test_numbers_under_available_count_each_type(read_texts, counts):
 
 
 def test_an_unknown_unit_of_capacity_is_not_passed_in_silence(read_texts):
-    with pytest.warns(lrp_rs.InputWarning, match="'to' is taken to be the demand's 'kg'"):
+    with pytest.raises(lrp_rs.InputError, match="it is in 'to', but demand is in 'kg'"):
         read_texts("Name,Lat,Lon,Weight (kg)\nMill,48.1,11,1\n", fleet="Name,Payload (to)\nVan,3\n")

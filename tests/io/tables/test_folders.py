@@ -164,21 +164,23 @@ def test_rivals_are_refused_until_one_is_chosen(tmp_path, clean):
     save(tmp_path)
     save(tmp_path, {"fleet": "Vehicles (old)"})
     with pytest.raises(
-        lrp_rs.InputError, match=r"\(old\).csv and .*Vehicles.csv could each be the fleet.*--fleet"
+        lrp_rs.InputError, match=r"\(old\).csv and .*Vehicles.csv: both could be the fleet.*--fleet"
     ):
         lrp_rs.read_folder(tmp_path, **OPTIONS)
     assert lrp_rs.read_folder(tmp_path, fleet=tmp_path / "Vehicles.csv", **OPTIONS) == clean
 
 
-def test_a_table_that_is_left_out_is_named(tmp_path, write):
+def test_a_table_that_is_left_out_is_a_doubt_until_it_is_ignored(tmp_path, write, clean):
     save(tmp_path)
     write("Name,Lat,Lon,Opening cost\nDock,48,11,5\n", "export.csv")
     write(",A,B\nA,0,1\nB,1,0\n", "matrix.csv")
-    with pytest.warns(lrp_rs.InputWarning) as caught:
+    with pytest.raises(lrp_rs.InputError) as raised:
         lrp_rs.read_folder(tmp_path, **OPTIONS)
-    first, second = (str(warning.message) for warning in caught)
-    assert "export.csv: it could hold the depots" in first
+    _, first, second = str(raised.value).splitlines()
+    assert "export.csv: it could hold more depots" in first
     assert "matrix.csv: it looks like a matrix" in second
+    problem = lrp_rs.read_folder(tmp_path, ignore=["export", "matrix.csv"], **OPTIONS)
+    assert (problem, "The table 'export' was not read." in problem.notes) == (clean, True)
 
 
 def test_folders_without_a_problem(tmp_path, write):

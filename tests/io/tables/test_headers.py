@@ -5,8 +5,10 @@ from math import inf
 import pytest
 
 import lrp_rs
-from lrp_rs.io.tables._columns import Columns
-from lrp_rs.io.tables._table import Table
+from lrp_rs.io.cells._account import Account
+from lrp_rs.io.cells._grid import Grid
+from lrp_rs.io.cells._table import to_table
+from lrp_rs.io.guess._columns import candidates
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -105,7 +107,7 @@ ROLES = {
         ): "window, time window, delivery window, opening hours, timewindow, Delivery hours, "
         "Lieferzeitfenster, Öffnungszeiten, Créneau de livraison, Plage horaire, Horario, Franja horaria, "
         "Janela de entrega, Fascia oraria, Finestra temporale, Openingstijden, Tijdvenster, Delivery slot",
-        ("skip_cost", "1"): "Skip cost, Penalty, Cost if skipped, Outsourcing price, Strafkosten",
+        ("skip_cost", "1"): "Skip cost, Skip penalty, Cost if skipped, Outsourcing price",
         ("skills", "cold"): "Skills, Required skills, Equipment needed, Anforderungen, Compétences requises",
         (
             "allowed_vehicles",
@@ -119,7 +121,7 @@ ROLES = {
         (
             None,
             "1",
-        ): "Unit weight, Length, Max time, Service charge, Collection point, Delivery number, Parcel no, "
+        ): "Penalty, Unit weight, Length, Max time, Service charge, Collection point, Delivery number, Parcel no, "
         "Service level, Phone, Zone, Weight limit, Notes, County, Price, Long term id2x3y4z",
         (None, "2026-03-02"): "Earliest date",
         (None, "soon"): "Demand class, Pickup address, Delivery, Open",
@@ -199,16 +201,16 @@ ROLES = {
 @pytest.mark.parametrize(("kind", "role", "cell"), [(k, *key) for k, roles in ROLES.items() for key in roles])
 def test_single_headers(kind, role, cell):
     def role_of(header):
-        table = Table("test", [header], [[cell]], [2], ",")
-        return next(iter(Columns(None).candidates(table, kind)), None)
+        table = to_table(Grid("test", [[header], [cell]].copy), 1, Account())
+        return next(iter(candidates(table, kind)), None)
 
     headers = ROLES[kind][role, cell].split(", ")
     assert {header: role_of(header) for header in headers} == dict.fromkeys(headers, role)
 
 
-def test_the_column_that_names_the_role_outright_is_taken_aloud(read_customers):
-    with pytest.warns(lrp_rs.InputWarning, match="column 'Weight': it looks like loads.*--column"):
-        assert read_customers("x,y,Weight,Demand\n1,2,3,4\n").demand.tolist() == [4]
+def test_the_column_that_names_the_role_outright_is_taken_once_the_other_is_ignored(read_customers):
+    with pytest.raises(lrp_rs.InputError, match=r"column 'Weight': it looks like loads.*--ignore Weight"):
+        read_customers("x,y,Weight,Demand\n1,2,3,4\n")
     assert read_customers("x,y,Weight,Demand\n1,2,3,4\n", columns={"ignore": "Weight"}).demand.tolist() == [4]
 
 
@@ -237,7 +239,7 @@ def test_both_coordinates_in_one_cell(read_texts, header, cell):
 
 def test_addresses_are_no_coordinates(read_texts):
     with pytest.raises(
-        lrp_rs.InputError, match=r"coordinates of the customers; 'Straße', 'PLZ' cannot be looked"
+        lrp_rs.InputError, match=r"coordinates of the customers, and addresses cannot be looked up.*'Straße'"
     ):
         read_texts("Kunde;Straße;PLZ;Menge\nMühle;Am Bach 1;80331;4\n")
 

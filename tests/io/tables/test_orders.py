@@ -133,8 +133,9 @@ def test_the_customers_own_rows_may_carry_the_days(read_texts):
 
 def test_several_days_read_as_one_are_doubted_until_one_is_picked(read_texts):
     orders = dated("2026-03-02", "2026-02-28")
-    with pytest.warns(lrp_rs.InputWarning, match=r"for 2 days.*\(--day\)"):
-        assert read_texts(SHOPS, orders=orders).num_customers == 3
+    with pytest.raises(lrp_rs.InputError, match=r"for several days.*--day 2026-02-28"):
+        read_texts(SHOPS, orders=orders)
+    assert read_texts(SHOPS, orders=orders, accept=["several-days"]).num_customers == 3
     assert read_texts(SHOPS, orders=orders, day=dt.date(2026, 3, 2)).demand.tolist() == [3, 5]
     with pytest.raises(lrp_rs.InputError, match="no row is for '2026-03-03'; the days are '2026-02-28'"):
         read_texts(SHOPS, orders=orders, day="2026-03-03")
@@ -169,7 +170,7 @@ def test_depots_may_be_rows_of_the_customers(read_texts, header, shop, depot):
 def test_a_row_called_depot_is_one(read_texts):
     table = "Name,x,y,Demand\nDepot,0,0,0\nDepot Cafe,1,1,4\n"
     assert read_texts(table, depots=None, speed=1, opening_cost=0).num_depots == 1
-    with pytest.raises(lrp_rs.InputError, match="holds one table; give the depots as well"):
+    with pytest.raises(lrp_rs.InputError, match="holds one table, and no row is marked.*--depots"):
         read_texts("Name,x,y,Demand\nMill,0,0,0\nQuay,1,1,4\n", depots=None)
 
 
@@ -215,10 +216,10 @@ def test_the_day_of_ordering_is_the_last_resort(read_texts):
     assert list(read_texts(SHOPS, reader=lrp_rs.read_days, orders=orders.format("Ship date"))) == [
         "2026-03-04"
     ]
-    with pytest.warns(lrp_rs.InputWarning, match="and not 'Wish date'"):
+    with pytest.raises(lrp_rs.InputError, match="'Order date', 'Wish date' could each be the day"):
         read_texts(SHOPS, reader=lrp_rs.read_days, orders=orders.format("Wish date"))
 
 
 def test_locks_among_the_orders_are_not_dropped_in_silence(read_texts):
-    with pytest.warns(lrp_rs.InputWarning, match="single orders cannot be locked"):
+    with pytest.raises(lrp_rs.InputError, match="'Locked vehicle': it looks like a limit"):
         read_texts(SHOPS, orders="Shop,kg,Locked vehicle\nMill,1,Van 1\n")

@@ -22,13 +22,13 @@ def times(factor):
 PLANE = {"depots": "x,y,cost\n2.35,48.85,1\n", "speed": 1}
 FAR = "x,y,demand\n" + "".join(f"{i},{i % 3},1\n" for i in range(9)) + "4000,1,1\n"
 DOUBTS = {
-    "slow": (shops(), {"travel_time": times(60)}, "speed of 0.9.* seconds.*--time-unit", {"time_unit": "s"}),
-    "fast": (shops(), {"travel_time": times(1 / 60)}, "hours.*--time-unit", {"time_unit": "h"}),
-    "seconds": (shops("Ready time,Due time", "25200,43200"), {}, "seconds.*--time-unit", {"time_unit": "s"}),
-    "hours": (shops("Opens,Closes", "8,17"), {}, "hours of the day.*--time-unit", {"time_unit": "h"}),
-    "no colon": (shops("Opens,Closes", "830,1700"), {}, "with a colon.*--time-unit", {"time_unit": "min"}),
-    "service": (shops("Service", 300, 600), {}, "seconds.*--time-unit", {"time_unit": "s"}),
-    "short service": (shops("Service", 0.25, 0.5), {}, "over 30 seconds.*--time-unit", {"time_unit": "h"}),
+    "slow": (shops(), {"travel_time": times(60)}, "speed of 0.9.* seconds, give unit", {"time_unit": "s"}),
+    "fast": (shops(), {"travel_time": times(1 / 60)}, "in hours, give unit", {"time_unit": "h"}),
+    "seconds": (shops("Ready time,Due time", "25200,43200"), {}, "are seconds", {"time_unit": "s"}),
+    "hours": (shops("Opens,Closes", "8,17"), {}, "hours of the day", {"time_unit": "h"}),
+    "no colon": (shops("Opens,Closes", "830,1700"), {}, "without its colon.*hhmm", {"time_unit": "min"}),
+    "service": (shops("Service", 300, 600), {}, "are seconds", {"time_unit": "s"}),
+    "short service": (shops("Service", 0.25, 0.5), {}, "are hours", {"time_unit": "h"}),
     "wrong month": (
         shops("Earliest", "2026-03-02 8:00", "2026-05-02 8:00", "2026-03-02 9:00"),
         {},
@@ -57,13 +57,13 @@ DOUBTS = {
     "clock times": (
         shops("Gate", "7:30", "8 am"),
         {},
-        "'Gate'.*time window.*--column",
+        "'Gate'.*times of day.*--column",
         {"columns": {"window_start": "Gate"}},
     ),
     "spans": (
         shops("Wish", "7:30-9:00"),
         {},
-        "time window.*--column window=",
+        "times of day.*--column customers.window=",
         {"columns": {"ignore": ["Wish"]}},
     ),
     "minutes": (
@@ -72,7 +72,7 @@ DOUBTS = {
         "like times.*--column",
         {"columns": {"service_time": "Parking"}},
     ),
-    "loads": (shops("Tonnes", 5), {}, "like loads.*--column", {"columns": {"demand": "Demand"}}),
+    "loads": (shops("Tonnes", 5), {}, "like loads.*--ignore", {"columns": {"demand": "Demand"}}),
     "skills": (shops("Skills", "cold"), {}, "no effect.*--fleet", {"columns": {"skills": None}}),
 }
 
@@ -80,13 +80,14 @@ DOUBTS = {
 @pytest.mark.parametrize("doubt", DOUBTS)
 def test_a_doubt_is_raised_and_settled(read_texts, doubt):
     table, options, message, remedy = DOUBTS[doubt]
-    with pytest.warns(lrp_rs.InputWarning, match=message):
+    options = options | ({"speed": None} if "travel_time" in options else {})
+    with pytest.raises(lrp_rs.InputError, match=message):
         read_texts(table, **options)
-    read_texts(table, **options, **remedy)
+    assert read_texts(table, **options, **remedy).num_customers
 
 
 def test_ordinary_columns_raise_no_doubt(read_texts):
-    header = "Address,Phone,Postcode,Since,Order no,Priority,Revenue,Zone"
+    header = "Address,Phone,Postcode,Since,Order no,Credit limit,Revenue,Zone"
     read_texts(shops(header, "12-14 High St,555-0100,80331,2019-05-01 00:00:00,7,1,900.5,3"))
 
 

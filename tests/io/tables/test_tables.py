@@ -22,7 +22,7 @@ def on_the_globe(customers, depot=(52.0, 4.0), **options):
 def test_notes_say_which_column_was_taken_for_what(read_customers):
     notes = []
     read_customers("ID,Phone,X,Y,Qty\n1,555,1,2,3\n", on_note=notes.append)
-    assert notes[0].endswith("name from 'ID', x from 'X', y from 'Y', demand from 'Qty'; ignored 'Phone'")
+    assert notes[0].endswith("name from 'ID', x from 'X', y from 'Y', demand from 'Qty'")
 
 
 def test_columns_name_the_rest(read_customers):
@@ -44,7 +44,7 @@ def test_names_stay_text(read_customers):
         (
             "x,y,Load,Qty\n1,2,3,4",
             {},
-            "'Load', 'Qty' could each be the demand.*are 'x', 'y', 'Load', 'Qty'",
+            "'Load', 'Qty' could each be the demand.*customers.demand=Qty",
         ),
         ("x,y,Drums\n1,2,3", {}, "no column holds the demand.*are 'x', 'y', 'Drums'"),
         ("x,demand\n1,2", {}, "no column holds the y"),
@@ -61,8 +61,8 @@ def test_names_stay_text(read_customers):
         ("x,y,demand\n1,2,-3", {}, "row 2, column 'demand': '-3' is negative"),
         ("x,y,demand\n1,2,NaN", {}, "'NaN' is not a number"),
         ("x,y,demand\n1,2,1e999", {}, "not a finite number"),
-        ("x,y,demand\n1,2,3 kg\n1,2,3 t", {}, "row 3, column 'demand': '3 t' is not in kg"),
-        ("x,y,demand\n1,5,2,5,3", {}, "row 2: it has 5 cells under a header of 3"),
+        ("x,y,demand\n1,2,3 kg\n1,2,3 l", {}, "row 3, column 'demand': it is in l, but demand is in kg"),
+        ("x,y,demand\n1,5,2,5,3", {}, "row 2: it has 5 cells, more than the header"),
         ('x,y,demand,note\n1,2,3,"open\n4,5,6,x\n', {}, "row 2: a quotation mark is not closed"),
         ("x,y,demand,service (days)\n1,2,3,4", {}, "the unit must be one of h, min, s"),
         ("name,x,y,demand\nBig,1,2,30", {"vehicle_capacity": 5}, "'Big'.*more than the vehicle capacity"),
@@ -117,10 +117,10 @@ def test_a_workbooks_own_numbers_are_never_ambiguous_but_its_text_is(write_workb
         read("1.125")
 
 
-def test_a_missing_opening_cost_is_zero_with_a_warning():
+def test_a_missing_opening_cost_is_zero_with_a_note():
     tables = {"x": [1], "y": [1], "demand": [1]}, {"x": [0, 2], "y": [0, 2]}
-    with pytest.warns(lrp_rs.InputWarning, match="no column holds an opening cost"):
-        assert lrp_rs.read_tables(*tables, vehicle_capacity=1).opening_cost.tolist() == [0, 0]
+    problem = lrp_rs.read_tables(*tables, vehicle_capacity=1)
+    assert (problem.opening_cost.tolist(), "open for nothing" in " ".join(problem.notes)) == ([0, 0], True)
     assert lrp_rs.read_tables(*tables, vehicle_capacity=1, opening_cost=5).opening_cost.tolist() == [5, 5]
 
 
@@ -128,7 +128,7 @@ def test_a_depots_capacity_is_converted_to_the_unit_of_demand_or_refused():
     customers, depots = {"x": [1], "y": [1], "demand (kg)": [1]}, {"x": [0], "y": [0], "cost": [1]}
     problem = lrp_rs.read_tables(customers, depots | {"capacity (t)": [9]}, vehicle_capacity=1)
     assert problem.depot_capacity.tolist() == [9000]
-    with pytest.raises(lrp_rs.InputError, match="it is in m3, but demand is in kg"):
+    with pytest.raises(lrp_rs.InputError, match="is plainly the capacity for 'demand .kg.'"):
         lrp_rs.read_tables(customers, depots | {"capacity (m³)": [9]}, vehicle_capacity=1)
 
 
@@ -170,7 +170,7 @@ NEARBY = [(52 + i / 50, 4 + i / 30) for i in range(10)]
 @pytest.mark.parametrize(
     ("customers", "options", "message"),
     [
-        (NEARBY, {"speed": None}, "50 km/h is assumed"),
+        (NEARBY, {"speed": None, "max_route_time": "8 h"}, "max_route_time would rest on a guess.*--speed"),
         (NEARBY, {"speed": 50}, "3,000 km/h"),
         ([*NEARBY, (0, 0)], {}, "check the coordinates of 'C10'"),
         ([*NEARBY, (4.1, 52.1)], {}, "look swapped for 'C10'"),
@@ -179,8 +179,8 @@ NEARBY = [(52 + i / 50, 4 + i / 30) for i in range(10)]
         ([(52.1, 4.0)], {"distance": [[0, 14000], [14000, 0]]}, "times the great-circle"),
     ],
 )
-def test_geographic_doubts_are_warned_of(customers, options, message):
-    with pytest.warns(lrp_rs.InputWarning, match=message):
+def test_geographic_doubts_stop_the_reading(customers, options, message):
+    with pytest.raises(lrp_rs.InputError, match=message):
         on_the_globe(customers, **options)
 
 

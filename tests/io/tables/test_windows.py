@@ -76,9 +76,12 @@ def test_two_windows_are_refused(read_customers, cell):
         read_customers(table(cell, header="Horaires"))
 
 
-def test_parts_of_a_day_are_read_aloud(read_customers):
-    with pytest.warns(lrp_rs.InputWarning, match="parts of a day"):
-        assert read_customers(table("0,333333;0,75")).time_windows[1].tolist() == [480, 1080]
+def test_parts_of_a_day_are_read_and_noted(read_customers):
+    problem = read_customers(table("0,333333;0,75"))
+    assert (problem.time_windows[1].tolist(), "parts of a day" in " ".join(problem.notes)) == (
+        [480, 1080],
+        True,
+    )
 
 
 def test_options_settle_the_unit_and_the_dates(read_customers):
@@ -99,8 +102,8 @@ def test_a_workbooks_own_times_and_dates(write_workbook):
     assert (problem.time_windows.tolist(), problem.start_date) == ([[360, 1500], [0, 540]], "2025-03-22")
 
 
-def test_windows_that_look_like_hours_are_warned_of(read_customers):
-    with pytest.warns(lrp_rs.InputWarning, match="hours of the day"):
+def test_windows_that_look_like_hours_are_a_doubt(read_customers):
+    with pytest.raises(lrp_rs.InputError, match="hours of the day"):
         read_customers(table("8;17"))
 
 

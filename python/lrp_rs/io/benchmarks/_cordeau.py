@@ -12,7 +12,6 @@ import numpy as np
 
 from ..._base.errors import InputError
 from ..._base.limits import MAX_DEPOTS
-from ..cells._messages import warn
 from ._lines import Line, NumberFile, words
 from ._vehicles import PROBLEM_KEYWORDS, fleet_keywords
 
@@ -42,13 +41,12 @@ def read_cordeau(file: NumberFile, overridden: Collection[str]) -> dict[str, Any
     if m > (most := MAX_DEPOTS if several else 1):
         raise file.error(header[0], f"the number of depots of a {name} is {most:,} at most, not {m:,}")
     types = [_limits(file, line) for line in _take(file, lines, m, "duration and capacity")]
-    values, choosy = array("d"), 0
+    values = array("d")
     for number, line in enumerate(_take(file, lines, n + m, "nodes"), several):
         fields, codes = _node(file, line, number, has_windows)
         values.extend(fields)
-        choosy += 0 < codes < m
-    if choosy:
-        warn(f"{file.source}: {choosy} customers list only some depots, but any depot may serve them")
+        if 0 < codes < m and number <= n:
+            raise file.error(line[0], "this customer lists only some depots, a rule that lrp_rs lacks")
     if extra := next(lines, None):
         raise file.error(extra[0], f"more lines follow than {n} customers and {m} depots need")
     nodes = np.roll(np.asarray(values).reshape(n + m, -1), m if several else 0, axis=0)

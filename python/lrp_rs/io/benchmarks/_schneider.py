@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ..._base.errors import InputError
 from ..._base.limits import MAX_NODES
-from ..cells._messages import quoted
+from ..cells._account import quoted
 from ..cells._numbers import CellError, parse_number
 from ._prodhon import WHOLE_HUNDREDTHS
 

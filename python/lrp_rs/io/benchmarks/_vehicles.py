@@ -7,14 +7,9 @@ from typing import Any
 
 from ..._base.errors import InputError
 from ..._model.fleet import VehicleType
+from .._assemble import FALLBACKS
 
-# The keyword of Problem that each field of a type falls back on.
-PROBLEM_KEYWORDS = {
-    "capacity": "vehicle_capacity",
-    "fixed_cost": "vehicle_cost",
-    "distance_cost": "distance_cost",
-    "max_time": "max_route_time",
-}
+PROBLEM_KEYWORDS = FALLBACKS | {"max_time": "max_route_time"}
 
 
 def fleet_keywords(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -10,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._base.checks import number
-from ..cells._messages import warn
+from ..cells._account import Choice, Doubt, quoted
 from ._lines import NumberFile
 from ._vrplib_distances import geometry
 from ._vrplib_fleet import has_unlike_vehicles, vehicles
@@ -22,6 +23,7 @@ _OTHER_PROBLEMS = {
     "HCP": "a Hamiltonian cycle",
     "TOUR": "a tour, not a problem",
 }
+_KNOWN_TYPES = r"|A?TSP|TSPTW|(A|D|AD)?CVRP(TW)?|(O|HF|SD|MD|MDC|PC)?VRP(TW)?"
 # The scale and rounding that these families' published costs use, although their files say EUC_2D.
 _DIALECTS = {
     "HFVRP": (1.0, None),
@@ -37,6 +39,10 @@ def read_vrplib(file: NumberFile, overrides: Mapping[str, Any]) -> dict[str, Any
     if parts.kind in _OTHER_PROBLEMS:
         raise parts.error(
             "TYPE", f"TYPE {parts.kind} is {_OTHER_PROBLEMS[parts.kind]}, which lrp_rs does not read"
+        )
+    if not re.fullmatch(_KNOWN_TYPES, parts.kind):
+        raise parts.error(
+            "TYPE", f"TYPE {quoted(parts.kind)} may have rules or an objective that lrp_rs lacks"
         )
     is_tour = parts.kind in _TOURS and "DEMAND_SECTION" not in parts
     demand = np.zeros(parts.size) if is_tour else parts.rows("DEMAND_SECTION")[:, 0]
@@ -73,11 +79,13 @@ def _settle_rounding(parts: Parts, keywords: dict[str, Any], overrides: Mapping[
             "distance_scale", overrides.get("distance_scale", keywords["distance_scale"]), above=True
         )
     chosen = overrides.keys() & {"distance_rounding", "distance_scale"}
-    if not chosen and (keywords["coordinates"] % 1).any():
-        warn(
-            f"{parts.file.source}: EUC_2D rounds distances to whole numbers, but the coordinates have "
-            "fractions, and the published costs of many such files are unrounded; choose with "
-            'distance_rounding=None or "nearest" (--distance-rounding)'
+    has_windows = "TIME_WINDOW_SECTION" in parts
+    if not chosen and (has_windows or (keywords["coordinates"] % 1).any()):
+        raise Doubt(
+            parts.file.source,
+            f"EUC_2D rounds distances to whole numbers, but with {'time windows' if has_windows else 'fractions in the coordinates'} "
+            "published costs seldom do; for unrounded ones give distance_rounding=None (--distance-rounding none)",
+            Choice("they are rounded", "distance_rounding", "nearest"),
         )
     return 1.0
 

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from ..._base.errors import InputError
 from ..._base.limits import MAX_ALLOWED_CELLS, MAX_MATRIX_NODES
-from ..cells._messages import listed, quoted, warn
+from ..cells._account import quoted
 from ._lines import Line, NumberFile
 
 _KEYWORD = re.compile(r'"?([A-Za-z][A-Za-z_]*)[ \t\u00a0;"]*(:?)(.*)')
@@ -62,7 +62,6 @@ class Parts:
 
     def _split(self) -> None:
         current = ""
-        unknown: dict[str, None] = {}
         for number, text in self.file.lines():
             keyword = _KEYWORD.match(text)
             key = keyword[1].upper() if keyword else ""
@@ -76,12 +75,12 @@ class Parts:
                 if self.entries.setdefault(key, (number, value))[1] != value and key != "COMMENT":
                     raise self.file.error(number, f"{key} is given twice")
             elif keyword and keyword[2]:
-                if self.entries and len(unknown) < 10:
-                    unknown[key] = None
+                if self.entries and not re.search("COMMENT|NAME|AUTHOR|SOURCE|DATE|BEST|OPTIM|BKS", key):
+                    raise self.file.error(
+                        number, f"{quoted(key)} may state a rule, and lrp_rs does not know it"
+                    )
             elif current:
                 self._add(current, (number, text))
-        if unknown:
-            warn(f"{self.file.source}: ignored the unknown entries {listed(list(unknown))}")
 
     def _open(self, name: str, line: int) -> _Section:
         if name not in _SECTIONS:

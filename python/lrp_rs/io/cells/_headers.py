@@ -10,6 +10,8 @@ from ._vocabulary import CELLS
 
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _LONGEST = 200
+_TYPOGRAPHY = str.maketrans("‘’ʼ`´′“”„‐‑–—−", "''''''\"\"\"-----")  # noqa: RUF001
+_WHOLE = re.compile(r"0*([0-9]+?)(?:[.,]0)?")
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 
 
@@ -24,6 +26,15 @@ def split_words(text: str) -> list[str]:
 
 def simplified(text: str) -> str:
     return "".join(split_words(text))
+
+
+def label_key(label: str) -> str:
+    """A label regardless of case, spacing, the style of quotes and dashes, and a number's spare zeros."""
+    if not label.isascii():
+        label = unicodedata.normalize("NFKC", label.translate(_TYPOGRAPHY))
+    key = " ".join(label.replace("`", "'").casefold().split())
+    whole = _WHOLE.fullmatch(key) if key[:1].isdigit() and len(key) < 100 else None
+    return whole[1] if whole else key
 
 
 def apart_from_brackets(header: str) -> tuple[str, list[str]]:

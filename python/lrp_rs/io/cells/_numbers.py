@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 
 from ..._base.errors import InputError
-from ._messages import quoted
+from ._account import quoted
 
 
 class StoredNumber(str):

@@ -6,8 +6,8 @@ import datetime as dt
 import re
 from collections.abc import Iterable
 
+from ._account import quoted
 from ._headers import simplified, spellings
-from ._messages import quoted
 from ._numbers import CellError
 from ._vocabulary import MONTHS, WEEKDAYS
 

@@ -4,21 +4,23 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
+from ..._model.units import SECONDS
 from . import _vocabulary
 from ._headers import spellings
+from ._numbers import CellError
 
 METRES = {"m": 1.0, "km": 1000.0, "mi": 1609.344}
-METRES_A_SECOND = {"km/h": 1 / 3.6, "kmh": 1 / 3.6, "kph": 1 / 3.6, "mph": 0.44704, "m/s": 1.0}
+SPEEDS = {
+    f"{length}/{time}": METRES[length] / SECONDS[time] for length in METRES for time in ("s", "min", "h")
+}
 # What each unit of load measures, and its size in kilograms or litres. Any other unit counts things.
 LOAD_SIZES = {
     "weight": {"kg": 1.0, "g": 0.001, "t": 1000.0, "lb": 0.45359237},
     "volume": {"l": 1.0, "m3": 1000.0, "ft3": 28.316846592},
 }
+_SIZES: list[Mapping[object, float]] = [SECONDS, METRES, SPEEDS, *LOAD_SIZES.values()]  # type: ignore[list-item]
 
 
 def _by_spelling(units: Mapping[str, str]) -> dict[str, str]:
@@ -34,33 +36,55 @@ DISTANCE_UNITS = _by_spelling(_vocabulary.DISTANCE_UNITS)
 LOAD_UNITS = _by_spelling(_vocabulary.LOAD_UNITS)
 MONEY_UNITS = _by_spelling(_vocabulary.MONEY_UNITS)
 ANGLE_UNITS = _by_spelling(_vocabulary.ANGLE_UNITS)
+# People write m/h for miles an hour as well, so it is no unit.
+SPEED_UNITS = {"kmh": "km/h", "kph": "km/h", "mph": "mi/h"} | {
+    f"{a}/{b}": f"{length}/{time}"
+    for a, length in DISTANCE_UNITS.items()
+    for b, time in TIME_UNITS.items()
+    if (length, time) != ("m", "h")
+}
+# The units that each kind of quantity may be written in.
+UNITS: dict[str, Mapping[str, str]] = {
+    **dict.fromkeys(("time", "time rate", "window"), TIME_UNITS),
+    **dict.fromkeys(("distance", "distance rate"), DISTANCE_UNITS),
+    **{"load": LOAD_UNITS, "speed": SPEED_UNITS, "money": MONEY_UNITS},
+}
 
 
-@dataclass(frozen=True)
-class Measured:
-    """Values with the unit that their source states, if it states one."""
+def factor(unit: str | None, to: str | None) -> float:
+    """How many of `to` make one `unit`. A number without a unit is in the other one already."""
+    if not unit or not to or unit == to:
+        return 1.0
+    sizes = next((sizes for sizes in _SIZES if unit in sizes and to in sizes), None)
+    # Where loads are in pounds, a ton may be 2,000 or 2,240 of them.
+    if sizes is None or {unit, to} == {"t", "lb"}:
+        raise CellError(f"it is in {unit}, but {'demand' if to in LOAD_UNITS else 'the rest'} is in {to}")
+    return sizes[unit] / sizes[to]
 
-    values: NDArray[np.float64]
-    unit: str | None
-    source: str
 
-    def to(self, unit: str | None, sizes: Mapping[str, float]) -> NDArray[np.float64]:
-        if self.unit is None or unit is None or self.unit == unit:
-            return self.values
-        with np.errstate(over="ignore"):
-            return self.values * sizes[self.unit] / sizes[unit]
+def converted(values: Any, unit: str | None, to: str | None) -> Any:
+    """Dividing by a whole number is exact where multiplying by its inverse is not."""
+    up, down = factor(unit, to), factor(to, unit)
+    return values if up == 1 else values * up if up > 1 else values / down
 
 
 def is_unit(text: str) -> bool:
-    families = (TIME_UNITS, DISTANCE_UNITS, LOAD_UNITS, MONEY_UNITS, ANGLE_UNITS, ("hh:mm", "%"))
+    families = (
+        TIME_UNITS,
+        DISTANCE_UNITS,
+        LOAD_UNITS,
+        MONEY_UNITS,
+        ANGLE_UNITS,
+        ("hh:mm", "%", "km/h", "mph"),
+    )
     return any(text.casefold() in family for family in families)
 
 
 def split_unit(text: str) -> tuple[str, str]:
-    """A quantity's number and unit, as text: "50 km/h" gives 50 and km/h."""
+    """A quantity's number and unit, as text: "50 km/h" gives 50 and km/h, and "24/h" gives 24 and h."""
     if text[-1:].isdigit() and text[-1] not in "3³":
         return text, ""
-    unit = re.search(r"(?<=[\d\s])[^\W\d][\w/³]{0,11}\.?$", text[-20:])
+    unit = re.search(r"(?:(?<=[\d€$£]) ?/ ?| per |(?<=[\d\s]))([^\W\d][\w/³]{0,15})\.?$", text[-30:])
     if not unit or re.fullmatch(r"[eE]\d+", unit[0]):
         return text, ""
-    return text[: -len(unit[0])].strip(), unit[0].rstrip(".").casefold()
+    return text[: -len(unit[0])].strip(), unit[1].casefold()

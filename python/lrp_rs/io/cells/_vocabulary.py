@@ -1,8 +1,8 @@
-"""Every word that the readers of tables know. To teach them a word or a language, add it here.
+"""Every word that the guess knows. It grows only with a new role: other headers are for lrp.toml to name.
 
 An entry lists English | German | French | Spanish | Portuguese | Italian | Dutch. Case and accents do not
 matter, a phrase is written without its spaces, and compounds such as Lieferzeitfenster are taken apart.
-`tables/_roles.py` says which meanings together head which column, and `routes/_headers.py` does so for
+`guess/_roles.py` says which meanings together head which column, and `routes/_headers.py` does so for
 sheets of routes.
 """
 
@@ -96,9 +96,9 @@ MEANINGS = {
     "| datedexpédition | fechadeenvío | datadeenvio | datadispedizione | verzenddatum",
     "day": "day daily weekday dayofweek | tag tages wochentag | jour journalier | día diario | | giorno "
     "giornaliero | dag weekdag",
-    "week": "week | woche | semaine | semana | | settimana",
-    "period": "weekly month monthly year yearly annual | monat monatlich jahr jährlich | mois mensuel annuel "
-    "| mes mensual año anual | mensal | mese mensile anno annuo | maand jaar",
+    "week": "week weekly | woche wöchentlich | semaine | semana | | settimana",
+    "month": "month monthly pcm | monat monatlich | mois mensuel | mes mensual | mensal | mensile | maand",
+    "year": "year yearly yr annual annum pa | jahr jährlich | annuel | año anual | | anno annuo | jaar",
     "shift": "shift work working duty | schicht arbeit einsatz dienst | travail poste journée | turno "
     "jornada trabajo | trabalho | lavoro | werk ploeg",
     "regular": "regular normal standard contract contracted paid | regel regulär reguläre | normale normales "
@@ -160,11 +160,23 @@ MEANINGS = {
     "min": "min minimum | mindest | | mínimo mínima",
     "per": "per each | pro je | par | por",
     "total": "total tot sum gross | gesamt summe brutto | totale | | | | totaal",
+    "priority": "priority prio urgency urgent | priorität dringlichkeit | priorité | prioridad | prioridade "
+    "| priorità | prioriteit",
+    "settings": "parameter parameters params settings config assumptions constraints | einstellungen "
+    "| paramètres | parámetros | | parametri | instellingen",
+    # For the drivers
+    "phone": "phone telephone tel mobile | telefon handy | téléphone | teléfono móvil | telefone | | telefoon",
+    "instructions": "instruction instructions | hinweis hinweise anweisung anweisungen | consignes "
+    "| instrucciones | instruções | istruzioni | instructies",
+    # These belong to the accounts or to the past, and not to a delivery.
+    "accounts": "credit payment invoice billing bank tax vat revenue sales turnover margin discount price "
+    "since last created updated modified | kredit zahlung rechnung umsatz preis seit | crédit paiement facture "
+    "prix depuis | crédito pago factura ventas precio | | pagamento fatturato | krediet betaling omzet prijs",
     # These tell of something else than a column's other words do: "contact name", "unit weight".
-    "other": "point zone area region group used fee "
-    "contact phone email file product item sku unit level priority note notes comment status "
-    "| kontakt ansprechpartner telefon artikel | téléphone produit article unitaire | contacto producto "
-    "unitario | telefone produto | prodotto | telefoon",
+    "other": "point zone area region group used fee quarter quarterly "
+    "contact email file product item sku unit level note notes comment status "
+    "| kontakt ansprechpartner artikel | produit article unitaire | contacto producto "
+    "unitario | produto | prodotto",
     "filler": "of the in at for to is on a an and if without avg average estimated est planned expected "
     "value decimal | der des für im zum zur und | de du d l la le les en au à | del el los las | da do dos "
     "das em | di della dell per | van het",

@@ -4,19 +4,19 @@ from __future__ import annotations
 
 import io
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from itertools import islice
 
 from ..._base.errors import InputError
+from ._account import listed, nearest, quoted
 from ._csv import csv_grid
-from ._grid import Grid, Row, text_rows
-from ._messages import quoted
-from ._ods import OdsBook
-from ._sheet import Book
-from ._xls import XlsBook
-from ._xlsx import XlsxBook
+from ._grid import Grid, check_unpacked
+from ._headers import simplified
+from ._ods import ods_sheets
+from ._xls import xls_sheets
+from ._xlsx import xlsx_sheets
 
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 
@@ -26,40 +26,41 @@ def is_workbook(data: bytes) -> bool:
 
 
 class Workbook:
+    """Each format gives, for each sheet's name, whether it is visible and a function that reads it."""
+
     def __init__(self, data: bytes, source: str) -> None:
-        self.source, self._format = source, "XLSX"
+        self.source, self._format = source, "XLS" if data.startswith(_COMPOUND_FILE) else "XLSX"
         self._grids: dict[str, Grid] = {}
         with self._refusing_damage():
-            self._book = self._open(data)
-        self.names, self.visible = list(self._book.names), list(self._book.visible)
+            self._sheets = xls_sheets(data, source) if self._format == "XLS" else self._unpacked(data)
+        self.visible = [name for name, (is_visible, _) in self._sheets.items() if is_visible]
 
-    def _open(self, data: bytes) -> Book:
-        if data.startswith(_COMPOUND_FILE):
-            self._format = "XLS"
-            return XlsBook(data, self.source)
+    def _unpacked(self, data: bytes) -> dict[str, tuple[bool, Callable[[], Grid]]]:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if "content.xml" not in archive.namelist():
-                return XlsxBook(archive, self.source)
+            wanted = [
+                part for part in archive.infolist() if part.filename.lower().endswith((".xml", ".rels"))
+            ]
+            check_unpacked(sum(part.file_size for part in wanted), self.source)
+            if {part.compress_type for part in wanted} - {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED}:
+                raise ValueError("it is packed in an unusual way")
+            parts = {part.filename: archive.open(part).read(part.file_size) for part in wanted}
+        if "content.xml" in parts:
             self._format = "ODS"
-            return OdsBook(archive, self.source)
+            return ods_sheets(parts["content.xml"], self.source)
+        return xlsx_sheets(parts, self.source)
+
+    def find(self, wanted: str) -> str:
+        names = [name for name in self._sheets if name == wanted]
+        names = names or [name for name in self._sheets if simplified(name) == simplified(wanted)]
+        if len(names) != 1:
+            known = f"it has {listed(self._sheets)}{nearest(wanted, self._sheets)}"
+            raise InputError(f"{self.source}: no sheet is named {quoted(wanted)}; {known}")
+        return names[0]
 
     def grid(self, name: str) -> Grid:
-        if name not in self._grids:
+        if (name := self.find(name)) not in self._grids:
             with self._refusing_damage():
-                sheet = self._book.sheet(name)
-            width = max(map(len, sheet.values), default=0)
-
-            def rows() -> Iterator[Row]:
-                padded = (row + [""] * (width - len(row)) if row else row for row in sheet.values)
-                return text_rows(padded, sheet.top + 1, sheet.left)
-
-            grid = Grid(
-                f"{self.source}, sheet {quoted(name)}",
-                rows,
-                merges=sheet.merges,
-                hidden_rows=sheet.hidden_rows,
-                hidden_columns=sheet.hidden_columns,
-            )
+                grid = replace(self._sheets[name][1](), source=f"{self.source}, sheet {quoted(name)}")
             self._grids[name] = _split_if_pasted(grid)
         return self._grids[name]
 
@@ -70,9 +71,8 @@ class Workbook:
         except (InputError, DeprecationWarning, KeyboardInterrupt, SystemExit):
             raise
         except BaseException as error:  # a panic in calamine is no Exception
-            raise InputError(
-                f"{self.source}: not a readable {self._format} workbook: {quoted(error)}"
-            ) from None
+            cause = f"not a readable {self._format} workbook: {quoted(error)}"
+            raise InputError(f"{self.source}: {cause}") from None
 
 
 def _split_if_pasted(grid: Grid) -> Grid:
@@ -80,9 +80,7 @@ def _split_if_pasted(grid: Grid) -> Grid:
     opening = [cells for _, cells in islice(grid.rows(), 20)]
     if len(opening) < 2 or not any(all(mark in cells[0] for cells in opening[-2:]) for mark in ",;\t|"):
         return grid
-    lines: list[str] = []
-    for number, cells in grid.rows():
-        if any(cells[1:]) or "\n" in cells[0]:
-            return grid
-        lines += [""] * (number - 1 - len(lines)) + cells[:1]
-    return replace(csv_grid("\n".join(lines), grid.source), hidden_rows=grid.hidden_rows)
+    if any(any(cells[1:]) or "\n" in cells[0] for _, cells in grid.rows()):
+        return grid
+    text = "\n" * (grid.first - 1) + "\n".join(str(row[0]) if row else "" for row in grid.raw())
+    return replace(csv_grid(text, grid.source), hidden_rows=grid.hidden_rows)

@@ -9,9 +9,9 @@ from typing import Any
 
 from ..._base.errors import InputError
 from ..._model.units import SECONDS
+from ..cells._account import quoted
 from ..cells._grid import Grid
 from ..cells._headers import split_words
-from ..cells._messages import quoted
 from ..cells._numbers import CellError, StoredNumber, is_number, parse_number, proven_marks
 from ..cells._times import clock_seconds, is_clock
 from ..cells._units import DISTANCE_UNITS, METRES, TIME_UNITS, split_unit

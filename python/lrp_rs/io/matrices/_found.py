@@ -4,7 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ..._base.arrays import Floats
+from ..cells._account import Account, quoted
 
 
 @dataclass(frozen=True)
@@ -12,28 +16,31 @@ class Nodes:
     """The sites that a matrix must cover.
 
     Attributes:
-        depots: how many of the first sites are depots.
         names: what messages call each site.
         namings: every way in which the tables name the sites, best first; "" where a site has no name.
-        coordinates: longitudes and latitudes, if there are any.
         left_out: how many more rows the tables have, such as customers without an order.
     """
 
-    depots: int
+    is_depot: NDArray[np.bool_]
     names: list[str]
     namings: list[list[str]]
+    account: Account
     coordinates: Floats | None = None
+    geographic: bool = False
     left_out: int = 0
+
+    def first_arc(self, marked: NDArray[np.bool_]) -> str:
+        origin, destination = divmod(int(marked.argmax()), len(marked))
+        return f"from {quoted(self.names[origin])} to {quoted(self.names[destination])}"
 
 
 @dataclass(frozen=True)
 class Found:
-    """A matrix as its source has it, with NaN for a null, and each site's row and column in it.
+    """A matrix as its source has it, with NaN where it is empty, and each site's row and column in it.
 
     Attributes:
         how: in words, how the sites were found.
         captions: the texts that were searched for the `unit`.
-        mirrors: whether one triangle may stand for the whole.
     """
 
     source: str
@@ -43,4 +50,3 @@ class Found:
     how: str
     unit: str | None = None
     captions: tuple[str, ...] = ()
-    mirrors: bool = True

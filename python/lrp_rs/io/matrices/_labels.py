@@ -2,32 +2,19 @@
 
 from __future__ import annotations
 
-import re
-import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 import numpy as np
 
 from ..._base.errors import InputError
+from ..cells._account import Choice, listed, quoted
 from ..cells._grid import is_error
-from ..cells._headers import simplified
-from ..cells._messages import listed, quoted, warn
+from ..cells._headers import label_key, simplified
 from ._found import Nodes
 
-_TYPOGRAPHY = str.maketrans("‘’ʼ`´′“”„‐‑–—−", "''''''\"\"\"-----")  # noqa: RUF001
-_WHOLE = re.compile(r"0*([0-9]+?)(?:[.,]0)?")
 # About 300 m: sites that share a label are at one address, give or take a geocoder's guess.
 _SAME_PLACE_DEGREES = 0.003
-
-
-def label_key(label: str) -> str:
-    """A label regardless of case, spacing, the style of quotes and dashes, and a number's spare zeros."""
-    if not label.isascii():
-        label = unicodedata.normalize("NFKC", label.translate(_TYPOGRAPHY))
-    key = " ".join(label.replace("`", "'").casefold().split())
-    whole = _WHOLE.fullmatch(key) if key[:1].isdigit() and len(key) < 100 else None
-    return whole[1] if whole else key
 
 
 def _letters_key(label: str) -> str:
@@ -52,7 +39,7 @@ def counts_rows_left_out(labels: Sequence[str], nodes: Nodes) -> bool:
     return nodes.left_out > 0 and len(labels) == len(nodes.names) + nodes.left_out and is_counting(labels)
 
 
-def mended(labels: list[str], others: list[str], source: str) -> list[str]:
+def mended(labels: list[str], others: list[str], nodes: Nodes) -> list[str]:
     """`labels` with each failed formula replaced by the label opposite, if all the rest agree with theirs."""
     failed = {i for i, label in enumerate(labels) if is_error(label)}
     pairs = list(enumerate(zip(labels, others, strict=False)))
@@ -60,9 +47,7 @@ def mended(labels: list[str], others: list[str], source: str) -> list[str]:
         return labels
     if any(label != other for i, (label, other) in pairs if i not in failed) or labels == others:
         return labels
-    first = min(failed)
-    lost, taken = quoted(labels[first]), quoted(others[first])
-    warn(f"{source}: the label {lost} is taken to be {taken}, as on the other side")
+    nodes.account.note("A label of a matrix is a failed formula, and is taken from the other side.")
     return [others[i] if i in failed else label for i, label in enumerate(labels)]
 
 
@@ -77,11 +62,11 @@ def match_labels(labels: list[str], nodes: Nodes, source: str) -> list[int] | No
         for key in keys:
             matches = _matches(list(map(key, labels)), nodes, key, may_share, troubles)
             if first := next(matches, None):
-                _warn_of_doubts(first, matches, nodes, source)
+                _doubt_rivals(first, matches, nodes, source)
                 return first[1]
     if is_counting(labels):
         if counts_the_sites:
-            _warn_of_other_numbers(nodes, source)
+            _doubt_other_numbers(nodes, source)
         return None
     cause = troubles[-1] if troubles else _unmatched(labels, nodes.namings)
     raise InputError(f"{source} cannot be matched to the sites: {cause}")
@@ -98,7 +83,7 @@ def _matches(
     for names in nodes.namings:
         if not all(key(name) in position for name in names if name):
             continue
-        wanted = _with_unnamed_depots(list(map(key, names)), labels, nodes.depots)
+        wanted = _with_unnamed_depots(list(map(key, names)), labels, nodes)
         if not all(wanted):
             continue
         repeated = list({name: None for name, k in zip(names, wanted, strict=True) if counts[k] > 1})
@@ -115,56 +100,49 @@ def _matches(
                 yield names, [position[name] for name in wanted], []
 
 
-def _with_unnamed_depots(wanted: list[str], labels: list[str], depots: int) -> list[str]:
+def _with_unnamed_depots(wanted: list[str], labels: list[str], nodes: Nodes) -> list[str]:
     """A lone depot without a name has the lone label that no customer has."""
-    if depots == 1 and not wanted[0] and all(wanted[1:]):
-        spare = set(labels) - {*wanted, ""}
-        if len(spare) == 1:
-            return [spare.pop(), *wanted[1:]]
-    return wanted
+    spare = set(labels) - {*wanted, ""}
+    is_lone = len(spare) == 1 == nodes.is_depot.sum() == wanted.count("") and nodes.is_depot[wanted.index("")]
+    return [name or min(spare) for name in wanted] if is_lone else wanted
 
 
 def _why_not_shared(names: list[str], wanted: list[str], nodes: Nodes) -> str | None:
-    """Several orders may go to one label, but not sites that only happen to have one name or number."""
+    """Several sites at one place may have one label, but not those that only happen to have one number."""
     first_with: dict[str, int] = {}
     firsts = np.array([first_with.setdefault(name, site) for site, name in enumerate(wanted)])
-    for site in np.flatnonzero(firsts < nodes.depots).tolist():
-        if site >= nodes.depots and wanted[site].isdigit():
-            return f"{quoted(names[site])} is the number of both a depot and a customer"
     if nodes.coordinates is not None:
         apart = abs(nodes.coordinates - nodes.coordinates[firsts]).max(axis=1) > _SAME_PLACE_DEGREES
-        if apart.any():
-            name = quoted(names[int(apart.argmax())])
-            return f"{name} occurs more than once in the tables, at different places; label by an id"
-    return None
+        cause = "occurs more than once in the tables, at different places; label by an id"
+    else:
+        apart = (nodes.is_depot != nodes.is_depot[firsts]) & list(map(str.isdigit, wanted))
+        cause = "is the number of both a depot and a customer"
+    return f"{quoted(names[int(apart.argmax())])} {cause}" if apart.any() else None
 
 
-def _warn_of_doubts(chosen: _Match, others: Iterable[_Match], nodes: Nodes, source: str) -> None:
+def _doubt_rivals(chosen: _Match, others: Iterable[_Match], nodes: Nodes, source: str) -> None:
     names, positions, repeated = chosen
     if repeated:
-        warn(f"{source} repeat {listed(repeated)}; they are in the tables' order, which is kept")
+        nodes.account.note("A matrix repeats labels just as the tables do, so their order is kept.")
     elif rival := next((other for other in others if other[1] != positions), None):
-        site = next(
-            i for i, (ours, theirs) in enumerate(zip(positions, rival[1], strict=True)) if ours != theirs
-        )
-        warn(
-            f"{source} fit two columns of the tables, in different orders: "
-            f"{quoted(nodes.names[site])} is taken to be {quoted(names[site])}, "
-            f"not {quoted(rival[0][site])}; "
-            'if that is wrong, name the other column with columns={"id": ...} (--column)'
+        site = int(np.not_equal(positions, rival[1]).argmax())
+        which = f"{quoted(nodes.names[site])} may be {quoted(names[site])} or {quoted(rival[0][site])}"
+        choice = Choice("one of them is meant", "customers.columns.id", "HEADER")
+        nodes.account.doubt(
+            source, f"they fit two columns of the tables, in different orders: {which}", choice
         )
 
 
-def _warn_of_other_numbers(nodes: Nodes, source: str) -> None:
+def _doubt_other_numbers(nodes: Nodes, source: str) -> None:
     """The tables may count from 1 where the matrix counts from 0, which matters if they are not in order."""
-    for names in nodes.namings:
-        keys = list(map(label_key, names))
+    for keys in (list(map(label_key, names)) for names in nodes.namings):
         if not is_counting(keys) and is_counting(sorted(keys, key=lambda key: (len(key), key))):
-            warn(
-                f"{source} do not count from the same number as the tables do, so those numbers are not "
-                "used and the order is the depots, then the customers; renumber if that is wrong"
+            finding = (
+                "they do not count from the same number as the tables do. If the tables' numbers give the "
+                f"order, add numbered_from = {min(map(int, filter(str.isdigit, keys)), default=1)} to the matrix in lrp.toml; "
+                "as it stands, the order is the depots and then the customers"
             )
-            return
+            nodes.account.doubt(source, finding, check="order")
 
 
 def _unmatched(labels: list[str], namings: Sequence[list[str]]) -> str:
@@ -183,23 +161,29 @@ def _unmatched(labels: list[str], namings: Sequence[list[str]]) -> str:
     return "; ".join(filter(None, parts))
 
 
-def in_the_tables_order(shape: tuple[int, ...], nodes: Nodes, source: str) -> list[int]:
+def in_the_tables_order(
+    shape: tuple[int, ...], nodes: Nodes, source: str, numbered_from: int | None = None
+) -> list[int]:
     """The positions of the sites in a matrix that does not say which is which."""
-    if shape != (len(nodes.names),) * 2:
-        raise misfit(shape, nodes, source)
-    return list(range(shape[0]))
+    size, depots = len(nodes.names), int(nodes.is_depot.sum())
+    if numbered_from is not None and shape[0] == shape[1]:
+        rows = {str(number): row for row, number in enumerate(range(numbered_from, numbered_from + shape[0]))}
+        ids = next(iter(nodes.namings), [""])
+        if strangers := [code for code in ids if label_key(code) not in rows]:
+            raise InputError(
+                f"{source}: its {shape[0]} rows from {numbered_from} on have none for the id {listed(strangers, 5)}"
+            )
+        return [rows[label_key(code)] for code in ids]
+    if shape != (size, size):
+        raise InputError(
+            f"{source}: the matrix is {shape[0]} × {shape[1]}, which does not fit the {size} sites (depots: "
+            f"{depots}, customers: {size - depots}); it needs a row and a column for each, depots "
+            "first, or labels that are their names"
+        )
+    return list(range(size))
 
 
-def misfit(shape: tuple[int, ...], nodes: Nodes, source: str) -> InputError:
-    size = len(nodes.names)
-    return InputError(
-        f"{source}: the matrix is {shape[0]} × {shape[1]}, which does not fit the {size} sites (depots: "
-        f"{nodes.depots}, customers: {size - nodes.depots}); it needs a row and a column for each, depots "
-        "first, or labels that are their names"
-    )
-
-
-BY_POSITION = "taken in the tables' order, depots first"
+BY_POSITION = "taken in the order of the tables' rows"
 
 
 def by_label(labels: int, positions: Sequence[int]) -> str:

@@ -14,11 +14,12 @@ from numpy.typing import NDArray
 from ..._base.arrays import Floats
 from ..._base.errors import InputError
 from ..._base.limits import MAX_MATRIX_NODES
+from ..cells._account import Account, listed, quoted
 from ..cells._grid import Grid, Row
-from ..cells._messages import listed, quoted, warn
+from ..cells._headers import label_key
 from ._entries import Entries, first_marks
 from ._found import Found, Nodes
-from ._labels import BY_POSITION, by_label, in_the_tables_order, label_key, match_labels
+from ._labels import BY_POSITION, by_label, in_the_tables_order, match_labels
 from ._long_headers import KINDS, Layout
 
 MAX_PAIRS = 25_000_000
@@ -35,10 +36,10 @@ class _Column:
 class Pairs:
     """All of the table's rows, read once for both kinds of value."""
 
-    def __init__(self, grid: Grid, layout: Layout, decimal: str | None) -> None:
+    def __init__(self, grid: Grid, layout: Layout, account: Account) -> None:
         self.source, self.layout, self._grid = grid.source, layout, grid
         self._faults: dict[str, InputError] = {}
-        readers = {kind: self._reader(kind, decimal) for kind in KINDS if kind in layout.values}
+        readers = {kind: self._reader(kind, account.decimal) for kind in KINDS if kind in layout.values}
         labels: defaultdict[str, int] = defaultdict(count().__next__)
         ends: list[NDArray[np.int32]] = []
         parts: dict[str, list[Floats]] = {kind: [] for kind in readers}
@@ -140,14 +141,14 @@ class Pairs:
             pair = " to ".join(quoted(labels[end]) for end in ends[:, same[0]])
             rows = listed(self.numbers[same].tolist(), 5).replace("'", "")
             raise InputError(f"{self.source}, rows {rows}: the way from {pair} is given different values")
-        depots = sites[: nodes.depots]
+        depots = sites[nodes.is_depot]
         if _covers(listed_arcs | listed_arcs.T, depots) and not (listed_arcs & listed_arcs.T).any():
-            values, how = np.fmax(values, values.T), f"{how}; each pair is given once, and holds both ways"
+            values = np.fmax(values, values.T)
+            nodes.account.note("Each pair of sites is given once, so its value holds both ways.")
         elif len(used) < len(labels) and not _covers(listed_arcs, depots):
             strangers = listed([labels[i] for i in np.flatnonzero(places < 0)], 5)
-            warn(
-                f"{self.source}: pairs are missing, and no site is named {strangers}; is that a misspelling?"
-            )
+            finding = f"pairs are missing, and no site is named {strangers}, which may be a misspelling"
+            nodes.account.doubt(self.source, finding, check="missing-arcs")
         unit, captions = self._columns[kind].unit, self.layout.captions(kind)
         return Found(
             self.source, values, sites.tolist(), sites.tolist(), f"a row for each pair, {how}", unit, captions

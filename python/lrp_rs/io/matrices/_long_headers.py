@@ -6,13 +6,12 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from itertools import islice, pairwise
 
+from ..cells._account import listed, quoted
 from ..cells._grid import Grid, Row
-from ..cells._headers import says, spellings, split_words
-from ..cells._messages import listed, quoted
+from ..cells._headers import label_key, says, spellings, split_words
 from ..cells._times import is_clock, is_date
 from ..cells._vocabulary import PAIR_WORDS
 from ._entries import UNITS, caption_unit, is_quantity, is_value
-from ._labels import label_key
 
 KINDS = ("distance", "travel_time")
 _HEADER_ROWS, _SAMPLE_ROWS = 20, 50

@@ -3,179 +3,162 @@
 from __future__ import annotations
 
 import contextlib
-import re
-from collections.abc import Callable, Hashable
-from typing import Any, TypeVar
-from weakref import WeakKeyDictionary
+from dataclasses import replace
+from itertools import islice
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..._base.arrays import Floats
 from ..._base.errors import InputError
-from ..._base.json import parse_json
 from ..._base.limits import MAX_MATRIX_NODES
-from ..cells._frame import frame_grid
+from ..cells._account import Choice, listed, quoted
 from ..cells._grid import Grid
-from ..cells._messages import Note, listed, quoted, warn
-from ..cells._npy import read_npy
-from ..cells._sources import Sources, path_of
-from ..cells._units import Measured
+from ..cells._sources import is_table, path_of
+from ..cells._table import to_table
+from ..cells._workbook import Workbook
+from ..mapping._keys import MATRICES, ROLES, Spec
+from ..mapping._picking import picked, stated_unit
+from ..mapping._shaping import Shelf
 from ._arrays import from_rows
 from ._entries import caption_unit
 from ._found import Found, Nodes
-from ._labelled_sheet import read_labelled_sheet
 from ._labels import BY_POSITION, in_the_tables_order, known_keys
 from ._long_form import Pairs
-from ._long_headers import KINDS, find_layout
-from ._plain_sheet import read_plain_sheet
+from ._long_headers import Layout, find_layout
 from ._responses import found_in
 from ._services import is_response, read_response
+from ._square import read_square
 from ._triangles import distinct, is_half, is_half_zeros
 
-__all__ = ["Nodes", "is_json", "kinds_in", "read_matrix"]
 
-T = TypeVar("T")
+class Matrix(NamedTuple):
+    values: Floats
+    unit: str | None
+    source: str
 
-# A source that holds both kinds is parsed once, and forgotten with the files that were opened for it.
-_PARSED: WeakKeyDictionary[Sources, dict[Hashable, Any]] = WeakKeyDictionary()
 
-
-def read_matrix(
-    given: object, kind: str, nodes: Nodes, sources: Sources, decimal: str | None, note: Note
-) -> Measured:
+def read_matrix(entry: Spec, kind: str, nodes: Nodes, shelf: Shelf) -> Matrix:
     """`kind` is "distance" or "travel_time"."""
     if len(nodes.names) > MAX_MATRIX_NODES:
         raise InputError(
             f"a matrix may have {MAX_MATRIX_NODES:,} rows at most, but there are {len(nodes.names):,} sites"
         )
-    found = _find(given, kind, nodes, sources, decimal)
+    found, account, what = _find(entry, kind, nodes, shelf), shelf.account, f"{kind.replace('_', ' ')}s"
     square, sites = distinct(found.values, found.rows, found.columns)
-    how = found.how + (_mirror(square, found.source) if found.mirrors else "")
+    if is_half_zeros(square) or is_half(~np.isnan(square)):
+        np.fmax(square, square.T.copy(), out=square)
+        account.note(f"Only one triangle of the {what} is given, so each value holds both ways.")
     np.fill_diagonal(square, 0.0)
     values = square if len(square) == len(sites) else square[np.ix_(sites, sites)]
-    _forbid_nulls(values, nodes, found.source)
-    if (unit := found.unit) is None:
-        _warn_of_the_other_kind(found, kind)
-    note(f"{found.source}: {kind.replace('_', ' ')}s{f' in {unit}' if unit else ''}, {how}")
-    return Measured(values, unit, found.source)
+    _check_entries(values, nodes, found.source)
+    unit = stated_unit(entry.get("unit"), ROLES[kind]["value"], found.source) or found.unit
+    (other,) = set(MATRICES) - {kind}
+    for caption in (caption for caption in found.captions if not unit and caption_unit(caption, other)):
+        choice = Choice(f"it does hold the {what}", f"{kind}.unit", "km" if kind == "distance" else "min")
+        account.doubt(found.source, f"it is headed {quoted(caption)}, but was given as the {what}", choice)
+    account.tell(f"{found.source}: {what}{f' in {unit}' if unit else ''}, {found.how}")
+    return Matrix(values, unit, found.source)
 
 
-def kinds_in(given: object, sources: Sources) -> tuple[str, ...]:
+def kinds_in(entry: Spec, shelf: Shelf) -> tuple[str, ...]:
     """The kinds that a service's response or a table of pairs names outright. Anything else gives none.
 
     A response that holds an error gives both, so that reading it shows the error.
     """
+    held = []
     with contextlib.suppress(InputError):
-        content = _content(given, "distance", sources)
-        if isinstance(content, Grid):
-            layout = find_layout(content, ())
-            return () if layout is None else layout.named_kinds()
-        if is_response(content):
-            return tuple(kind for kind in KINDS if _holds(content, kind)) or KINDS
+        if isinstance(content := _content(entry, "distance", shelf), Grid):
+            return layout.named_kinds() if (layout := find_layout(content, ())) else ()
+        for kind in MATRICES if is_response(content) else ():
+            with contextlib.suppress(InputError):
+                held += [kind] * bool(read_response(content, kind, ""))
+        return tuple(held) or MATRICES * is_response(content)
     return ()
 
 
-def is_json(text: str) -> bool:
-    """Whether a file begins as a response, a list of rows or a list of records does."""
-    return re.match(r"\s*(\{|\[\s*[\[{])", text) is not None
-
-
-def _holds(response: Any, kind: str) -> bool:
-    try:
-        read_response(response, kind, "")
-    except InputError:
-        return False
-    return True
-
-
-def _once(sources: Sources, key: Hashable, parse: Callable[[], T]) -> T:
-    parsed = _PARSED.setdefault(sources, {})
-    if key not in parsed:
-        parsed[key] = parse()
-    result: T = parsed[key]
-    return result
-
-
-def _content(given: object, kind: str, sources: Sources) -> Any:
+def _content(entry: Spec, kind: str, shelf: Shelf) -> Any:
     """A grid of cells, a service's response, or rows of numbers."""
-    path = path_of(given)
-    content: Any = given if path is None else sources.open(path)
-    if path and isinstance(content, bytes):
-        return read_npy(content, path)
-    if path and isinstance(content, str) and is_json(content):
-        text = content
-        content = _once(sources, path, lambda: parse_json(text, path))
-        if isinstance(content, dict) and not is_response(content):
-            raise InputError(
-                f"{path}: expected a list of rows, or a response of OSRM, openrouteservice, Valhalla or "
-                f"Google, but this JSON has {listed(list(content), 8)}"
-            )
-    elif path or hasattr(given, "columns") or (isinstance(given, dict) and not is_response(given)):
-        return sources.grid(given, kind, lambda grid: _is_long(grid, kind))
-    if (
-        isinstance(content, list)
-        and content
-        and not is_response(content)
-        and all(type(row) is dict for row in content)
-    ):
-        columns = {key: [record.get(key) for record in content] for key in content[0]}
-        return frame_grid(columns, path or f"the {kind} table")
-    return content
-
-
-def _is_long(grid: Grid, kind: str) -> bool:
-    layout = find_layout(grid, ())
-    return layout is not None and kind in layout.values
-
-
-def _find(given: object, kind: str, nodes: Nodes, sources: Sources, decimal: str | None) -> Found:
-    path, content = path_of(given), _content(given, kind, sources)
-    if isinstance(content, Grid):
-        if layout := find_layout(content, known_keys(nodes)):
-            key = content.source if path else id(given), layout.ends, decimal
-            return _once(sources, key, lambda: Pairs(content, layout, decimal)).matrix(kind, nodes)
-        return read_labelled_sheet(content, kind, nodes, decimal) or read_plain_sheet(
-            content, kind, nodes, decimal
-        )
-    source = path or kind
+    content = shelf.sources.open(entry["file"])
     if is_response(content):
-        return found_in(read_response(content, kind, source), kind, nodes, source)
+        return content
+    if isinstance(content, dict) and (path := path_of(entry["file"])):
+        services = "a response of OSRM, openrouteservice, Valhalla or Google"
+        raise InputError(
+            f"{path}: expected a list of rows, or {services}, but this JSON has {listed(content, 8)}"
+        )
+    is_records = isinstance(content, list) and any(type(row) is dict for row in content[:1])
+    return (
+        shelf.grid(entry, kind)
+        if is_records or is_table(content) or isinstance(content, Grid | Workbook)
+        else content
+    )
+
+
+def _find(entry: Spec, kind: str, nodes: Nodes, shelf: Shelf) -> Found:
+    source, content = path_of(entry["file"]) or kind, _content(entry, kind, shelf)
+    if "columns" in entry:
+        return _named_pairs(entry, kind, shelf).matrix(kind, nodes)
+    if unused := entry.keys() & {"rows", "unpivot", "join", "where", "where_not", "show", "ignore"}:
+        raise InputError(
+            f"{source}: {min(unused)} goes with the columns of a matrix that has a row for each pair"
+        )
+    if isinstance(content, Grid) and entry.get("header", 0) > 1:
+        raw, above = content.raw, entry["header"] - content.first
+        content = replace(content, raw=lambda: islice(raw(), above, None), first=entry["header"])
+    if (
+        isinstance(content, Grid)
+        and "numbered_from" not in entry
+        and (layout := find_layout(content, known_keys(nodes)))
+    ):
+        return shelf.sources.once(
+            (content, layout.ends), lambda: Pairs(content, layout, shelf.account)
+        ).matrix(kind, nodes)
+    if isinstance(content, Grid):
+        return read_square(content, kind, nodes, entry.get("numbered_from"))
+    if is_response(content):
+        return found_in(read_response(content, kind, source), kind, nodes, source, entry.get("numbered_from"))
     values = from_rows(content, source, triangle_of=len(nodes.names))
-    order = in_the_tables_order(values.shape, nodes, source)
+    order = in_the_tables_order(values.shape, nodes, source, entry.get("numbered_from"))
     return Found(source, values, order, order, BY_POSITION)
 
 
-def _mirror(square: Floats, source: str) -> str:
-    """Fills in the other triangle where only one is given, and says so."""
-    if is_half_zeros(square):
-        warn(f"{source}: one triangle holds only zeros, so the other's values are taken to hold both ways")
-    elif not is_half(~np.isnan(square)):
-        return ""
-    np.fmax(square, square.T.copy(), out=square)
-    return "; only one triangle is given, so each value holds both ways"
+def _named_pairs(entry: Spec, kind: str, shelf: Shelf) -> Pairs:
+    """Plain headers need no table in memory, so they may head as many pairs as guessed ones."""
+    specs, grid = entry["columns"], shelf.grid(entry, kind)
+    if specs.keys() != ROLES[kind].keys():
+        raise InputError(f"{grid.source}: the columns of a matrix are its origin, destination and value")
+    if any(isinstance(spec, dict) for spec in specs.values()) or entry.keys() - {
+        "file",
+        "sheet",
+        "header",
+        "unit",
+        "columns",
+    }:
+        table = shelf.table(entry, kind)
+        ends = [picked(specs[role], role, family, table, shelf) for role, family in ROLES[kind].items()]
+        rows = list(zip(*(column.raw for column in ends), strict=True))
+        header = ["", "", ends[2].title if ends[2].unit is None else f"({ends[2].unit})"]
+        return Pairs(
+            Grid(grid.source, rows.copy, delimiter=grid.delimiter),
+            Layout(0, header, 3, (0, 1), {kind: 2}),
+            shelf.account,
+        )
+    table = to_table(grid, shelf.top(entry, grid), shelf.account, 1)
+    origin, destination, value = (table.columns.index(table.find(str(specs[role]))) for role in ROLES[kind])
+    layout = Layout(table.top, table.header, len(table.header), (origin, destination), {kind: value})
+    return Pairs(grid, layout, shelf.account)
 
 
-def _forbid_nulls(values: Floats, nodes: Nodes, source: str) -> None:
-    def first_arc(cells: NDArray[np.bool_]) -> str:
-        origin, destination = divmod(int(cells.argmax()), len(cells))
-        return f"from {quoted(nodes.names[origin])} to {quoted(nodes.names[destination])}"
-
+def _check_entries(values: Floats, nodes: Nodes, source: str) -> None:
     if (negative := values < 0).any():
-        raise InputError(f"{source}: the entry {first_arc(negative)} is negative")
-    null = np.isnan(values)
-    values[null] = np.inf
-    null[: nodes.depots, : nodes.depots] = False  # no route goes from one depot to another
-    if null.any():
-        which = f"{null.sum():,}, the first {first_arc(null)}"
-        warn(f"{source}: entries without a value are forbidden arcs: {which}")
-
-
-def _warn_of_the_other_kind(found: Found, kind: str) -> None:
-    """A unit of the other kind shows that the files were mixed up."""
-    (other,) = set(KINDS) - {kind}
-    for caption in found.captions:
-        if caption_unit(caption, other):
-            warn(
-                f"{found.source} is headed {quoted(caption)}, but was given as the {kind.replace('_', ' ')}s"
-            )
+        raise InputError(f"{source}: the entry {nodes.first_arc(negative)} is negative")
+    empty = np.isnan(values)
+    values[empty] = np.inf
+    empty[np.ix_(nodes.is_depot, nodes.is_depot)] = False  # no route goes from one depot to another
+    if empty.any():
+        finding = f"entries are missing: {empty.sum():,}, the first {nodes.first_arc(empty)}"
+        nodes.account.doubt(
+            source, f"{finding}; fill them in, with inf where there is no way", check="missing-arcs"
+        )
+        nodes.account.note("Entries that a matrix lacks are forbidden arcs.")

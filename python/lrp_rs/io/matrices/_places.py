@@ -7,7 +7,7 @@ import numpy as np
 from ..._base.arrays import Floats
 from ..._base.errors import InputError
 from ..._base.sphere import great_circle_km
-from ..cells._messages import listed, warn
+from ..cells._account import listed
 from ._found import Nodes
 
 # All in metres. Rounded coordinates cannot tell apart points that fit within the first of each other.
@@ -36,10 +36,10 @@ def match_places(points: Floats, sites: Floats, nodes: Nodes, source: str) -> li
         swapped = _misses(sites[0, ::-1], points).min() < least[0] / 10
         hint = "; are latitude and longitude swapped in the request or in the tables?" if swapped else ""
         raise InputError(f"{source}: none of its {len(points)} points lies at {listed(far, 5)}{hint}")
-    if far:
-        warn(
-            f"{source}: the points taken for {listed(far, 5)} lie up to {fits.max() / 1000:,.1f} km from them"
-        )
+    moved = np.maximum(fits, points[positions, 2])
+    if far := [nodes.names[site] for site in np.flatnonzero(moved > _FAR).tolist()]:
+        finding = f"the points taken for {listed(far, 5)} lie up to {moved.max() / 1000:,.1f} km from them"
+        nodes.account.doubt(source, finding, check="snapping")
     return [int(position) for position in positions]
 
 

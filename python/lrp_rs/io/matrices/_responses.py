@@ -6,7 +6,6 @@ import numpy as np
 
 from ..._base.arrays import Floats
 from ..._base.errors import InputError
-from ..cells._messages import quoted, warn
 from ..cells._units import METRES
 from ._found import Found, Nodes
 from ._labels import BY_POSITION, by_label, in_the_tables_order, match_labels
@@ -19,32 +18,35 @@ _NO_ROUTE = 214_748_364
 _ROUNDING = {"distance": (100.0, 2000.0), "travel_time": (30.0, 600.0)}
 
 
-def found_in(response: Response, kind: str, nodes: Nodes, source: str) -> Found:
-    rows, columns, how = _positions(response, nodes, source)
+def found_in(response: Response, kind: str, nodes: Nodes, source: str, numbered_from: int | None) -> Found:
+    if numbered_from is None:
+        rows, columns, how = _positions(response, nodes, source)
+    else:
+        rows = columns = in_the_tables_order(response.values.shape, nodes, source, numbered_from)
+        how = "matched by number"
     values = response.values[np.ix_(rows, columns)]
     size = METRES[response.unit] if kind == "distance" else 1.0
-    values[values >= _NO_ROUTE / size] = np.nan
+    values[np.isnan(values) | (values >= _NO_ROUTE / size)] = np.inf
     values[np.equal.outer(rows, rows)] = 0
 
-    def first_of(arcs: np.ndarray) -> str:
-        origin, destination = divmod(int(arcs.argmax()), len(arcs))
-        ends = " to ".join(quoted(nodes.names[site]) for site in (origin, destination))
-        return f"{arcs.sum():,}, the first from {ends}"
-
+    if np.isinf(values).any():
+        nodes.account.note(
+            f"{response.service} found no route between some sites, so those arcs are forbidden."
+        )
     if (slightly := _slightly_negative(values, *(limit / size for limit in _ROUNDING[kind]))).any():
-        warn(f"{source}: slightly negative {kind.replace('_', ' ')}s are taken as 0: {first_of(slightly)}")
+        nodes.account.note(f"Slightly negative {kind.replace('_', ' ')}s between neighbours are taken as 0.")
         values[slightly] = 0
-    if response.estimated:
-        marked = np.zeros(response.values.shape, dtype=bool)
-        for row, column in response.estimated:
-            if 0 <= row < len(marked) and 0 <= column < len(marked.T):
-                marked[row, column] = True
-        if (estimated := marked[np.ix_(rows, columns)]).any():
-            warn(f"{source}: entries without a road are straight-line estimates: {first_of(estimated)}")
+    marked = np.zeros(response.values.shape, dtype=bool)
+    for row, column in response.estimated:
+        marked[max(row, 0) : row + 1, max(column, 0) : column + 1] = True
+    if (estimated := marked[np.ix_(rows, columns)]).any():
+        which = f"{estimated.sum():,}, the first {nodes.first_arc(estimated)}"
+        nodes.account.doubt(
+            source, f"its fallback_speed_cells are straight-line estimates: {which}", check="estimates"
+        )
+        nodes.account.note("Some entries of the matrices are straight-line estimates, and not roads.")
     order = list(range(len(rows)))
-    return Found(
-        source, values, order, order, f"from {response.service}, {how}", response.unit, mirrors=False
-    )
+    return Found(source, values, order, order, f"from {response.service}, {how}", response.unit)
 
 
 def _slightly_negative(values: Floats, deepest: float, way_back: float) -> np.ndarray:
@@ -55,7 +57,7 @@ def _slightly_negative(values: Floats, deepest: float, way_back: float) -> np.nd
 
 
 def _positions(response: Response, nodes: Nodes, source: str) -> tuple[list[int], list[int], str]:
-    if response.points is not None and nodes.coordinates is not None:
+    if response.points is not None and nodes.coordinates is not None and nodes.geographic:
         rows, columns = (match_places(side, nodes.coordinates, nodes, source) for side in response.points)
         in_order = rows == columns == list(range(len(response.values)))
         return rows, columns, BY_POSITION if in_order else "matched by coordinates"

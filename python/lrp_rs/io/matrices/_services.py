@@ -12,8 +12,8 @@ import numpy as np
 from ..._base.arrays import Floats
 from ..._base.errors import InputError
 from ..._base.limits import MAX_MATRIX_NODES
+from ..cells._account import listed, quoted
 from ..cells._headers import simplified
-from ..cells._messages import listed, quoted
 from ..cells._units import DISTANCE_UNITS
 from ._arrays import from_rows
 
@@ -169,6 +169,11 @@ def _valhalla(document: dict[str, Any], kind: str, source: str) -> Response:
 def _google_distance_matrix(document: dict[str, Any], kind: str, source: str) -> Response:
     """Values are metres and seconds, whatever units their texts are in."""
     key = "distance" if kind == "distance" else "duration"
+    statuses = {cell.get("status", "OK") for row in document["rows"] for cell in row["elements"]}
+    if failures := statuses - {"OK", "ZERO_RESULTS"}:
+        raise InputError(
+            f"{source}: Google answered {listed(failures)} for some pairs; mend the request, and ask again"
+        )
     rows = [
         [cell[key]["value"] if cell.get("status", "OK") == "OK" else None for cell in row["elements"]]
         for row in document["rows"]
@@ -189,10 +194,13 @@ def _google_routes(elements: list[dict[str, Any]], kind: str, source: str) -> Re
             raise InputError(f"{source}: no element has {needed!r}; ask Google for it in the field mask")
 
     def value(element: dict[str, Any]) -> object:
-        _check_for_refusal({"error": element.get("error")}, source)
-        failed = (element.get("status") or {}).get("code") or element.get("condition") == "ROUTE_NOT_FOUND"
-        if failed or not (element.get("condition") or element.keys() & {"duration", "distanceMeters"}):
+        status = element.get("status") or {}
+        _check_for_refusal({"error": element.get("error") or (status.get("code") and status)}, source)
+        if element.get("condition") == "ROUTE_NOT_FOUND":
             return None
+        is_diagonal = element.get("originIndex", 0) == element.get("destinationIndex", 0)
+        if not (element.get("condition") or element.keys() & {"duration", "distanceMeters"} or is_diagonal):
+            raise InputError(f"{source}: an element is empty; ask Google for its condition and status")
         return element.get(key, 0) if kind == "distance" else float(element.get(key, "0s").removesuffix("s"))
 
     cells = [(e.get("originIndex", 0), e.get("destinationIndex", 0), value(e)) for e in elements]

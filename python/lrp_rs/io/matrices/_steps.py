@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from functools import partial
+from itertools import takewhile
 from typing import NamedTuple
 
 import numpy as np
 
 from ..cells._grid import Grid
+from ..cells._headers import label_key
 from ._entries import Entries, cell_fault, first_marks, is_value
 from ._found import Found, Nodes
-from ._labels import BY_POSITION, by_label, known_keys, label_key, match_labels
+from ._labels import BY_POSITION, by_label, known_keys, match_labels
 from ._triangles import extent, squared
 
 
@@ -21,12 +23,12 @@ class _Step(NamedTuple):
     cells: list[str]
 
 
-def read_steps(grid: Grid, kind: str, nodes: Nodes, decimal: str | None) -> Found | None:
+def read_steps(grid: Grid, last_row: int, kind: str, nodes: Nodes) -> Found | None:
     """Each row may begin or end with its site's name. None where the sheet is of another form."""
-    known = known_keys(nodes)
+    known, decimal = known_keys(nodes), nodes.account.decimal
     titles: list[str] = []
     steps: list[_Step] = []
-    for number, cells in grid.rows():
+    for number, cells in takewhile(lambda row: row[0] <= last_row, grid.rows()):
         step = _step(number, cells)
         if not steps and step.label and not step.cells and label_key(step.label) not in known:
             titles.append(step.label)

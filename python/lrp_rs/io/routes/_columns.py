@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..._base.errors import InputError
-from ..tables._table import Table
+from ..cells._table import Table
 from ._headers import columns_by_role
 
 
@@ -22,15 +22,17 @@ class Columns:
 
     def cell(self, row: int, role: str) -> str:
         column = self._columns.get(role)
-        return "" if column is None else self.table.rows[row][column]
+        return "" if column is None else self.table.columns[column].cells[row]
 
     def cells(self, role: str) -> list[str]:
         column = self._columns.get(role)
-        return [] if column is None else self.table.column(column)
+        return [] if column is None else self.table.columns[column].cells
 
     def place(self, row: int, *roles: str) -> str:
         """Where the cell is, in the first of these roles that has a column."""
-        return next(self.table.place(row, self._columns[role]) for role in roles if role in self._columns)
+        return next(
+            self.table.columns[self._columns[role]].place(row) for role in roles if role in self._columns
+        )
 
     def error(self, row: int, role: str, cause: str) -> InputError:
         return InputError(f"{self.place(row, role, 'name', 'id', 'node')}: {cause}")

@@ -2,27 +2,26 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from itertools import pairwise, takewhile
 
 from ..._base.errors import InputError
 from ..._model.problem import Problem
+from ..cells._account import listed, warn
 from ..cells._grid import Grid
-from ..cells._messages import listed
-from ..cells._sources import Sources, path_of
-from ..cells._workbook import Workbook
-from ..tables._hidden_rows import rows_to_read
-from ..tables._request import Request
-from ..tables._table import Table, find_header, to_table
+from ..cells._sources import path_of
+from ..cells._table import find_header
+from ..mapping._keys import Spec
+from ..mapping._shaping import Shelf
 from ._columns import Columns
-from ._headers import is_route_header, is_type_header
+from ._headers import columns_by_role, is_route_header, is_type_header
 from ._places import Directory
-from ._sheet import Sheet, TypedRoute, not_empty, routes_of_table
+from ._sheet import Sheet, TypedRoute, not_empty
 
 
-def _heading(grid: Grid) -> Columns:
-    """The sheet's columns without its rows, which in a sheet about something else may not be readable."""
-    header = find_header(grid, is_route_header)[1] if any(grid.rows()) else []
-    return Columns(Table(grid.source, header, [], [], None))
+def _roles(grid: Grid) -> Collection[str]:
+    """Those of a sheet's header. Its rows, in a sheet about something else, may not be readable."""
+    return columns_by_role(find_header(grid, is_route_header)[1]).keys()
 
 
 def _type_in_title(grid: Grid) -> str:
@@ -33,43 +32,40 @@ def _type_in_title(grid: Grid) -> str:
     return next((value for label, value in pairs if is_type_header(label)), "")
 
 
-def _route_sheets(book: Workbook) -> dict[str, Grid]:
-    grids = {name: book.grid(name) for name in book.visible}
-    if len(grids) == 1:
-        return grids
-    headings = {name: _heading(grid) for name, grid in grids.items()}
-    of_places = {name: columns for name, columns in headings.items() if columns.has("name", "id", "node")}
-    of_all = [name for name, columns in of_places.items() if columns.has("vehicle")]
-    of_one = [name for name, columns in of_places.items() if columns.has("order") and name not in of_all]
-    if len(of_all) == 1 or (of_one and not of_all):
-        return {name: grids[name] for name in of_all or of_one}
+def _route_sheets(entry: Spec, shelf: Shelf) -> list[str]:
+    names = shelf.sources.filled_sheets(entry["file"])
+    roles = {name: _roles(shelf.grid(entry | {"sheet": name}, "routes")) for name in names}
+    of_places = [name for name in names if {"name", "id", "node"}.intersection(roles[name])]
+    of_all = [name for name in of_places if "vehicle" in roles[name]]
+    of_one = [name for name in of_places if "order" in roles[name]]
+    if len(names) < 2 or len(of_all) == 1 or (of_one and not of_all):
+        return of_all or of_one or names
     raise InputError(
-        f"{book.source}: cannot tell which sheet holds the routes, among {listed(book.names)}; it needs one "
+        f"{entry['file']}: cannot tell which sheet holds the routes, among {listed(names)}; it needs one "
         "sheet with the columns 'vehicle' and 'name', or a sheet for each vehicle with 'order' and 'name'"
     )
 
 
-def read_route_sheets(
-    problem: Problem,
-    source: object,
-    *,
-    sheet: str | None = None,
-    encoding: str | None = None,
-    request: Request | None = None,
-) -> list[TypedRoute]:
-    """Each route's vehicle type and `[depot, stop, ...]`, from a CSV file, a workbook or a data frame.
-
-    `request` says what to do with hidden rows, where the routes are one of a planner's tables.
-    """
-    sources, path = Sources(encoding, {} if sheet is None else {"routes": sheet}), path_of(source)
-    book = None if path is None else sources.open(path)
-    if not isinstance(book, Workbook):
-        return routes_of_table(problem, to_table(sources.grid(source, "routes"), is_route_header))
-    grids = _route_sheets(book) if sheet is None else {sheet: sources.grid(source, "routes")}
-    directory, routes = Directory(problem, as_written=False), []
-    note = None if request is None else request.on_note
-    for name, grid in grids.items():
-        columns = Columns(rows_to_read(to_table(grid, is_route_header), request, note))
-        vehicle = name if columns.has("order") else ""
+def routes_in(problem: Problem, entry: Spec, shelf: Shelf) -> list[TypedRoute]:
+    """Each route's vehicle type and `[depot, stop, ...]`, from a CSV file, a workbook or a data frame."""
+    sheets = [entry["sheet"]] if "sheet" in entry else _route_sheets(entry, shelf)
+    directory, routes = Directory(problem, as_written=not sheets and path_of(entry["file"]) is not None), []
+    for own in [entry | {"sheet": name} for name in sheets] or [entry]:
+        grid = shelf.grid(own, "routes")
+        columns = Columns(shelf.table({"header": find_header(grid, is_route_header)[0]} | own, "routes"))
+        vehicle = own.get("sheet", "") if columns.has("order") else ""
         routes += Sheet(directory, columns, vehicle, _type_in_title(grid)).routes()
-    return not_empty(routes, book.source)
+    return not_empty(routes, path_of(entry["file"]) or "the routes")
+
+
+def read_route_sheets(
+    problem: Problem, source: object, *, sheet: str | None = None, encoding: str | None = None
+) -> list[TypedRoute]:
+    """Hidden rows are read, since a filter that shows one driver's stops does not cancel the others'."""
+    shelf = Shelf({"encoding": encoding, "hidden_rows": "keep"}, is_route_header)
+    with shelf.account.gathering():
+        routes = routes_in(problem, {"file": source} | ({} if sheet is None else {"sheet": sheet}), shelf)
+    shelf.account.raise_any()
+    for note in shelf.account.notes:
+        warn(f"{source}: {note}")
+    return routes

@@ -3,15 +3,31 @@
 from __future__ import annotations
 
 import re
-import warnings
+from collections.abc import Sequence
 from functools import cached_property
 
-from ..._base.errors import InputWarning
+from ..._base.csv import as_text
 from ..._model.problem import Problem
-from ..cells._headers import simplified
+from ..cells._finder import Finder
+from ..cells._headers import label_key, simplified
 from ._columns import Columns
 from ._headers import AT_DEPOT, PLACE
-from ._labels import Labels
+
+
+def _squeezed(text: str) -> str:
+    return " ".join(text.split())
+
+
+def _loosely(text: str) -> str:
+    """A label without what retyping or a spreadsheet changes: case, typography and leading zeros."""
+    plain = _squeezed(label_key(text).replace("'", ""))
+    return plain.lstrip("0") or plain[:1]
+
+
+def _labels(labels: Sequence[str], *, as_written: bool) -> Finder:
+    """Finds a label as our CSV sheets write it, else as given, else loosely."""
+    written = [(lambda label: _squeezed(as_text(label)), _squeezed)] * as_written
+    return Finder([labels], "", [*written, (_squeezed, _squeezed), (_loosely, _loosely)])
 
 
 class Directory:
@@ -20,12 +36,12 @@ class Directory:
     def __init__(self, problem: Problem, *, as_written: bool) -> None:
         self.problem, self._as_written = problem, as_written
         names = problem.names or [str(node) for node in range(problem.num_depots + problem.num_customers)]
-        self.names = Labels(names, as_written=as_written)
-        self.ids = Labels(problem.ids or (), as_written=as_written)
+        self.names = _labels(names, as_written=as_written)
+        self.ids = _labels(problem.ids or (), as_written=as_written)
 
     @cached_property
-    def types(self) -> Labels:
-        return Labels([kind.name or "" for kind in self.problem._types], as_written=self._as_written)
+    def types(self) -> Finder:
+        return _labels([kind.name or "" for kind in self.problem._types], as_written=self._as_written)
 
 
 class Places:
@@ -35,13 +51,12 @@ class Places:
         self._lookups = {"name": by_name, "id": by_id, "depot": by_name}
         if simplified(columns.header("name")) in PLACE:
             cells = columns.cells("name")
-            names, ids = (sum(bool(labels.find(cell)) for cell in cells) for labels in by_name)
+            names, ids = (sum(bool(labels.rows(cell)) for cell in cells) for labels in by_name)
             self._lookups["name"] = by_id if ids > names else by_name
-        self._warned = False
 
     def find(self, row: int, role: str) -> list[int]:
         text = self._columns.cell(row, role)
-        return next(filter(None, (labels.find(text) for labels in self._lookups[role])), [])
+        return next(filter(None, (labels.rows(text) for labels in self._lookups[role])), [])
 
     def is_named(self, row: int) -> bool:
         return bool(self.find(row, "name") or self.find(row, "id"))
@@ -49,7 +64,7 @@ class Places:
     def depot(self, row: int) -> int:
         """The depot in the row's column of depots."""
         text = self._columns.cell(row, "depot")
-        found = ([node for node in by.find(text) if node < self._depots] for by in self._lookups["depot"])
+        found = ([node for node in by.rows(text) if node < self._depots] for by in self._lookups["depot"])
         depots: list[int] = next(filter(None, found), [])
         if len(depots) != 1:
             raise self._columns.error(row, "depot", f"{len(depots) or 'no'} depots are named {text!r}")
@@ -64,7 +79,7 @@ class Places:
         if not text:
             if not number:
                 raise columns.error(row, "name", "the cell is empty")
-            if stated is None or stated >= len(self._names.labels):
+            if stated is None or stated >= len(self._names.namings[0]):
                 raise columns.error(row, "node", f"the problem has no node {number!r}")
             return stated
         nodes = self._by_name_and_id(row) if role == "name" else self.find(row, "id")
@@ -83,15 +98,9 @@ class Places:
 
     def _by_name_and_id(self, row: int) -> list[int]:
         name, label = self._columns.cell(row, "name"), self._columns.cell(row, "id")
-        named, identified = self.find(row, "name"), self._lookups["id"][0].find(label)
+        named, identified = self.find(row, "name"), self._lookups["id"][0].rows(label)
         both = [node for node in named if node in identified]
-        if identified and not both and not self._warned:
-            self._warned = True
-            warnings.warn(
-                f"{self._columns.place(row, 'id')}: the id {label!r} is that of "
-                f"{self._names.labels[identified[0]]!r}, not of {name!r}; "
-                f"the {'name' if named else 'id'} is taken",
-                InputWarning,
-                stacklevel=2,
-            )
+        if identified and named and not both:
+            cause = f"the id {label!r} is that of {self._names.namings[0][identified[0]]!r}, not of {name!r}"
+            raise self._columns.error(row, "id", f"{cause}; mend or empty the one that is wrong")
         return both or named or identified

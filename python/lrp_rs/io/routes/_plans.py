@@ -11,11 +11,11 @@ from typing import Any
 
 from ..._base.errors import InputError
 from ..._base.files import read_bytes
-from ..._base.json import read_json
 from ..._base.text import decode_text
 from ..._model.plan import Plan, evaluate
 from ..._model.problem import Problem
 from ..._model.saved import front_from_document
+from ..._model.storage import read_document
 from ._carry_over import carried_over
 from ._files import read_route_sheets
 
@@ -36,7 +36,7 @@ def read_plans(problem: Problem, path: Path, encoding: str | None = None) -> tup
 
 
 def _json_plans(problem: Problem, path: Path) -> tuple[list[Any], list[str]]:
-    document = read_json(path)
+    document = read_document(path)
     if isinstance(document, list):
         return [document], []
     return carried_over(front_from_document(document, str(path)), problem, str(path))

@@ -8,9 +8,9 @@ from itertools import groupby
 
 from ..._base.errors import InputError
 from ..._model.problem import Problem
+from ..cells._account import listed
 from ..cells._headers import simplified, split_words
-from ..cells._messages import listed
-from ..tables._table import Table
+from ..cells._table import Table
 from ._columns import Columns
 from ._headers import BESIDE_TOTAL, BREAK, RELOAD, TOTAL
 from ._places import Directory, Places
@@ -73,24 +73,24 @@ class Sheet:
 
     def _type(self, vehicle: str, rows: list[int]) -> int:
         types = self._directory.types
-        if len(types.labels) == 1:
+        if len(types.namings[0]) == 1:
             return 0
         stated = {text: row for row in rows if (text := self._columns.cell(row, "type"))}
         # A column headed just "Type" may be about something else.
-        if len(split_words(self._columns.header("type"))) == 1 and not any(map(types.find, stated)):
+        if len(split_words(self._columns.header("type"))) == 1 and not any(map(types.rows, stated)):
             stated = {}
         found = set()
         for text, row in (stated or ({self._type_name: rows[0]} if self._type_name else {})).items():
-            if len(types.find(text)) != 1:
-                cause = f"no one vehicle type is named {text!r}; the fleet has {listed(types.labels)}"
+            if len(types.rows(text)) != 1:
+                cause = f"no one vehicle type is named {text!r}; the fleet has {listed(types.namings[0])}"
                 raise self._columns.error(row, "type", cause)
-            found.update(types.find(text))
+            found.update(types.rows(text))
         if len(found) > 1:
             raise self._columns.error(rows[0], "type", f"vehicle {vehicle!r} has more than one type")
         unnumbered = re.sub(r"^[0-9]+[\W_]*|[\W_]*[0-9]+$", "", vehicle)
-        matches = list(found) or types.find(vehicle) or types.find(unnumbered)
+        matches = list(found) or types.rows(vehicle) or types.rows(unnumbered)
         if len(matches) != 1:
-            cause = f"vehicle {vehicle!r} has no type; name one of {listed(types.labels)}"
+            cause = f"vehicle {vehicle!r} has no type; name one of {listed(types.namings[0])}"
             raise self._columns.error(rows[0], "vehicle", f"{cause} in a column 'vehicle type'")
         return matches[0]
 
@@ -142,5 +142,5 @@ def not_empty(routes: list[TypedRoute], source: str) -> list[TypedRoute]:
 
 def routes_of_table(problem: Problem, table: Table) -> list[TypedRoute]:
     """Each route's vehicle type and `[depot, stop, ...]`, with the depot again for a reload."""
-    directory = Directory(problem, as_written=table.delimiter is not None)
+    directory = Directory(problem, as_written=False)
     return not_empty(Sheet(directory, Columns(table)).routes(), table.source)

@@ -1,1 +1,1 @@
-"""A planner's tables: their headers, their columns and what those mean."""
+"""Makes problems from clean tables, and checks that what they say makes sense."""

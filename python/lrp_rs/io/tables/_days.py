@@ -1,94 +1,106 @@
-"""Reads the day of each order: a date, or a day of the week."""
+"""Reads the days of each row: a date, a day's number, or days of the week."""
 
 from __future__ import annotations
 
 import datetime as dt
 import re
+from collections import defaultdict
+from contextlib import suppress
 from dataclasses import dataclass
+from itertools import chain
+
+import numpy as np
 
 from ..._base.errors import InputError
 from ..._base.limits import MAX_DAYS
-from ..cells._messages import listed, quoted, warn
+from ..cells._account import Choice, listed, quoted
+from ..cells._column import Column, Rows
 from ..cells._numbers import CellError, readings
 from ..cells._times import SERIAL_DATES, from_serial, is_date, parse_date, proven_date_order, weekday_numbers
-from ._columns import STATED, how_to_name
-from ._contents import sample
-from ._records import Records
-from ._values import Column
+from ..mapping._records import Part, Records
 
 
 @dataclass(frozen=True)
 class Days:
-    """`rows` lists each day's rows, earliest day first. `dates` has each row's, unless they are weekdays."""
+    """`rows` lists each day's rows, earliest day first. The labels are ISO dates if it `is_dated`."""
 
-    column: Column
-    rows: dict[str, list[int]]
-    dates: list[dt.date] | None
+    source: str
+    rows: dict[str, Rows]
+    is_dated: bool
 
-    def rows_of(self, day: object, order: str | None) -> list[int]:
-        text = str(day)
-        weekdays = weekday_numbers([text, *self.rows])
+    def label_of(self, day: object, order: str | None) -> str:
+        text, weekdays = str(day), weekday_numbers([str(day), *self.rows])
         try:
-            label = _date(text, order).isoformat() if self.dates and text not in weekdays else None
+            label = _date(text, order).isoformat() if self.is_dated and text not in weekdays else text
         except CellError as cause:
             raise InputError(f"day: {cause}") from None
-        label = label or next(
-            (k for k in self.rows if k in weekdays and weekdays[k] == weekdays.get(text)), text
-        )
+        label = next((k for k in self.rows if k in weekdays and weekdays[k] == weekdays.get(text)), label)
         if label not in self.rows:
             raise InputError(
-                f"{self.column.source}: no row is for {quoted(text)}; the days are "
-                f"{listed(list(self.rows), 10)}"
+                f"{self.source}: no row is for {quoted(text)}; the days are {listed(self.rows, 10)}"
             )
-        return self.rows[label]
+        return label
 
 
-def day_column(records: Records) -> Column:
+def _day_column(part: Part) -> Column:
     """Without a column of its own, the day is that on which the window opens."""
-    for role in () if "day" in records else ("window_start", "window_end"):
-        if role in records and any(map(is_date, sample(records[role].cells))):
-            return records[role]
-    return records["day"]
+    ends = (part[role] for role in ("window_start", "window_end") if role in part and "day" not in part)
+    return next((column for column in ends if any(map(is_date, column.sample))), None) or part["day"]
 
 
-def days_named(records: Records) -> list[str]:
-    """The distinct days as they are written, without reading them."""
-    cells = set(records.table.column(records.candidates["day"][0][1]))
-    return sorted({re.sub(r"[T ]\d\d?:\d\d.*", "", cell).casefold() for cell in cells} - {""})
+def _pieces(cell: str) -> list[str]:
+    return (
+        [cell]
+        if weekday_numbers([cell]) or is_date(cell)
+        else re.findall(r"[^\s,;/|+&]+", cell[:100]) or [""]
+    )
 
 
-def read_days_of(records: Records, order: str | None) -> Days:
-    column = day_column(records)
-    rivals = records.candidates.get("day", ())
-    if len(rivals) > 1 and rivals[0][0] != STATED and column.header.has("order"):
-        warn(
-            f"{column.source}: taken as the day of delivery, and not "
-            f"{quoted(records.table.header[rivals[1][1]])}; {how_to_name('day')}"
-        )
-    cells = list(dict.fromkeys(column.cells))
-    weekdays = weekday_numbers(cells)
-    rows: dict[str, list[int]] = {}
-    if 2 * len(weekdays) >= len(cells):
-        labels = {weekdays[cell]: str(cell) for cell in reversed(cells) if cell in weekdays}
-        rows, dates = {labels[day]: [] for day in sorted(labels)}, None
+def read_days(goods: Records, order: str | None) -> Days:
+    columns = list(map(_day_column, goods.parts))
+    cells = list(dict.fromkeys(chain(*(column.distinct for column in columns))))
+    pieces = list(dict.fromkeys(chain(*map(_pieces, cells[:MAX_DAYS]))))
+    weekdays, order = weekday_numbers(pieces), order or proven_date_order(cells)
+    are_weekdays = 2 * len(weekdays) >= len(pieces)
+    are_numbers = all(cell.isdecimal() and len(cell) < 4 for cell in cells)
+    spelt = {weekdays[piece]: str(piece) for piece in reversed(pieces) if piece in weekdays}
+    labels: dict[str, list[str]] = {}
 
-        def label_of(cell: str) -> str:
-            if cell not in weekdays:
-                raise CellError(f"{quoted(cell)} is not a day of the week" if cell else "the cell is empty")
-            return labels[weekdays[cell]]
+    def code(cell: str) -> int:
+        if are_weekdays and not weekdays.keys() >= set(_pieces(cell)):
+            raise CellError(f"{quoted(cell)} is not a day of the week" if cell else "the cell is empty")
+        own = [spelt[weekdays[piece]] for piece in _pieces(cell)] if are_weekdays else []
+        labels[cell] = own or [str(int(cell)) if are_numbers else _date(cell, order).isoformat()]
+        return place[cell]
 
-        found = column.parsed(label_of, "")
-    else:
-        order = order or proven_date_order(cells)
-        found = column.parsed(lambda cell: _date(cell, order).isoformat(), "")
-        known = {label: dt.date.fromisoformat(label) for label in sorted(set(found) - {""})}
-        rows, dates = {label: [] for label in known}, [known.get(label, dt.date.min) for label in found]
+    place = {cell: index for index, cell in enumerate(cells)}
+    codes = np.concatenate([column.parsed(code, -1) for column in columns])
+    in_order = codes.argsort(kind="stable")
+    groups = np.split(in_order, codes[in_order].searchsorted(np.arange(len(cells))))[1:]
+    rows = defaultdict(list)
+    for cell, own in labels.items():
+        for label in set(own):
+            rows[label].append(groups[place[cell]])
     if len(rows) > MAX_DAYS:
-        raise InputError(f"{column.source}: it has {len(rows):,} days, over the limit of {MAX_DAYS:,}")
-    for row, label in enumerate(found):
-        if label:
-            rows[label].append(row)
-    return Days(column, rows, dates)
+        raise InputError(f"{columns[0].source}: it has {len(rows):,} days, over the limit of {MAX_DAYS:,}")
+    ordered = sorted(rows, key=lambda label: (weekdays.get(label, len(label)), label))
+    days = {label: np.sort(np.concatenate(rows[label])) for label in ordered}
+    return Days(columns[0].source, days, not are_weekdays and not are_numbers)
+
+
+def only_day(goods: Records, order: str | None) -> str | None:
+    """The date of rows that are read as one day, if they have one. Several days are a doubt."""
+    cells = chain(*(part["day"].distinct for part in goods.parts if "day" in part))
+    days = sorted({re.sub(r"[T ]\d\d?:\d\d.*", "", cell).casefold() for cell in cells} - {""})
+    if len(days) > 1:
+        column = goods.first("day")
+        finding = f"the rows are for several days, such as {listed(days[:2])}; read_days and `lrp-rs days` read each"
+        column.account.doubt(
+            column.source, finding, Choice("one is meant", "day", _pieces(days[0])[0]), check="several-days"
+        )
+    with suppress(CellError):
+        return _date(days[0], order or proven_date_order(days)).isoformat() if len(days) == 1 else None
+    return None
 
 
 def _date(cell: str, order: str | None) -> dt.date:
@@ -98,9 +110,6 @@ def _date(cell: str, order: str | None) -> dt.date:
         return parse_date(f"{cell[:4]}-{cell[4:6]}-{cell[6:]}", order).date()
     serial = next((v for v in readings(cell).values() if SERIAL_DATES[0] < v < SERIAL_DATES[1]), None)
     if serial is None:
-        raise CellError(
-            f"{quoted(cell)} is not a date such as 2025-03-22, or a day of the week"
-            if cell
-            else "the cell is empty"
-        )
+        cause = f"{quoted(cell)} is not a date such as 2025-03-22, or a day of the week"
+        raise CellError(cause if cell else "the cell is empty")
     return from_serial(serial).date()

@@ -1,216 +1,245 @@
-"""Reads a table of vehicles, with a row for each type or for each vehicle."""
+"""Reads vehicles: from a table with a row for each type or each vehicle, and from single values alike."""
 
 from __future__ import annotations
 
 import math
-import re
 from collections import Counter
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from ..._base.arrays import Floats
 from ..._base.errors import InputError
-from ..._base.limits import MAX_NODES, MAX_VEHICLE_TYPES
+from ..._base.limits import MAX_NODES
 from ..._model.fleet import VehicleType
-from ..._model.units import SECONDS
+from ..cells._account import Choice, quoted
+from ..cells._column import Column
+from ..cells._contents import is_blank
+from ..cells._finder import Finder
 from ..cells._headers import says
-from ..cells._messages import Note, quoted, warn
-from ..cells._units import Measured
-from ._contents import is_blank
-from ._fleet_cells import EMPTY, read_shares, size_of_unit, whole_numbers
-from ._fleet_costs import read_costs
-from ._fleet_speeds import Speeds
-from ._naming import Finder
-from ._records import Records
-from ._request import Request
+from ..mapping._keys import ROLES, VEHICLE_FIELDS, Spec, check_keys
+from ..mapping._records import Part, Records
+from ._loads import Measures
+from ._units import Units
 
-DURATIONS = ("max_time", "regular_time", "reload_time", "break_time", "break_after")
-_WHOLE_NUMBERS = ("max_stops", "max_trips")
-LONGEST_DAY_HOURS = 24
+_UNLIMITED = ("max_time", "regular_time", "break_after", "max_driving_time", "max_distance")
 
 
 class Fleet:
-    """The table's values are read first, and become types once the problem's units are settled."""
+    """`rows` has the fields of each type. `rules` are those that hold for every vehicle."""
 
-    def __init__(self, records: Records, request: Request, note: Note) -> None:
-        if len(records) > MAX_VEHICLE_TYPES:
-            raise InputError(f"{records.source}: a fleet may have {MAX_VEHICLE_TYPES:,} rows at most")
-        self.records, self._request, self._note = records, request, note
-        self._settle_number_column()
-        self._settle_available_column()
-        self.names, self._counts = self._names_and_counts()
-        self._durations = {
-            role: records[role].durations(
-                empty=EMPTY, unlimited=role in ("max_time", "regular_time", "break_after")
-            )
-            for role in DURATIONS
-            if role in records
-        }
-        self.speeds = Speeds(records["speed"]) if "speed" in records else None
+    def __init__(self, records: Records | None, rules: Part | None, units: Units) -> None:
+        self.records, self._units, self._account = records, units, units.account
+        self.parts = [*(records.parts if records else ()), *([rules] if rules else ())]
+        self._rules = rules
+        names = [name for part in (records.parts if records else ()) for name in _names(part)]
+        uses, seen = Counter(names), Counter[str]()
+        self.names = [f"{n} {seen.update([n]) or seen[n]}" if n and uses[n] > 1 else n for n in names]  # type: ignore[func-returns-value]
+        speeds = [
+            self._numbers(part, "speed") if "speed" in part else np.full(len(part), np.nan)
+            for part in self.parts
+        ]
+        self._speeds = np.concatenate([np.empty(0), *speeds])
+        self.fastest = float(np.nanmax(self._speeds)) if (self._speeds > 0).any() else None
 
     def aliases(self) -> list[list[str]]:
-        """Every way in which another table may name the rows: by name, by id and by type."""
+        """Every way in which another table may name the rows."""
+        roles = ("id", "name", "type", "driver")
         return [
             self.names,
-            *(self.records.texts(role) for role in ("id", "name", "type") if role in self.records),
+            *(self.records.texts(role) for role in roles if self.records and role in self.records),
         ]
-
-    def times(self) -> dict[str, Measured]:
-        """Whatever bears on the problem's unit of time. A cost for each hour asks for minutes."""
-        rates = [self.records[role] for role in ("time_cost", "overtime_cost") if role in self.records]
-        return self._durations | {c.title: Measured(np.empty(0), "min", c.source) for c in rates if c.unit}
-
-    def _settle_number_column(self) -> None:
-        """ "Number" counts the vehicles of a type, unless it runs 1, 2, 3 or is too large to."""
-        records = self.records
-        if "count_or_id" in records:
-            cells = records.table.column(records.candidates["count_or_id"][0][1])
-            small = all(re.fullmatch(r"[0-9]{0,2}", cell) for cell in cells)
-            runs = len(cells) > 1 and any(cells == [str(i + at) for i in range(len(cells))] for at in (0, 1))
-            role = "count" if small and not runs and "count" not in records else "id"
-            records.candidates.setdefault(role, records.candidates.pop("count_or_id"))
-            if role == "id" and runs and "count" not in records and "type" in records:
-                warn(
-                    f"{records['id'].source}: read as each vehicle's own number; if it counts the vehicles "
-                    "of each type, say so with columns={'count': ...} (--column count=HEADER)"
-                )
-
-    def _settle_available_column(self) -> None:
-        """Numbers under "Available" count the vehicles of a type, unless they are 0 or 1 for single ones."""
-        records = self.records
-        if "available" in records and "count" not in records:
-            cells = set(records.table.column(records.candidates["available"][0][1])) - {""}
-            lists_types = "type" in records and "id" not in records and "name" not in records
-            if all(map(str.isdecimal, cells)) and (lists_types or cells - {"0", "1"}):
-                records.candidates["count"] = records.candidates.pop("available")
-
-    def _names_and_counts(self) -> tuple[list[str], NDArray[np.float64]]:
-        records = self.records
-        order = ("name", "type", "id") if "count" in records else ("id", "name", "type")
-        roles = [role for role in order if role in records]
-        distinct = [role for role in roles if len(set(records.texts(role)) - {""}) == len(records)]
-        role = next(iter(distinct or roles), "")
-        names = [name or f"Vehicle {row}" for row, name in enumerate(records.texts(role), 1)]
-        uses, seen = Counter(names), Counter[str]()
-        for row, name in enumerate(names):
-            seen[name] += 1
-            names[row] = f"{name} {seen[name]}" if uses[name] > 1 else name
-        if "count" in records:
-            counts = whole_numbers(records["count"], least=0)
-        elif roles == distinct == ["type"]:
-            counts = np.full(len(records), EMPTY)
-            warn(
-                f"{records.source}: no column counts the vehicles of each type, so there is no limit; "
-                "add one, or name it with columns={'count': ...} (--column count=HEADER)"
-            )
-        else:
-            counts = np.ones(len(records))
-            self._note(f"{records.source}: there is no count, so each row is one vehicle")
-        if "available" in records:
-            counts[~np.array(records["available"].flags(empty=True))] = 0
-        return names, counts
 
     def types(
-        self,
-        units: dict[str, Any],
-        capacity: NDArray[np.float64] | None,
-        shifts: NDArray[np.float64] | None,
-        depots: Finder,
-    ) -> list[VehicleType]:
-        """`units` are the problem's keywords for its units and speed. A row with a fault gives a stand-in."""
-        records = self.records
-        numbers = {"count": self._counts, **self._amounts(units)}
-        numbers |= read_costs(records, self.names, units, self._request, self._note)
-        numbers |= {role: whole_numbers(records[role], least=1) for role in _WHOLE_NUMBERS if role in records}
-        others: dict[str, list[Any]] = {"name": list(self.names), "capacity": self._capacities(capacity)}
-        if shifts is not None:
-            others["shift"] = [
-                None if (start, end) == (0, math.inf) else (start, end) for start, end in shifts
-            ]
-        if "depot" in records:
-            find = depots.one
-            others["depot"] = records["depot"].parsed(
-                lambda c: None if is_blank(c) or says(c, "all") else find(c), None
+        self, given: Any, measures: Measures, shifts: dict[Part, Floats], depots: Finder, speed: object
+    ) -> Any:
+        """`given` are the types where no table has them, and `speed` is None where times do not rest on it."""
+        faults = len(self._account.faults)
+        rows = [row for part in self.parts for row in self._fields(part, measures, shifts.get(part), depots)]
+        self._add_time_factors(rows, speed)
+        rules = rows.pop() if self._rules else {}
+        if self.records is None:
+            if given is not None and not all(isinstance(kind, VehicleType) for kind in given):
+                return given
+            return (
+                [replace(kind, **rules) for kind in given or [VehicleType(name="Vehicle")]]
+                if rules
+                else given
             )
-        if "open_route" in records:
-            others["returns"] = [not is_open for is_open in records["open_route"].flags(empty=False)]
-        elif "returns" in records:
-            others["returns"] = list(records["returns"].flags(empty=True))
         types, causes = [], {}
-        for row in range(len(records)):
-            fields = {key: values[row] for key, values in others.items()}
-            given = {key: float(values[row]) for key, values in numbers.items() if not values[row] < 0}
-            stand_in = VehicleType(name=self.names[row], capacity=math.inf)
+        for row, (fields, name) in enumerate(zip(rows, self.names, strict=True)):
             try:
-                is_sound = not any(map(math.isnan, given.values()))
-                types.append(VehicleType(**fields, **_without_no_limits(given)) if is_sound else stand_in)
+                types.append(VehicleType(**{"name": name or None} | fields | rules))
             except InputError as cause:
-                causes[row] = str(cause)
-                types.append(stand_in)
-        records.faults.add_each(
-            list(causes), lambda row: f"{records.row_place(row)}: {causes[row]}", records.source
-        )
+                causes[row] = f"{self.records.place(row)}: {cause}"
+                types.append(VehicleType(name=name, capacity=math.inf))
+        if len(self._account.faults) == faults:  # else they may only follow from those
+            self._account.fault_each(list(causes), causes.__getitem__, self.records.source)
         return types
 
-    def _capacities(self, table: NDArray[np.float64] | None) -> list[Any]:
-        records, has_default = self.records, self._request.keywords.get("vehicle_capacity") is not None
-        if table is None:
-            if not has_default and "capacity" not in records:
-                records.faults.add(
-                    f"{records.missing('capacity')}; or give vehicle_capacity (--vehicle-capacity)"
+    def _add_time_factors(self, rows: list[Spec], speed: object) -> None:
+        if self.fastest is None:
+            return
+        column = next(part["speed"] for part in self.parts if "speed" in part)
+        if isinstance(speed, float | int):
+            for row, own in zip(rows, self._speeds.tolist(), strict=True):
+                row.update(
+                    {"time_factor": round(speed / own, 9)} if own > 0 and "time_factor" not in row else {}
                 )
-            return [None if has_default else math.inf] * len(records)
-        defaulted = np.asarray((table < 0).all(axis=1) & has_default)
-        records.faults.add_each(
-            np.flatnonzero((table < 0).any(axis=1) & ~defaulted).tolist(),
-            lambda row: (
-                f"{records.row_place(row)}: a capacity of {quoted(self.names[row])} is empty; "
-                "write a number, or 'unlimited'"
-            ),
-            records.source,
+        elif np.nanmin(self._speeds) < self.fastest and not all("time_factor" in row for row in rows):
+            finding = (
+                "the speeds differ, but the travel times hold for all; give each type a time factor instead"
+            )
+            self._account.doubt(
+                column.source, finding, Choice("all may drive alike", "ignore", [column.title])
+            )
+        else:
+            self._account.note(f"{quoted(column.title)} is not used, because there are travel times.")
+
+    def _numbers(self, part: Part, role: str) -> Floats:
+        """NaN for an empty cell, which leaves the field at its default."""
+        column, family = part[role], ROLES["fleet"][role]
+        if family == "share":
+            return column.parsed(lambda cell: _share(cell, column))
+        if role in ("overtime_cost", "driving_cost") and "time_cost" in part and not column.unit_of(family):
+            unit = part["time_cost"].unit_of(family) if column.numbers is not None else None
+            part = replace(part, roles=part.roles | {role: [replace(column, unit=unit)]})
+        values = self._units.read(
+            part, role, empty=math.nan, unlimited=role in _UNLIMITED or family == "count"
         )
+        least = 0 if role == "count" else 1
+        if family == "count":
+            wrong = (values < least) | (values > np.floor(values))
+            column.refuse(
+                np.flatnonzero(wrong),
+                lambda r: f"{quoted(column.cells[r])} is not a whole number from {least} up",
+            )
+        elif family == "speed":
+            column.refuse(np.flatnonzero(values == 0), lambda _: "a speed must be above 0")
+        return np.where(values == 0, np.nan, values) if family == "speed" else values
+
+    def _fields(self, part: Part, measures: Measures, shifts: Floats | None, depots: Finder) -> list[Spec]:
+        families, is_rules = ROLES["fleet"], part is self._rules
+        words = ("text", "list", "load", "window", "flag", "speed")
+        numbers = {role: self._numbers(part, role) for role in part.roles if families[role] not in words}
+        if "count" not in part and not is_rules:
+            numbers["count"] = np.full(len(part), self._count_without_column(part))
+        if "available" in part:
+            numbers["count"] = np.where(part["available"].flags(empty=True), numbers.get("count", np.nan), 0)
+        self._doubt_costs(part, numbers)
+        columns: dict[str, list[Any]] = {
+            role: [_field(role, v) for v in values.tolist()] for role, values in numbers.items()
+        }
+        if "capacity" in part:
+            columns["capacity"] = self._capacities(part, measures)
+        elif not is_rules and not self._has_default("capacity", "vehicle_capacity"):
+            with self._account.gathering():
+                part["capacity"]
+        if shifts is not None:
+            columns["shift"] = [None if hours == [0, math.inf] else hours for hours in shifts.tolist()]
+        if "depot" in part:
+            found = part["depot"].parsed(
+                lambda c: -1 if is_blank(c) or says(c, "all") else _depot(c, part, depots), -1
+            )
+            columns["depot"] = [None if depot < 0 else depot for depot in found.tolist()]
+        for role in part.roles.keys() & {"returns", "open_route"}:
+            columns["returns"] = (part[role].flags(empty=role == "returns") == (role == "returns")).tolist()
+        for role in part.roles.keys() & ({"name", "driver"} if is_rules else {"driver"}):
+            columns[role] = [name or None for name in part[role].typed()]
+        check_keys(
+            [*columns, *part.entry.get("raw", ())],
+            VEHICLE_FIELDS,
+            f"{part.table.source}: ",
+            "a field of VehicleType",
+        )
+        rows = [
+            {key: values[row] for key, values in columns.items() if is_rules or values[row] is not None}
+            for row in range(len(part))
+        ]
+        for row in (row for row in rows if not row.get("break_time") and row.get("break_after") == 0):
+            del row["break_after"]
+        return [row | part.entry.get("raw", {}) for row in rows]
+
+    def _has_default(self, role: str, keyword: str) -> bool:
+        return self._units.settings.get(keyword) is not None or (
+            self._rules is not None and role in self._rules
+        )
+
+    def _count_without_column(self, part: Part) -> float:
+        lists_types = part.roles.keys() & {"id", "name", "type", "driver"} == {"type"}
+        if lists_types and len(part["type"].distinct) == len(part):
+            self._account.note("No column counts the vehicles of each type, so there is no limit.")
+            return math.nan
+        self._account.note("No column counts the vehicles, so each row is one vehicle.")
+        return 1.0
+
+    def _capacities(self, part: Part, measures: Measures) -> list[Any]:
+        table = measures.read(part, "capacity", math.inf, -1.0)
+        by_default = (table < 0).all(axis=1) & self._has_default("capacity", "vehicle_capacity")
+        empty = np.flatnonzero((table < 0).any(axis=1) & ~by_default)
+        part["capacity"].refuse(empty, lambda _: "a capacity is empty; write a number, or 'unlimited'")
         rows = np.where(table >= 0, table, math.inf).tolist()
+        is_single = len(part.roles["capacity"]) == 1
         return [
-            None if skip else row[0] if len(row) == 1 else row
-            for row, skip in zip(rows, defaulted, strict=True)
+            None if skip else row[0] if is_single else row for row, skip in zip(rows, by_default, strict=True)
         ]
 
-    def _amounts(self, units: dict[str, Any]) -> dict[str, NDArray[np.float64]]:
-        records, time_unit = self.records, units["time_unit"]
-        amounts = {role: length.to(time_unit, SECONDS) for role, length in self._durations.items()}
-        for role in ("max_time", "regular_time", "break_after"):
-            length = self._durations.get(role)
-            finite = amounts[role][np.isfinite(amounts[role])] if length else np.empty(0)
-            unstated = (
-                length
-                and not length.unit
-                and time_unit == "min"
-                and "time_unit" not in self._request.keywords
-            )
-            if length and unstated and 0 < finite.max(initial=0) <= LONGEST_DAY_HOURS:
-                warn(
-                    f"{length.source}: {finite.max():g} is read as minutes; if it is hours, put (h) in the "
-                    "header, or give time_unit (--time-unit)"
+    def _doubt_costs(self, part: Part, numbers: dict[str, Floats]) -> None:
+        if "origin" in part.entry:
+            return
+        if not self._has_default("distance_cost", "distance_cost"):
+            if (
+                "distance_cost" in part
+                and (empty := np.array(list(map(is_blank, part["distance_cost"].cells)))).any()
+                and not empty.all()
+            ):
+                choice = Choice("it has none", "distance_cost", 0)
+                self._account.doubt(
+                    part["distance_cost"].place(int(empty.argmax())),
+                    "the cell is empty, though others have a cost; fill it in",
+                    choice,
                 )
-        if (column := records.get("max_distance")) is not None:
-            amounts["max_distance"] = column.numbers(empty=EMPTY, unlimited=True) * size_of_unit(
-                column, units
-            )
-        for role in ("time_factor", "workload_share"):
-            if role in records:
-                amounts[role] = read_shares(records[role])
-        if self.speeds is not None and "time_factor" not in amounts:
-            amounts["time_factor"] = self.speeds.time_factors(units)
-        return amounts
+            elif (
+                numbers.keys() & {"fixed_cost", "time_cost"}
+                and not (numbers.get("distance_cost", np.zeros(1) - 1) >= 0).any()
+            ):
+                self._account.note("The vehicles have no cost for distance, so they pay 1 for each unit.")
+        if {"time_cost", "overtime_cost"} <= numbers.keys() and not (
+            column := part["overtime_cost"]
+        ).header.has("premium"):
+            if ((numbers["time_cost"] > 0) & (numbers["overtime_cost"] > numbers["time_cost"])).any():
+                finding = "it is paid on top of the wage, but is the larger; if it is the whole rate, write only the difference"
+                self._account.doubt(column.source, finding, check="costs")
 
 
-def _without_no_limits(given: dict[str, float]) -> dict[str, Any]:
-    counts = ("count", *_WHOLE_NUMBERS)
-    whole = {key: int(given[key]) for key in counts if given.get(key, math.inf) < math.inf}
-    if given.get("max_trips") == math.inf:
-        whole["max_trips"] = MAX_NODES
-    rest = {key: value for key, value in given.items() if key not in counts}
-    if not rest.get("break_time") and rest.get("break_after") == 0:
-        del rest["break_after"]
-    return rest | whole
+def _names(part: Part) -> list[str]:
+    order = ("name", "type", "id", "driver") if "count" in part else ("id", "name", "driver", "type")
+    namings = [part[role].typed() for role in order if role in part]
+    names = next(
+        (each for each in namings if len(set(each) - {""}) == len(part)),
+        next(iter(namings), [""] * len(part)),
+    )
+    return (
+        names if "origin" in part.entry else [name or f"Vehicle {row}" for row, name in enumerate(names, 1)]
+    )
+
+
+def _depot(cell: str, part: Part, depots: Finder) -> int:
+    """Python's `every_vehicle` gives a depot by its node, as `VehicleType` does."""
+    value = part["depot"].raw[0]
+    return value if part.table.source == "every_vehicle" and isinstance(value, int) else depots.one(cell)
+
+
+def _field(role: str, value: float) -> float | None:
+    if ROLES["fleet"][role] != "count" or math.isnan(value):
+        return None if math.isnan(value) else value
+    return int(value) if value < math.inf else MAX_NODES if role == "max_trips" else None
+
+
+def _share(cell: str, column: Column) -> float:
+    if is_blank(cell):
+        return math.nan
+    value = column.number(cell.removesuffix("%").strip() if "%" in cell else cell)
+    # A sheet stores a cell that shows 50% as 0.5.
+    return value / 100 if "%" in cell or ("%" in column.title and value > 3) else value

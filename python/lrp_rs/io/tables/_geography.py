@@ -1,17 +1,17 @@
-"""Warns of coordinates that are probably mistakes."""
+"""Doubts coordinates, distances and times that are probably mistakes."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
-from numpy.typing import NDArray
 
+from ..._base.arrays import Floats
 from ..._base.sphere import great_circle_km
-from ..cells._messages import listed, warn
-from ..cells._units import Measured
-from ._request import Request
+from ..cells._account import Account, Choice, listed
 
+FASTEST_KMH = 300
 # West, east, south and north edges of the polar regions and of open seas, where swapped columns often land.
 _UNINHABITED = np.array(
     [
@@ -23,89 +23,87 @@ _UNINHABITED = np.array(
         (-34, 5, -57, -21),
     ]
 )
-_NEVER_FAR_KM = 100.0
-_FAR_FACTOR = 5.0
-# A plane has no scale to say what is far, so only a site that is very far is doubted.
-_FAR_FACTOR_IN_PLANE = 30.0
-_FEWEST_TO_COMPARE = 4
-_WIDEST_REGION_DEGREES = 10.0
 
 
-def _is_uninhabited(point: NDArray[np.float64]) -> bool:
+def _is_uninhabited(point: Floats) -> bool:
     west, east, south, north = _UNINHABITED.T
     return bool(((west < point[0]) & (point[0] < east) & (south < point[1]) & (point[1] < north)).any())
 
 
-def check_places(points: NDArray[np.float64], depots: int, names: Sequence[str], request: Request) -> None:
-    """`points` are longitudes and latitudes, the depots' first."""
-    centre = np.quantile(points[depots:], 0.5, axis=0, method="lower")
-    how = "exchange the columns with columns= (--column latitude=HEADER --column longitude=HEADER)"
-    if _is_uninhabited(centre) and abs(centre[0]) <= 90 and not _is_uninhabited(centre[::-1]):
-        request.doubt(
-            "swapped",
-            f"the customers lie around latitude {centre[1]:.1f}, longitude {centre[0]:.1f}, in open sea or "
-            f"near a pole; latitude and longitude look swapped: {how}",
-        )
-    away = great_circle_km(points, centre)
-    reach = max(_NEVER_FAR_KM, _FAR_FACTOR * _usual(away[depots:]))
-    far = away > reach
-    swapped = far & (great_circle_km(points[:, ::-1], centre) <= reach)
-    if swapped.any():
-        request.doubt(
-            "swapped",
-            f"latitude and longitude look swapped for {_which(names, swapped)}, which would otherwise lie "
-            "among the customers",
-        )
-    if (outlying := far & ~swapped).any():
-        request.doubt(
-            "far-sites",
-            f"check the coordinates of {_which(names, outlying)}: up to {away[outlying].max():,.0f} km from "
-            "most customers",
-        )
-
-
-def _usual(distances: NDArray[np.float64]) -> float:
+def _usual(distances: Floats) -> float:
     return float(np.quantile(distances, 0.8, method="lower"))
 
 
-def _which(names: Sequence[str], marked: NDArray[np.bool_]) -> str:
-    return listed([names[i] for i in np.flatnonzero(marked).tolist()], 5)
-
-
-def check_plane(places: Measured, depots: int, names: Sequence[str], request: Request) -> None:
-    """For x and y from which the distances come."""
-    points = places.values
+def check_globe(points: Floats, depots: int, names: Sequence[str], source: str, account: Account) -> None:
+    """`points` are longitudes and latitudes, the depots' first."""
     centre = np.quantile(points[depots:], 0.5, axis=0, method="lower")
-    away = np.hypot(*(points - centre).T)
+    if _is_uninhabited(centre) and abs(centre[0]) <= 90 and not _is_uninhabited(centre[::-1]):
+        where = f"around latitude {centre[1]:.1f}, longitude {centre[0]:.1f}, in open sea or near a pole"
+        advice = "the two look swapped; exchange them (--column latitude=HEADER --column longitude=HEADER)"
+        account.doubt(source, f"the customers lie {where}; {advice}", check="swapped")
+    away = great_circle_km(points, centre)
+    # A few hours by road is never far.
+    reach = max(250.0, 5 * _usual(away[depots:]))
+    swapped = (away > reach) & (great_circle_km(points[:, ::-1], centre) <= reach)
+    if swapped.any():
+        which = listed(compress(names, swapped), 5)
+        account.doubt(source, f"latitude and longitude look swapped for {which}", check="swapped")
+    if (far := (away > reach) & ~swapped).any():
+        finding = f"check the coordinates of {listed(compress(names, far), 5)}"
+        account.doubt(
+            source, f"{finding}: up to {away[far].max():,.0f} km from most customers", check="far-sites"
+        )
+
+
+def check_plane(points: Floats, depots: int, names: Sequence[str], source: str, account: Account) -> None:
+    """A plane has no scale to say what is far, so only a site that is very far is doubted."""
+    away = np.hypot(*(points - np.quantile(points[depots:], 0.5, axis=0, method="lower")).T)
     usual = _usual(away[depots:])
-    far = away > _FAR_FACTOR_IN_PLANE * usual
-    if len(points) - depots >= _FEWEST_TO_COMPARE and usual > 0 and far.any():
-        request.doubt(
-            "far-sites",
-            f"check the coordinates of {_which(names, far)}: {away.max() / usual:,.0f} times as far out as "
-            "most customers",
-        )
-    size, spread = np.sort(np.abs(points).max(axis=0)), float(np.ptp(points, axis=0).max())
-    # Degrees cover a small region away from the origin, and need several decimals to tell sites apart.
-    is_region = size[0] <= 90 and size[1] <= 180 and 2 * spread < min(2 * _WIDEST_REGION_DEGREES, size[1])
-    is_fine = np.mean(np.abs(points * 10 - np.round(points * 10)) > 1e-6) > 0.5
-    is_settled = places.unit or request.keywords.keys() & {"geographic", "distance_scale"}
-    if is_region and is_fine and not is_settled:
-        warn(
-            f"{places.source}: x and y look like longitude and latitude, but are read as places on a plane; "
-            "give geographic=True (--geographic) if x is the longitude, or else False (--no-geographic)"
+    if len(points) - depots >= 4 and usual > 0 and (far := away > 30 * usual).any():
+        finding = f"check the coordinates of {listed(compress(names, far), 5)}"
+        account.doubt(
+            source, f"{finding}: {away.max() / usual:,.0f} times as far out as most", check="far-sites"
         )
 
 
-def check_road_distances(
-    points: NDArray[np.float64], first_row: NDArray[np.float64], source: str, request: Request
-) -> None:
+def check_not_degrees(points: Floats, source: str, account: Account) -> None:
+    """Degrees need several decimals, and lie in a region that is not the plane's first square or around 0."""
+    size, low, high = np.abs(points).max(axis=0), points.min(axis=0), points.max(axis=0)
+    is_region = 2 * np.ptp(points, axis=0).max() < min(20, size.max())
+    # A country lies to one side of the equator, and well away from it or from Greenwich.
+    is_away = (np.where(low > 0, low, -high) > np.maximum((high - low) / 2, 5)).any() and (
+        high - low
+    ).max() < 70
+    decimals = 10 if is_region else 1000
+    is_fine = np.mean(np.abs(points * decimals - np.round(points * decimals)) > 1e-6) > 0.5
+    if size.min() <= 90 and size.max() <= 180 and is_fine and (is_region or is_away):
+        choices = (
+            Choice("x is the longitude", "geographic", True),
+            Choice("they lie on a plane", "geographic", False),
+        )
+        account.doubt(source, "x and y look like longitude and latitude", *choices)
+
+
+def check_distances(direct_km: Floats, km: Floats, source: str, account: Account) -> None:
     """Roads are somewhat longer than great circles; a matrix that is not has another unit or order."""
-    direct = great_circle_km(points, points[0])
-    usable = (direct > 0.5) & np.isfinite(first_row)
-    if usable.any() and not 0.9 <= (ratio := np.median(first_row[usable] / direct[usable])) <= 5:
-        request.doubt(
-            "distances",
-            f"{source}: distances from the first depot are {ratio:.3g} times the great-circle ones; "
-            "check their order, and their unit (distance_unit, --distance-unit)",
+    usable = (direct_km > 0.5) & np.isfinite(km)
+    if usable.any() and not 0.95 <= (ratio := np.median(km[usable] / direct_km[usable])) <= 5:
+        unit = "m" if ratio > 500 else "mi" if 0.6 < ratio < 1 else ""
+        choices = [Choice(f"they are in {unit}", "distance.unit", unit)] * bool(unit)
+        finding = (
+            f"its distances are {ratio:,.3g} times the great-circle ones; check their order and their unit"
         )
+        account.doubt(source, finding, *choices, check="distances")
+
+
+def check_speeds(km: Floats, hours: Floats, source: str, account: Account) -> None:
+    usable = (km > 0) & (hours > 0) & np.isfinite(km + hours)
+    if usable.any() and not 2.5 <= (speed := np.median(km[usable] / hours[usable])) <= FASTEST_KMH:
+        choices = [Choice("the times are in seconds", "travel_time.unit", "s")]
+        if speed > FASTEST_KMH:
+            choices = [
+                Choice("the times are in hours", "travel_time.unit", "h"),
+                Choice("the distances are in metres", "distance.unit", "m"),
+            ]
+        finding = f"these times mean a speed of {speed:,.3g} km/h; a matrix's corner cell may state its unit"
+        account.doubt(source, finding, *choices, check="speeds")

@@ -2,166 +2,230 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-from itertools import compress
+from itertools import compress, product
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from ..._base.arrays import Floats
 from ..._base.errors import InputError
 from ..._base.limits import MAX_MATRIX_NODES
 from ..._base.sphere import great_circle_km
-from ..cells._messages import Note
-from ..cells._sources import Sources
-from ..cells._units import METRES, Measured
-from ..matrices._matrix import Nodes, read_matrix
-from ._geography import check_places, check_plane, check_road_distances
-from ._naming import namings, site_names
-from ._opening import Tables
+from ..._model.notes import STRAIGHT_LINES, assumed_speed
+from ..cells._account import Choice
+from ..cells._column import Rows
+from ..cells._units import METRES, converted, factor
+from ..mapping._keys import MATRICES, Project, Spec
+from ..mapping._records import Records
+from ..mapping._shaping import Shelf
+from ..matrices._found import Nodes
+from ..matrices._matrix import Matrix, read_matrix
+from ._geography import (
+    FASTEST_KMH,
+    check_distances,
+    check_globe,
+    check_not_degrees,
+    check_plane,
+    check_speeds,
+)
 from ._places import read_places
-from ._records import Records
-from ._request import Request
-from ._sense import check_speeds
+from ._units import Units
 
-# Enough rows of a matrix to judge its speeds by.
-_SAMPLED_ROWS = 20
+_USUAL_KMH = 50
+
+
+def _site_names(records: Records) -> list[str]:
+    """A site without a name goes by its id, or else by its place in the table."""
+    pairs = enumerate(zip(records.texts("name"), records.texts("id"), strict=True), 1)
+    return [name or code or f"{records.kind[:-1].title()} {row}" for row, (name, code) in pairs]
 
 
 class Travel:
-    """The sites are the depots and then `customers`, which are the rows `kept` of the customers' table."""
+    """The sites are the depots and then the rows `kept` of the customers."""
 
     def __init__(
-        self,
-        tables: Tables,
-        customers: Records,
-        kept: NDArray[np.intp],
-        request: Request,
-        sources: Sources,
-        note: Note,
+        self, project: Project, depots: Records, customers: Records, kept: Rows, shelf: Shelf, units: Units
     ) -> None:
-        self._tables, self._request, self._sources, self._note = tables, request, sources, note
-        self._depots = len(tables.depots)
-        self._nodes = np.concatenate([np.arange(self._depots), self._depots + kept])
-        self._all_names = site_names(tables.depots) + site_names(tables.customers)
-        self.names = [self._all_names[node] for node in self._nodes.tolist()]
-        self.places: Measured | None = None
-        self.geographic = bool(request.keywords.get("geographic"))
-        self.matrices: dict[str, Measured] = {}
-        self.wants_roads = request.roads is not None and (
-            request.distance is None or request.travel_time is None
+        self._sides, self._shelf, self._units = (depots, customers), shelf, units
+        self._settings, self._account, self._depots = shelf.settings, shelf.account, len(depots)
+        self._nodes = np.concatenate([np.arange(len(depots)), len(depots) + kept])
+        self._all_names = _site_names(depots) + _site_names(customers)
+        self.names = list(map(self._all_names.__getitem__, self._nodes.tolist()))
+        self._entries = {kind: project.tables[kind][0] for kind in MATRICES if project.tables.get(kind)}
+        self._wants_roads = "roads" in self._settings and len(self._entries) < 2
+        self.has_times = self._wants_roads or "travel_time" in self._entries
+        self._is_straight = not self._wants_roads and "distance" not in self._entries
+        self._places: Floats | None = None
+        self._unit, self.geographic = None, bool(self._settings.get("geographic"))
+        with self._account.gathering():
+            self._read_places([*depots.parts, *customers.take(kept).parts])
+        self._matrices: dict[str, Matrix] = {}
+        for kind, entry in self._entries.items():
+            with self._account.gathering():
+                self._matrices[kind] = self._matrix(entry, kind)
+        distance, times = map(self._matrices.get, MATRICES)
+        units.seen.update([times.unit] if times and times.unit else [])
+        marked = distance.unit if distance else self._unit
+        units.settle_distance(
+            marked, is_known=self.geographic and not (distance and self._settings.get("distance_unit"))
         )
-        faults = customers.faults
-        with faults.gathering():
-            self._read_places(customers)
-        for kind in ("distance", "travel_time"):
-            if (given := getattr(request, kind)) is not None:
-                with faults.gathering():
-                    self.matrices[kind] = self._matrix(given, kind)
+        self._check_sense()
 
-    def _read_places(self, customers: Records) -> None:
-        request = self._request
-        if "coordinates" not in request.keywords:
-            needed = request.distance is None or self.wants_roads
-            found = read_places(
-                [self._tables.depots, customers], request.keywords.get("geographic"), needed=needed
+    def _read_places(self, parts: list[Any]) -> None:
+        if "coordinates" not in self._settings:
+            needed = self._wants_roads or "distance" not in self._entries
+            self._places, self._unit, self.geographic = read_places(
+                parts, self._settings.get("geographic"), needed=needed
             )
-            self.places, self.geographic = found or (None, self.geographic)
-        if self.wants_roads and not self.geographic and (self.places is None or self._has_places()):
-            raise InputError(
-                f"{customers.source}: roads need latitude and longitude; if x and y are those, give "
-                "geographic=True (--geographic)"
-            )
+        elif self._wants_roads and hasattr(self._settings["coordinates"], "columns"):
+            raise InputError("with roads, give coordinates as an array, or as columns of the tables")
+        if self._wants_roads and not self.geographic and (self._places is None or self._is_placed()):
+            choice = Choice("x and y are those", "geographic", True)
+            self._account.doubt(self._sides[1].source, "roads need latitude and longitude", choice)
 
-    def _has_places(self) -> bool:
-        return self.places is not None and not np.isnan(self.places.values).any()
+    def _is_placed(self) -> bool:
+        return self._places is not None and not np.isnan(self._places).any()
 
-    def _matrix(self, given: object, kind: str) -> Measured:
+    def _matrix(self, entry: Spec, kind: str) -> Matrix:
         """A matrix without labels may have just these sites, or every row of the tables."""
-        points = self.places.values if self.places and self.geographic and self._has_places() else None
         try:
-            return self._matrix_of(self._nodes, points, given, kind)
+            return self._matrix_of(self._nodes, self._places if self._is_placed() else None, entry, kind)
         except InputError as error:
             if len(self._nodes) == len(self._all_names) or len(self._all_names) > MAX_MATRIX_NODES:
                 raise
             try:
-                return self._matrix_of(np.arange(len(self._all_names)), None, given, kind)
+                return self._matrix_of(np.arange(len(self._all_names)), None, entry, kind)
             except InputError:
                 raise error from None
 
-    def _matrix_of(
-        self, nodes: NDArray[np.intp], points: NDArray[np.float64] | None, given: object, kind: str
-    ) -> Measured:
-        tables, note = self._tables, self._note
-        if tables.depot_rows is not None:
+    def _matrix_of(self, nodes: Rows, points: Floats | None, entry: Spec, kind: str) -> Matrix:
+        tables = [part.table for side in self._sides for part in side.parts]
+        order = np.arange(len(nodes))
+        if len({(table.source, table.top) for table in tables}) == 1:
             # Where one table holds every site, a matrix without labels follows its rows.
-            order = np.argsort(np.array(tables.depots.table.numbers + tables.customers.table.numbers)[nodes])
-            nodes, points = nodes[order], None if points is None else points[order]
-
-            def note(line: str) -> object:
-                return self._note(
-                    line.replace("the tables' order, depots first", "the order of the table's rows")
-                )
-
-        listed = nodes.tolist()
+            order = np.concatenate([table.numbers for table in tables])[nodes].argsort(kind="stable")
+        depots, customers = (side.namings() or {"name": [""] * len(side)} for side in self._sides)
+        # Like goes with like first; then any column of the depots with any of the customers.
+        pairs = [(key, key) for key in depots if key in customers] + list(product(depots, customers))
+        if "numbered_from" in entry:
+            pairs = [pair for pair in pairs if pair == ("id", "id")] or pairs
+        namings = [depots[a] + customers[b] for a, b in dict.fromkeys(pairs)]
+        listed = nodes[order].tolist()
         sites = Nodes(
-            depots=self._depots,
+            is_depot=nodes[order] < self._depots,
             names=[self._all_names[node] for node in listed],
-            namings=[
-                [naming[node] for node in listed] for naming in namings(tables.depots, tables.customers)
-            ],
-            coordinates=points,
+            namings=[[naming[node] for node in listed] for naming in namings if any(naming)],
+            account=self._account,
+            coordinates=None if points is None else points[order],
+            geographic=self.geographic,
             left_out=len(self._all_names) - len(listed),
         )
-        matrix = read_matrix(given, kind, sites, self._sources, self._request.decimal, note)
-        if np.array_equal(nodes, self._nodes):
+        matrix = read_matrix(entry, kind, sites, self._shelf)
+        if np.array_equal(listed, self._nodes):
             return matrix
         place = np.zeros(len(self._all_names), dtype=np.intp)
-        place[nodes] = np.arange(len(nodes))
-        return replace(matrix, values=matrix.values[np.ix_(place[self._nodes], place[self._nodes])])
+        place[listed] = np.arange(len(listed))
+        return matrix._replace(values=matrix.values[np.ix_(place[self._nodes], place[self._nodes])])
 
-    def lengths(self) -> dict[str, Measured]:
-        """Whatever decides the unit of distance. The roads' matrices stand empty until they are fetched."""
-        lengths = {"coordinates": self.places} if self.places and not self.geographic else {}
-        if self.wants_roads or self._request.distance is not None:
-            unit = "km" if self._request.distance is None else None
-            lengths["distance"] = self.matrices.get("distance") or Measured(np.empty(0), unit, "the roads")
-        return lengths
+    def _check_sense(self) -> None:
+        account, units, places, source = self._account, self._units, self._places, self._sides[1].source
+        distance, times = map(self._matrices.get, MATRICES)
+        if places is not None and (known := ~np.isnan(places.sum(axis=1)))[self._depots :].any():
+            found = (
+                places[known],
+                int(known[: self._depots].sum()),
+                list(compress(self.names, known)),
+                source,
+                account,
+            )
+            if self.geographic:
+                check_globe(*found)
+            elif self._is_straight:
+                check_plane(*found)
+                if not self._unit and not self._settings.keys() & {
+                    "geographic",
+                    "distance_scale",
+                    "distance_unit",
+                }:
+                    check_not_degrees(found[0], source, account)
+        if units.distance not in METRES:
+            return
+        # The first rows are enough to judge by.
+        km = converted(distance.values[:20], distance.unit or units.distance, "km") if distance else None
+        if places is not None and self.geographic and self._is_placed() and self._matrices:
+            direct = np.array([great_circle_km(places, origin) for origin in places[:20]])
+            if distance and km is not None:
+                check_distances(direct, km, distance.source, account)
+            km = direct if km is None else km
+        if times and km is not None:
+            check_speeds(
+                km, converted(times.values[:20], times.unit or units.time, "h"), times.source, account
+            )
 
-    def times(self) -> dict[str, Measured]:
-        if not self.wants_roads and self._request.travel_time is None:
-            return {}
-        return {"travel_time": self.matrices.get("travel_time") or Measured(np.empty(0), "min", "the roads")}
-
-    def check_sense(self, units: dict[str, str | None]) -> None:
-        request, unit = self._request, units["distance_unit"]
-        distance, times = self.matrices.get("distance"), self.matrices.get("travel_time")
-        sampled = distance and replace(distance, values=distance.values[:_SAMPLED_ROWS])
-        lengths = sampled.to(unit, METRES) if sampled else None
-        if self.places is not None:
-            known = ~np.isnan(self.places.values.sum(axis=1))
-            places = replace(self.places, values=self.places.values[known])
-            depots, names = int(known[: self._depots].sum()), list(compress(self.names, known))
-            if len(names) > depots and self.geographic:
-                check_places(places.values, depots, names, request)
-            elif len(names) > depots and request.distance is None:
-                check_plane(places, depots, names, request)
-        if self.places is not None and self.geographic and self._has_places() and unit in METRES:
-            points, size = self.places.values, METRES[unit or "km"] / METRES["km"]
-            if distance is not None and lengths is not None:
-                check_road_distances(points, lengths[0] * size, distance.source, request)
-            elif times is not None:
-                lengths = np.array(
-                    [great_circle_km(points, origin) / size for origin in points[:_SAMPLED_ROWS]]
+    def speed(self, fastest: float | None) -> Any:
+        """In the problem's units; None where it is not known. `fastest` is that of the vehicles."""
+        units, stated = self._units, self._settings.get("speed")
+        if self.has_times and stated is not None:
+            if not self._wants_roads or "travel_time" in self._entries:
+                raise InputError(
+                    "speed (--speed) has no effect beside a matrix of travel times; give only one"
                 )
-        if times is not None and lengths is not None:
-            check_speeds(lengths, times, units, request)
+            self._account.note("The speed is not used, because the roads give the travel times.")
+        if self.has_times or (speed := fastest if stated is None else units.setting("speed")) is None:
+            return None
+        if units.distance in METRES and isinstance(speed, int | float) and abs(speed) < 1e300:
+            own, shown = f"{units.distance}/{units.time}", "mi/h" if units.distance == "mi" else "km/h"
+            words = f"{converted(speed, own, shown):,.4g} {shown.replace('mi/h', 'mph')}"
+            if converted(speed, own, "km/h") > FASTEST_KMH and not isinstance(stated, str | None):
+                choice = Choice("that is not meant", "speed", f"{speed:g} {words.split()[1]}")
+                self._account.doubt(
+                    "speed", f"{speed:g} is in {own}, which makes {words}", choice, check="speeds"
+                )
+            self._account.tell(f"travel times are distances at {words}")
+        return speed
 
-    def fetch_roads(self, note: Note) -> None:
-        from ...roads._sites import site_matrices
+    def assumed_speed(self, what_rests: str, *, with_clocks: bool) -> float:
+        """`what_rests` names a rule that depends on the speed, if there is one."""
+        units, is_known = self._units, self._units.distance in METRES
+        if what_rests and (is_known or with_clocks):
+            choices = [Choice("vehicles make 40 km/h", "speed", "40 km/h")]
+            if not is_known:
+                choices = [Choice("a unit of distance takes a minute", "speed", 1)]
+            finding = f"no speed or travel times are stated, and {what_rests} would rest on a guess"
+            self._account.doubt(
+                self._sides[1].source,
+                finding,
+                *choices,
+                Choice("a matrix has them", "travel_time.file", "FILE"),
+            )
+        if units.time_unit:
+            self._account.note(
+                assumed_speed(f"{_USUAL_KMH} km/h" if is_known else f"1 {units.time} for a unit of distance")
+            )
+        return float(converted(_USUAL_KMH, "km/h", f"{units.distance}/{units.time}")) if is_known else 1.0
 
-        points = self._request.keywords["coordinates"] if self.places is None else self.places.values
-        roads: Any = self._request.roads
-        km, minutes = site_matrices(roads, points, self.names, self._depots, note)
-        self.matrices.setdefault("distance", Measured(km, "km", "the roads"))
-        self.matrices.setdefault("travel_time", Measured(minutes, "min", "the roads"))
+    def keywords(self, **needs: Any) -> dict[str, Any]:
+        """Those of `Problem`. The roads are asked only now, once nothing else is at fault, with these `needs`."""
+        units, settings, matrices = self._units, self._settings, dict(self._matrices)
+        length = units.distance if units.distance in METRES else None
+        found: dict[str, Any] = {"geographic": self.geographic}
+        if self._places is not None:
+            found["coordinates"] = converted(self._places, self._unit, length)
+        if self._wants_roads:
+            from ...roads._sites import site_matrices
+
+            points = found.get("coordinates", settings.get("coordinates"))
+            km, minutes = site_matrices(
+                settings["roads"], points, self.names, self._depots, self._account.note, **needs
+            )
+            matrices = {
+                "distance": Matrix(km, "km", ""),
+                "travel_time": Matrix(minutes, "min", ""),
+            } | matrices
+        for kind, matrix in matrices.items():
+            found[kind] = converted(matrix.values, matrix.unit, length if kind == "distance" else units.time)
+        if self._is_straight:
+            self._account.note(STRAIGHT_LINES)
+            if self.geographic and length != "km":
+                found["distance_scale"] = factor("km", length)
+        return found

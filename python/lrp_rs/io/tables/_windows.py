@@ -1,4 +1,4 @@
-"""Reads time windows and shifts from tables, as numbers, clock times or dates with times."""
+"""Reads time windows and shifts, as numbers, clock times or dates with times."""
 
 from __future__ import annotations
 
@@ -6,15 +6,18 @@ import datetime as dt
 import math
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import replace
+from functools import partial
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ..._base.arrays import Floats
 from ..._base.errors import InputError
-from ..._model.units import SECONDS
-from ..cells._messages import quoted, warn
+from ..cells._account import Choice, quoted
 from ..cells._numbers import CellError, readings
+from ..cells._spans import is_no_limit, split_span
 from ..cells._times import (
     SERIAL_DATES,
     clock_seconds,
@@ -25,228 +28,307 @@ from ..cells._times import (
     parse_date,
     proven_date_order,
 )
-from ..cells._units import Measured
-from ._nights import DAY, move_small_hours, start_of_night
-from ._records import Records
-from ._request import Request
-from ._spans import is_no_limit, split_span
-from ._values import Column
+from ..cells._units import converted
+from ..mapping._records import Part
+from ._units import Units, unit_choice
 
-WINDOW_ROLES = ("window_start", "window_end", "window")
-_SHIFT_ROLES = ("shift_start", "shift_end", "shift")
-_WHOLE_HOUR = re.compile(r"([0-9]{1,2}) ?[hH]")
+DAY = 24 * 60.0
+_NUMBER, _CLOCK, _DATE = range(3)
 _DOTTED_CLOCK = re.compile(r"[0-2]?[0-9]\.(00|15|30|45)")
-_MOST_SERIAL_DAYS = 31
+_EPOCH = dt.datetime(2000, 1, 1)
 
 
-@dataclass
-class Bounds:
-    """One table's starts (side 0) and ends (side 1). An empty text sets no limit, and has the value NaN."""
+class _Bounds:
+    """One part's starts (side 0) and ends (side 1), in minutes unless they are bare. NaN sets no limit."""
 
-    records: Records
-    columns: tuple[Column, Column]
-    texts: list[list[str]]
-    values: NDArray[np.float64] = field(init=False)
-    is_clock: NDArray[np.bool_] = field(init=False)
-    unit: str | None = "min"
+    def __init__(self, part: Part) -> None:
+        both = "shift" if part.kind == "fleet" else "window"
+        ends = [f"{both}_start", f"{both}_end"]
+        self.part, self.roles = part, [role for role in ends if role in part] or [both]
+        if self.roles == [both]:
+            self.sides = [part[both].rewritten(lambda cell, s=side: split_span(cell)[s]) for side in (0, 1)]  # type: ignore[misc]
+        else:
+            blank = replace(part[self.roles[0]], raw=[""] * len(part))
+            self.sides = [
+                part[r].rewritten(lambda c: "" if is_no_limit(c) else c) if r in part else blank for r in ends
+            ]
+        self.unit = next(
+            filter(
+                None,
+                (
+                    side.unit_of("window")
+                    for side in self.sides
+                    if side.unit or not any(map(is_clock, side.distinct))
+                ),
+            ),
+            None,
+        )
+        self.values, self.forms = np.full((len(part), 2), np.nan), np.zeros((len(part), 2), dtype=int)
+        self.is_bare = False
 
-    def __post_init__(self) -> None:
-        self.values = np.full((len(self.records), 2), np.nan)
-        self.is_clock = np.zeros(self.values.shape, dtype=bool)
+    def texts(self) -> list[str]:
+        return [text for side in self.sides for text in side.distinct if text]
 
-    def distinct(self) -> list[str]:
-        return [text for side in self.texts for text in dict.fromkeys(side) if text]
+    def is_timed(self) -> bool:
+        return any(is_clock(text) or is_date(text) for text in self.texts())
 
     def respell(self, spelling: Mapping[str, str]) -> None:
         if spelling:
-            self.texts = [[spelling.get(text, text) for text in side] for side in self.texts]
+            self.sides = [side.rewritten(lambda text: spelling.get(text, text)) for side in self.sides]
 
     def refuse(self, cells: NDArray[np.bool_], cause: str) -> None:
         """A fault for each row with a marked cell. `cause` has {} for the cell's text."""
-        for side, column in enumerate(self.columns):
+        for side, column in enumerate(self.sides):
             rows = np.flatnonzero(cells[:, side] & ~cells[:, :side].any(axis=1))
-            texts = self.texts[side]
-            column.refuse(rows, lambda row, texts=texts: cause.format(quoted(texts[row])))  # type: ignore[misc]
+            column.refuse(rows, lambda row, own=column: cause.format(quoted(own.cells[row])))  # type: ignore[misc]
         self.values[cells] = np.nan
 
-    def measured(self) -> Measured:
-        values = np.where(np.isnan(self.values), [0.0, math.inf], self.values)
-        return Measured(values, self.unit, self.columns[0].source)
+    def spell_as_times(self) -> None:
+        """Rewrites what can only be times but is written as numbers: 8.30, 0830, and counts of days."""
+        texts = self.texts()
+        if (
+            all(map(_DOTTED_CLOCK.fullmatch, texts))
+            and not all(text.endswith("00") for text in texts)
+            and not self.sides[0].unit
+        ):
+            return self.respell({text: text.replace(".", ":") for text in texts})
+        if self.unit:
+            return None
+        if all(re.fullmatch(r"[0-2]\d[0-5]\d", text) for text in texts) and any(
+            text[0] == "0" for text in texts
+        ):
+            return self.respell({text: f"{text[:2]}:{text[2:]}" for text in texts})
+        # A count of days has no thousands, so its mark is decimal.
+        days = {text: min(found.values()) for text in texts if (found := readings(text))}
+        if not any(value % 1 for value in days.values()) or (least := min(days.values())) < 0:
+            return None
+        if SERIAL_DATES[0] < least <= max(days.values()) < min(SERIAL_DATES[1], least + 31):
+            self.respell({text: str(from_serial(value)) for text, value in days.items()})
+        elif max(days.values()) <= 1:
+            column, minutes = self.sides[0], {text: value * DAY for text, value in days.items()}
+            if any(abs(value - 5 * round(value / 5)) > 0.1 for value in minutes.values()):
+                choice = self.part.choice("it is", self.roles[0], times=24, unit="h")
+                column.account.doubt(
+                    column.source, f"{quoted(texts[0])} looks like a spreadsheet's count of days", choice
+                )
+            column.account.note(f"The numbers under {quoted(column.title)} are read as parts of a day.")
+            self.respell({text: "{}:{:02}".format(*divmod(round(m), 60)) for text, m in minutes.items()})
+        return None
+
+    def spell_whole_hours(self) -> None:
+        """Where some table has clock times, 22h and 18.00 are such too."""
+        texts = self.texts()
+        spelling = {
+            text: f"{hour[1]}:00" for text in texts if (hour := re.fullmatch(r"([0-9]{1,2}) ?[hH]", text))
+        }
+        spelling |= {
+            text: text.replace(".", ":") for text in texts if _DOTTED_CLOCK.fullmatch(text) and not self.unit
+        }
+        if len(spelling) == len(texts) or any(map(is_clock, texts)):
+            self.respell(spelling)
 
 
-def read_windows(
-    tables: Sequence[Records], request: Request, own_days: Mapping[str, list[dt.date] | None] | None = None
-) -> tuple[dict[str, Bounds], str | None]:
-    """Each kind of table's windows, and the date that they count from, if they have one.
+class Windows:
+    """`hours` has each part's windows in the problem's unit, and `first_day` the date that they count from.
 
     With `own_days`, a dated window counts from the day given there for its row, or else from its own date.
     """
-    found = {records.kind: b for records in tables if (b := _bounds(records)) is not None and b.distinct()}
-    for bounds in found.values():
-        _spell_as_times(bounds, request)
-    if any(is_clock(text) for bounds in found.values() for text in bounds.distinct()):
-        for bounds in found.values():
-            _spell_whole_hours(bounds)
-    timed = [b for b in found.values() if any(is_clock(text) or is_date(text) for text in b.distinct())]
-    _from_numbers([b for b in found.values() if not any(b is other for other in timed)], request)
-    dates = _Dates(timed, request)
-    for bounds in timed:
-        dates.read(bounds)
-    hours = [b for b in timed if b.records.kind in ("depots", "fleet")]
-    night = start_of_night([b.values[b.is_clock.all(axis=1)] for b in hours], request.day_start_minutes())
-    if night is not None:
-        for bounds in timed:
-            move_small_hours(bounds.values, bounds.is_clock, night)
-    first_day = dates.count_from_first_day(timed, own_days, at_night=night is not None)
-    for bounds in found.values():
-        backwards = np.outer(bounds.values[:, 1] < bounds.values[:, 0], [False, True])
-        bounds.refuse(
-            backwards,
-            "the window ends at {}, before it starts; for a window past midnight give the depot's hours, "
-            "day_start (--day-start), dates, or hours past 24 such as 26:00",
-        )
-    return found, first_day
 
-
-def _bounds(records: Records) -> Bounds | None:
-    start, end, both = _SHIFT_ROLES if records.kind == "fleet" else WINDOW_ROLES
-    if start in records or end in records:
-        columns = records.get(start), records.get(end)
-        texts = [
-            [""] * len(records) if column is None else column.parsed(_without_no_limit, "")
-            for column in columns
-        ]
-        either = columns[0] or records[end]
-        return Bounds(records, (columns[0] or either, columns[1] or either), texts)
-    if (column := records.get(both)) is None:
-        return None
-    spans = column.parsed(split_span, ("", ""))
-    return Bounds(records, (column, column), [[span[side] for span in spans] for side in (0, 1)])
-
-
-def _without_no_limit(cell: str) -> str:
-    return "" if is_no_limit(cell) else cell
-
-
-def _spell_as_times(bounds: Bounds, request: Request) -> None:
-    """Rewrites what can only be times but is written as numbers: 8.30, and a spreadsheet's counts of days."""
-    texts = bounds.distinct()
-    if all(map(_DOTTED_CLOCK.fullmatch, texts)) and not all(text.endswith("00") for text in texts):
-        bounds.respell({text: text.replace(".", ":") for text in texts})
-        return
-    if any(column.unit for column in bounds.columns):
-        return
-    # A count of days has no thousands, so its mark is decimal.
-    days = {text: min(found.values()) for text in texts if (found := readings(text))}
-    values = list(days.values())
-    if not any(value % 1 for value in values) or min(values) < 0:
-        return
-    span = 7 if "time_unit" in request.keywords else _MOST_SERIAL_DAYS
-    if SERIAL_DATES[0] < min(values) <= max(values) < min(SERIAL_DATES[1], min(values) + span):
-        bounds.respell({text: str(from_serial(value)) for text, value in days.items()})
-    elif max(values) <= 1:
-        minutes = {text: value * DAY for text, value in days.items()}
-        first = quoted(next(iter(days)))
-        advice = "format the column as times, or put its unit in the header, as in 'Window start (h)'"
-        if any(abs(value - 5 * round(value / 5)) > 0.1 for value in minutes.values()):
-            number = next(row for row, pair in enumerate(zip(*bounds.texts, strict=True)) if any(pair))
-            bounds.columns[0].refuse(
-                [number], lambda _: f"{first} looks like a spreadsheet's count of days; {advice}"
-            )
-        else:
-            warn(f"{bounds.columns[0].source}: numbers such as {first} are read as parts of a day; {advice}")
-        bounds.respell({text: "{}:{:02}".format(*divmod(round(m), 60)) for text, m in minutes.items()})
-
-
-def _spell_whole_hours(bounds: Bounds) -> None:
-    """Where some table has clock times, 22h and 18.00 are such too."""
-    texts = bounds.distinct()
-    spelling = {text: f"{hour[1]}:00" for text in texts if (hour := _WHOLE_HOUR.fullmatch(text))}
-    if not any(column.unit for column in bounds.columns):
-        spelling |= {text: text.replace(".", ":") for text in texts if _DOTTED_CLOCK.fullmatch(text)}
-    if len(spelling) == len(texts) or any(map(is_clock, texts)):
-        bounds.respell(spelling)
-
-
-def _from_numbers(tables: list[Bounds], request: Request) -> None:
-    """A column without a unit takes its partner's, or else `time_unit`, or else that of another table."""
-    first = next((column.unit for bounds in tables for column in bounds.columns if column.unit), None)
-    for bounds in tables:
-        own = next((column.unit for column in bounds.columns if column.unit), None)
-        bounds.unit = unit = own or (None if request.keywords.get("time_unit") else first)
-        for side, column in enumerate(bounds.columns):
-            parse = column.number_parser()
-            values = column.parsed(
-                lambda text, parse=parse: parse(text) if text else math.nan,  # type: ignore[misc]
-                math.nan,
-                bounds.texts[side],
-            )
-            size = SECONDS[column.unit or unit] / SECONDS[unit] if unit else 1
-            bounds.values[:, side] = np.array(values) * size
-
-
-class _Dates:
-    """Reads clock times as minutes after midnight, and dates as minutes after the first one's midnight."""
-
-    def __init__(self, tables: list[Bounds], request: Request) -> None:
-        dated = [text for bounds in tables for text in bounds.distinct() if is_date(text)]
-        self._order = request.date_order or proven_date_order(dated)
-        self._start_date = request.keywords.get("start_date")
+    def __init__(
+        self, parts: Sequence[Part], units: Units, own_days: Mapping[Part, Any] | None = None
+    ) -> None:
+        self._units, self._settings, self._account = units, units.settings, units.account
+        timed = (part for part in parts if any(role.startswith(("window", "shift")) for role in part.roles))
+        self._all = [bounds for bounds in map(_Bounds, timed) if bounds.texts()]
+        self._zone: Any = None
+        for bounds in self._all:
+            bounds.spell_as_times()
+        # A shift such as 22h-6h is one of clock times in any case.
+        has_clocks = any(is_clock(text) for bounds in self._all for text in bounds.texts())
+        for bounds in (bounds for bounds in self._all if has_clocks or "origin" in bounds.part.entry):
+            bounds.spell_whole_hours()
+        dated = [text for bounds in self._all for text in bounds.texts() if is_date(text)]
+        self._order = self._settings.get("date_order") or proven_date_order(dated)
         self._has_times = any(map(has_time_of_day, dated))
-        self._midnight: dt.datetime | None = None
-
-    def read(self, bounds: Bounds) -> None:
-        for side, column in enumerate(bounds.columns):
-            minutes, clocks = zip(
-                *column.parsed(self._minutes, (math.nan, False), bounds.texts[side]), strict=True
+        for bounds in self._all:
+            self._read(bounds)
+        self.are_clocks = any(bounds.forms.any() for bounds in self._all)
+        is_night = self._move_small_hours()
+        self.first_day = self._count_from_first_day(own_days, at_night=is_night)
+        self.hours: dict[Part, Floats] = {}
+        for bounds in self._all:
+            backwards = np.outer(bounds.values[:, 1] < bounds.values[:, 0], [False, True])
+            remedy = "the depot's hours, day_start (--day-start), dates, or hours past 24 such as 26:00"
+            bounds.refuse(
+                backwards, f"the window ends at {{}}, before it starts; for one past midnight give {remedy}"
             )
-            bounds.values[:, side], bounds.is_clock[:, side] = minutes, clocks
-        bounds.values[bounds.is_clock[:, 1] & (bounds.values[:, 1] == 0), 1] = DAY
+            values = converted(bounds.values, None if bounds.is_bare else "min", units.time)
+            self.hours[bounds.part] = np.where(np.isnan(values), [0.0, math.inf], values)
 
-    def _minutes(self, text: str) -> tuple[float, bool]:
-        if not text:
-            return math.nan, False
+    def _read(self, bounds: _Bounds) -> None:
+        """A column without a unit takes its partner's."""
+        is_timed = bounds.is_timed()
+        bounds.is_bare = not is_timed and not bounds.unit
+        self._units.seen.update(() if bounds.is_bare else ["min" if is_timed else str(bounds.unit)])
+        for side, column in enumerate(bounds.sides):
+            unit = column.unit_of("window") or (None if is_timed else bounds.unit)
+            if is_timed and (
+                unit is None or any(is_clock(text) or is_date(text) for text in column.distinct)
+            ):
+                bounds.values[:, side], bounds.forms[:, side] = column.parsed(
+                    self._minutes, (math.nan, _NUMBER)
+                ).T
+            else:
+                bounds.values[:, side] = replace(column, unit=unit or "").quantities(
+                    "window", unit and "min", empty=math.nan
+                )
+        bounds.values[(bounds.forms[:, 1] == _CLOCK) & (bounds.values[:, 1] == 0), 1] = DAY
+
+    def _minutes(self, text: str) -> tuple[float, int]:
         if not is_date(text):
-            return clock_seconds(text) / 60, True
+            return (clock_seconds(text) / 60, _CLOCK) if text else (math.nan, _NUMBER)
         moment = parse_date(text, self._order)
         if not self._has_times:
             raise CellError(f"{quoted(text)} has no time of day")
-        # Differences are taken from the first moment, whose offset from UTC is thus the problem's.
-        self._midnight = self._midnight or moment.replace(hour=0, minute=0, second=0, microsecond=0)
-        if (moment.tzinfo is None) != (self._midnight.tzinfo is None):
+        # The first moment's offset from UTC is the problem's.
+        self._zone = self._zone or _EPOCH.replace(tzinfo=moment.tzinfo)
+        if (moment.tzinfo is None) != (self._zone.tzinfo is None):
             raise CellError("some times have an offset from UTC and others have none")
-        return (moment - self._midnight).total_seconds() / 60, False
+        return (moment - self._zone).total_seconds() / 60, _DATE
 
-    def count_from_first_day(
-        self, tables: list[Bounds], own_days: Mapping[str, list[dt.date] | None] | None, *, at_night: bool
-    ) -> str | None:
+    def _move_small_hours(self) -> bool:
+        """Where work passes midnight, a window that would be over before it begins is the next day's."""
+        hours = [
+            b.values[(b.forms == _CLOCK).all(axis=1)] for b in self._all if b.part.kind in ("depots", "fleet")
+        ]
+        starts, ends = np.concatenate([np.empty((0, 2)), *hours]).T
+        past_24 = (ends > DAY) & (ends - DAY <= starts) & (starts < DAY)
+        overnight = (ends < starts) | (past_24 & past_24.all())
+        if (stated := self._settings.get("day_start")) is not None:
+            try:
+                start = end = clock_seconds(str(stated)) / 60
+            except CellError as cause:
+                raise InputError(f"day_start: {cause}") from None
+        elif overnight.any():
+            end = float((ends[overnight] % DAY).max())
+            # Hours that lie wholly in the small hours are part of the night, and do not begin a day.
+            start = float(starts[overnight | (ends > end)].min())
+        else:
+            return False
+        for bounds in self._all:
+            (starts, ends), is_clock_time = bounds.values.T, bounds.forms == _CLOCK
+            wraps = is_clock_time.all(axis=1) & (ends < starts)
+            is_over = np.where(np.isnan(ends), starts < min(start, end), ends <= start) & ~wraps
+            bounds.values[is_over[:, None] & is_clock_time] += DAY
+            bounds.values[wraps, 1] += DAY
+        return True
+
+    def _count_from_first_day(self, own_days: Mapping[Part, Any] | None, *, at_night: bool) -> str | None:
         """Clock times may stand beside dates that are all of one day, or of one night."""
-        dated = [np.where(bounds.is_clock, np.nan, bounds.values) for bounds in tables]
-        days = {day for values in dated for day in np.unique(values // DAY).tolist() if not math.isnan(day)}
-        if self._midnight is None or not days:
-            return None
-        zero = self._midnight.date()
-        if own_days is not None:
-            for bounds, values in zip(tables, dated, strict=True):
-                stated = own_days.get(bounds.records.kind)
-                own = (
-                    np.fmin(*values.T) // DAY
-                    if stated is None
-                    else np.array([(d - zero).days for d in stated])
-                )
-                bounds.values -= np.where(bounds.is_clock, 0, own[:, None] * DAY)
-                bounds.refuse(bounds.values < 0, "{} is before the day of its row")
+        dated = [np.where(bounds.forms == _DATE, bounds.values // DAY, np.nan) for bounds in self._all]
+        days = np.concatenate([np.empty(0), *(each[~np.isnan(each)] for each in dated)])
+        if not len(days):
             return None
         try:
-            stated_day = None if self._start_date is None else dt.date.fromisoformat(str(self._start_date))
-            first_day = stated_day or zero + dt.timedelta(days=min(days))
+            stated = self._settings.get("start_date")
+            first = (
+                days.min() if stated is None else (dt.date.fromisoformat(str(stated)) - _EPOCH.date()).days
+            )
+            first_day = (_EPOCH + dt.timedelta(days=first)).date().isoformat()
         except (ValueError, OverflowError):
-            raise InputError(
-                f"the first day must be a date such as 2025-03-22, not {self._start_date!r}"
-            ) from None
-        for bounds in tables:
-            if max(days) - min(days) > at_night:
-                bounds.refuse(bounds.is_clock, "{} needs a date, because the other windows span several days")
-            bounds.values += ((zero - first_day).days + min(days) * bounds.is_clock) * DAY
-            bounds.refuse(bounds.values < 0, f"{{}} is before the first day, {first_day} (--start-date)")
-        return first_day.isoformat()
+            raise InputError(f"the first day must be a date such as 2025-03-22, not {stated!r}") from None
+        for bounds, own in zip(self._all, dated, strict=True):
+            if own_days is None:
+                if np.ptp(days) > at_night:
+                    bounds.refuse(
+                        bounds.forms == _CLOCK, "{} needs a date, because the other windows span several days"
+                    )
+                bounds.values += (
+                    np.where(bounds.forms == _DATE, -first, days.min() - first) * DAY * (not bounds.is_bare)
+                )
+            else:
+                dates = own_days.get(bounds.part)
+                day = (
+                    np.fmin(*own.T) if dates is None else (dates - np.datetime64(_EPOCH.date())).astype(float)
+                )
+                bounds.values -= np.where(bounds.forms == _DATE, day[:, None] * DAY, 0)
+            bounds.refuse(
+                bounds.values < 0,
+                f"{{}} is before {'the day of its row' if own_days is not None else first_day}",
+            )
+        return first_day if own_days is None else None
+
+    def check_sense(self) -> None:
+        hours = (bounds.values for bounds in self._all if bounds.part.kind in ("depots", "fleet"))
+        has_hours = (
+            any((np.diff(values) < DAY - 1).any() for values in hours) or "day_start" in self._settings
+        )
+        for bounds in self._all:
+            if bounds.is_bare:
+                self._check_numbers(bounds)
+            elif bounds.part.kind in ("customers", "orders"):
+                self._check_far(bounds)
+                if not has_hours:
+                    self._check_night(bounds)
+
+    def _check_numbers(self, bounds: _Bounds) -> None:
+        values, part, role = bounds.values[bounds.values > 0], bounds.part, bounds.roles[0]
+        if not len(values) or self._units.is_stated:
+            return
+        # 840 is more likely 14:00 than 8:40, but 830 and 900 may well be times of day.
+        is_round = (values % 15 == 0).all() and not np.isin(values % 100, (0, 15, 30, 45)).all()
+        if values.max() <= 24:
+            finding, choices = (
+                "no window ends after 24, as if in hours of the day",
+                [partial(unit_choice, unit="h")],
+            )
+        elif not self._units.time_unit:
+            return
+        elif np.median(values) > 2 * DAY:
+            finding, choices = (
+                f"as minutes, {np.median(values):,.0f} is days away",
+                [partial(unit_choice, unit="s")],
+            )
+        elif (
+            500 <= values.max() <= 2400
+            and (values % 100 < 60).all()
+            and not (values % 1).any()
+            and not is_round
+        ):
+            finding = f"{values.max():.0f} may be a time of day without its colon"
+            choices = [lambda own, role: own.choice("830 is 8:30", role, format="hhmm")]  # type: ignore[list-item]
+        else:
+            return self._account.note(f"{quoted(part[role].title)} states no unit, and is read in minutes.")
+        if "origin" in part.entry:
+            return self._account.doubt(
+                part[role].source, f"{finding}; write it as 8:00-17:00, or give time_unit"
+            )
+        for role in bounds.roles:
+            readings = (choose(part, role) for choose in (*choices, partial(unit_choice, unit="min")))
+            self._account.doubt(part[role].source, finding, *readings)
+        return None
+
+    def _check_far(self, bounds: _Bounds) -> None:
+        days = np.fmin(*bounds.values.T) / DAY
+        # A deadline alone may be far off, and costs nothing.
+        days[np.isnan(bounds.values[:, 0])] = np.nan
+        if (days > 7).any():
+            away = np.nan_to_num(np.abs(days - np.nanmedian(days)))
+            row, column = int(away.argmax() if away.max() > 7 else np.nanargmax(days)), bounds.sides[0]
+            finding = f"with {quoted(column.cells[row])}, the windows lie up to {np.nanmax(days):,.0f} days from the start"
+            self._account.doubt(
+                column.place(row), f"{finding}; check it, or pick one day (--day)", check="windows"
+            )
+
+    def _check_night(self, bounds: _Bounds) -> None:
+        starts, ends = bounds.values[(bounds.forms == _CLOCK).any(axis=1)].T
+        early, late = ends <= 9 * 60, starts >= 17 * 60
+        if early.any() and late.any() and (early | late).all():
+            by_night = np.nan_to_num(starts[early]).min() + DAY - np.nan_to_num(ends[late], nan=DAY).max()
+            if starts[late].min() - ends[early].max() > by_night:
+                self._account.doubt(
+                    bounds.sides[0].source,
+                    "the windows lie on both sides of midnight, and none by day",
+                    Choice("they are one night's", "day_start", f"{int(starts[late].min() // 60)}:00"),
+                    Choice("they are one day's", "day_start", "0:00"),
+                )

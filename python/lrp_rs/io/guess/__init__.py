@@ -1,0 +1,1 @@
+"""Proposes whatever a mapping leaves open, and says what it is in doubt about."""

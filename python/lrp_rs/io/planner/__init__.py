@@ -1,1 +1,0 @@
-"""Makes problems from a planner's tables, folders and workbooks."""

@@ -1,0 +1,83 @@
+"""Gives vehicles, their rules and locked routes to a problem that did not come from tables."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ..._base.errors import InputError
+from ..._model.problem import Problem
+from .._assemble import honoured
+from ..cells._account import listed, quoted
+from ..cells._finder import Finder
+from ..mapping._keys import Project
+from ..mapping._records import clean
+from ..mapping._shaping import Shelf
+from ._fleet import Fleet
+from ._loads import Measures
+from ._locks import with_locks
+from ._reading import rules_of
+from ._units import Units
+from ._windows import Windows
+
+
+def with_vehicles(problem: Problem, project: Project, shelf: Shelf, overrides: dict[str, Any]) -> Problem:
+    """The project's customers are only a header for the problem's load measures."""
+    account, units = shelf.account, Units(shelf)
+    units.time, units.distance = problem.time_unit or "min", problem.distance_unit
+    records = clean("fleet", project.tables["fleet"], shelf) if project.tables.get("fleet") else None
+    fleet = Fleet(records, rules_of(shelf), units)
+    windows, names = Windows(fleet.parts, units), list(map(problem.name_of, range(problem.num_depots)))
+    depots = Finder([names, (problem.ids or ())[: len(names)], list(map(str, range(len(names))))], "depot")
+    measures = Measures(shelf.table(project.tables["customers"][0], "customers").columns)
+    speed = problem.speed if problem._given["travel_time"] is None else None
+    changes = {"fleet": fleet.types(problem.fleet, measures, windows.hours, depots, speed)}
+    if (units.seen or fleet.fastest) and problem.time_unit is None:
+        account.fault(
+            "a time or a speed has a unit, but the problem's times have none; give time_unit (--time-unit)"
+        )
+    units.seen.update([problem.time_unit] if problem.time_unit else [])
+    if problem.time_unit == "min":
+        windows.check_sense()
+        units.doubt_bare_times()
+    if records is not None:
+        is_replaced = bool(project.tables.get("locked_routes"))
+        changes |= _carried_over(problem, fleet.names, records.source, shelf, with_locked=not is_replaced)
+    account.raise_any()
+    try:
+        changes["fleet"] = honoured(changes["fleet"], overrides)
+        problem = (
+            problem.replace(**changes, notes=[*problem.notes, *account.notes]) if fleet.parts else problem
+        )
+    except InputError as error:
+        raise InputError(f"{records.source}: {error}" if records else str(error)) from None
+    problem = with_locks(problem, project, shelf)
+    account.raise_any()
+    return problem
+
+
+def _carried_over(
+    problem: Problem, names: list[str], source: str, shelf: Shelf, *, with_locked: bool
+) -> dict[str, Any]:
+    """What the problem says of a vehicle type holds for its namesake in the table."""
+    known, allowed, locked = [kind.name or "" for kind in problem._types], problem.allowed_vehicles, []
+    if allowed is not None and not allowed.all():
+        namesakes = list(map(Finder([known], "vehicle").rows, names)) if problem.fleet else [[0]] * len(names)
+        for name in [name for name, found in zip(names, namesakes, strict=True) if len(found) != 1][:10]:
+            cause = f"the problem does not say which customers {quoted(name)} may serve"
+            shelf.account.fault(f"{source}: {cause}; its allowed_vehicles are for {listed(known)}")
+        allowed = allowed[:, [next(iter(found), 0) for found in namesakes]]
+    for vehicle, route in problem.locked_routes if with_locked else ():
+        rows = Finder([names], "vehicle").rows(known[vehicle]) if known[vehicle] else range(len(names))
+        locked.append((next(iter(rows), 0), route))
+        if len(rows) != 1:
+            cause = (
+                f"use the vehicle type {quoted(known[vehicle])}" if known[vehicle] else "name no vehicle type"
+            )
+            remedy = "give them again as locked_routes (--locked-routes)"
+            shelf.account.fault(
+                f"{source}: the problem's locked routes {cause}, and this table has {listed(names)}; {remedy}"
+            )
+    return {
+        "allowed_vehicles": None if allowed is None or allowed.all() else allowed,
+        "locked_routes": locked,
+    }
