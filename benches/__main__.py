@@ -18,7 +18,7 @@ FIRST_SEED = {"tuning": 1, "reporting": 1001, "both": 1}
 
 
 def parser() -> argparse.ArgumentParser:
-    listing = "\n".join(f"  {name:14}{each.cases.__doc__}" for name, each in SUITES.items())
+    listing = "\n".join(f"  {name:19}{each.cases.__doc__}" for name, each in SUITES.items())
     made = argparse.ArgumentParser(
         "python -m benches",
         description=__doc__,
@@ -77,7 +77,7 @@ def main() -> int:
 
 
 def report(name: str, measured: Iterable[list[Figures]], args: argparse.Namespace) -> int:
-    """Prints the runs as they come and then their table, and counts the false claims."""
+    """Prints the runs as they come and then their table, and counts the faults."""
     page, columns, runs = tables.page_of(name), SUITES[name].columns, []
     if args.write and page is None:
         sys.exit(f"no page in docs/ has the lines <!-- suite {name} --> and <!-- end of suite -->")

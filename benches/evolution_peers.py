@@ -1,42 +1,38 @@
-"""NSGA-II at the paper's settings on tuzun-100x10 with detours allowed, beside pymoo and pymoors.
+"""NSGA-II in pymoo and pymoors.
 
-    LRP_SHARED=... python benches/evolution_peers.py [--seeds 9]
-
-The peers get the same chromosome and operators, written as whole-array NumPy, and like lrp_rs
-they keep duplicates. The three take turns, on one core. Each figure is the median over the seeds.
+At the paper's settings they get the paper's chromosome and operators as whole-array NumPy, and like lrp_rs
+they keep duplicates.
 """
 
-import argparse
-import os
+from __future__ import annotations
+
 import time
+from typing import Any
 
 import numpy as np
-import pymoors
-from pymoo.algorithms.moo.nsga2 import NSGA2
-from pymoo.core.crossover import Crossover
-from pymoo.core.mutation import Mutation
-from pymoo.core.problem import Problem
-from pymoo.optimize import minimize
 
 import lrp_rs
-import material
+
+from .jobs import Figures, Keywords, listed, problem_of
+from .worker import peak_megabytes
 
 PAPER = lrp_rs.Nsga2()
 DEPOT_MUTATIONS = 0.2
 
 
 class Genetics:
-    """The paper's chromosome in NumPy: a row is the depot and then the tour."""
+    """A row is the depot and then the tour."""
 
-    def __init__(self, problem, seed):
-        self.problem, self.random = problem, np.random.default_rng(seed)
-        self.m, self.n = problem.num_depots, problem.num_customers
+    def __init__(self, case: Keywords, seed: int) -> None:
+        self.problem, self.random = problem_of(case), np.random.default_rng(seed)
+        self.m, self.n = self.problem.num_depots, self.problem.num_customers
+        self.evaluations = 0
 
-    def sample(self, count):
+    def sample(self, count: int) -> np.ndarray:
         tours = self.random.permuted(np.tile(np.arange(self.m, self.m + self.n), (count, 1)), axis=1)
         return np.column_stack([self.random.integers(self.m, size=count), tours])
 
-    def cross(self, mothers, fathers):
+    def cross(self, mothers: np.ndarray, fathers: np.ndarray) -> np.ndarray:
         heads, rests = np.vstack([mothers, fathers]).astype(int), np.vstack([fathers, mothers]).astype(int)
         cuts = np.tile(self.random.integers(1, self.n + 1, len(mothers)), 2)
         in_tail = np.arange(self.n + 1) >= cuts[:, None]
@@ -45,7 +41,7 @@ class Genetics:
         heads[in_tail] = rests[np.take_along_axis(wanted, rests, axis=1)]
         return heads
 
-    def mutate(self, genes):
+    def mutate(self, genes: np.ndarray) -> np.ndarray:
         genes, of_depot = genes.astype(int), self.random.random(len(genes)) < DEPOT_MUTATIONS
         genes[of_depot, 0] = (genes[of_depot, 0] + self.random.integers(1, self.m, of_depot.sum())) % self.m
         rows = np.flatnonzero(~of_depot)
@@ -53,8 +49,9 @@ class Genetics:
         genes[rows, first], genes[rows, second] = genes[rows, second], genes[rows, first]
         return genes
 
-    def evaluate(self, genes):
+    def evaluate(self, genes: np.ndarray) -> np.ndarray:
         problem, depots, tours = self.problem, genes[:, :1].astype(int), genes[:, 1:].astype(int)
+        self.evaluations += len(genes)
         starts, load = np.empty(tours.shape, dtype=bool), np.full(len(tours), np.inf)
         for place, demand in enumerate(problem.demand[tours.T - self.m]):
             starts[:, place] = full = load + demand > problem.vehicle_capacity
@@ -71,26 +68,35 @@ class Genetics:
         spread = np.maximum.reduceat(route_times, firsts) - np.minimum.reduceat(route_times, firsts)
         return np.column_stack([cost + problem.distance_cost * distance.sum(axis=1), spread])
 
+    def figures(self, genes: np.ndarray, objectives: np.ndarray, began: float) -> Figures:
+        spent, megabytes = time.perf_counter() - began, peak_megabytes()
+        plans = [listed(lrp_rs.decode(self.problem, row[0], row[1:])) for row in genes.astype(int)]
+        measured = {"seconds": spent, "megabytes": megabytes, "steps": self.evaluations}
+        return measured | {"plans": plans, "claimed": objectives}
 
-def with_lrp_rs(problem, seed):
-    return lrp_rs.solve(problem, PAPER, seed=seed, threads=1).objectives
 
+def pymoo(case: Keywords, seed: int, **_: Any) -> Figures:
+    from pymoo.algorithms.moo.nsga2 import NSGA2
+    from pymoo.core.crossover import Crossover
+    from pymoo.core.mutation import Mutation
+    from pymoo.core.problem import Problem
+    from pymoo.optimize import minimize
 
-def with_pymoo(problem, seed):
-    genetics = Genetics(problem, seed)
+    genetics = Genetics(case, seed)
 
     class Routing(Problem):
-        def _evaluate(self, genes, out, *args, **kwargs):
+        def _evaluate(self, genes: np.ndarray, out: dict[str, Any], *_: Any, **__: Any) -> None:
             out["F"] = genetics.evaluate(genes)
 
     class SinglePoint(Crossover):
-        def _do(self, problem, parents, **kwargs):
+        def _do(self, _: Any, parents: np.ndarray, **__: Any) -> np.ndarray:
             return genetics.cross(*parents).reshape(parents.shape)
 
     class DepotOrSwap(Mutation):
-        def _do(self, problem, genes, **kwargs):
+        def _do(self, _: Any, genes: np.ndarray, **__: Any) -> np.ndarray:
             return genetics.mutate(genes)
 
+    began = time.perf_counter()
     algorithm = NSGA2(
         pop_size=PAPER.population,
         sampling=genetics.sample(PAPER.population),
@@ -99,27 +105,54 @@ def with_pymoo(problem, seed):
         eliminate_duplicates=False,
     )
     # pymoo counts the first population as a generation.
-    return minimize(Routing(genetics.n + 1, 2), algorithm, ("n_gen", PAPER.generations + 1), seed=seed).F
+    result = minimize(Routing(genetics.n + 1, 2), algorithm, ("n_gen", PAPER.generations + 1), seed=seed)
+    return genetics.figures(result.X, result.F, began)
 
 
-def with_pymoors(problem, seed):
-    genetics = Genetics(problem, seed)
+def through_to_pymoo(case: Keywords, seconds: float, seed: int, threads: int) -> Figures:
+    """With pymoo's own operators for permutations. It looks at the clock only between generations."""
+    from pymoo.algorithms.moo.nsga2 import NSGA2
+    from pymoo.operators.crossover.ox import OrderCrossover
+    from pymoo.operators.mutation.inversion import InversionMutation
+    from pymoo.operators.sampling.rnd import PermutationRandomSampling
+    from pymoo.optimize import minimize
+    from pymoo.termination.max_time import TimeBasedTermination
+
+    problem, began = lrp_rs.to_pymoo(problem_of(case), threads=threads), time.perf_counter()
+    algorithm = NSGA2(
+        sampling=PermutationRandomSampling(),
+        crossover=OrderCrossover(),
+        mutation=InversionMutation(),
+        eliminate_duplicates=False,
+    )
+    result = minimize(problem, algorithm, TimeBasedTermination(seconds), seed=seed)
+    measured = {"seconds": time.perf_counter() - began, "megabytes": peak_megabytes()}
+    return measured | {
+        "plans": [listed(problem.plan(solution)) for solution in result.X],
+        "claimed": result.F,
+    }
+
+
+def pymoors(case: Keywords, seed: int, **_: Any) -> Figures:
+    import pymoors
+
+    genetics = Genetics(case, seed)
 
     class Sampling:
-        def operate(self):
+        def operate(self) -> np.ndarray:
             return genetics.sample(PAPER.population).astype(float)
 
     class SinglePoint:
-        def operate(self, parents_a, parents_b):
+        def operate(self, parents_a: np.ndarray, parents_b: np.ndarray) -> np.ndarray:
             return genetics.cross(parents_a, parents_b).astype(float)
 
     class DepotOrSwap:
-        def operate(self, population):
-            mutants = genetics.random.random(len(population)) < PAPER.mutation
-            population = population.copy()
+        def operate(self, population: np.ndarray) -> np.ndarray:
+            mutants, population = genetics.random.random(len(population)) < PAPER.mutation, population.copy()
             population[mutants] = genetics.mutate(population[mutants])
             return population
 
+    began = time.perf_counter()
     algorithm = pymoors.Nsga2(
         sampler=Sampling(),
         crossover=SinglePoint(),
@@ -135,36 +168,4 @@ def with_pymoors(problem, seed):
         seed=seed,
     )
     algorithm.run()
-    return algorithm.population.fitness
-
-
-def main():
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--seeds", type=int, default=9)
-    seeds = parser.parse_args().seeds
-    # lrp_rs searches on a thread of its own, and the cores of a shared machine differ in speed.
-    if hasattr(os, "sched_setaffinity"):
-        os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
-    with np.load(material.folder() / "fronts/tuzun-100x10.npz") as arrays:
-        problem = lrp_rs.Problem(**arrays, allow_detours=True)
-    genetics = Genetics(problem, 0)
-    genes = genetics.mutate(genetics.cross(genetics.sample(50), genetics.sample(50)))
-    ours = lrp_rs.evaluate_population(problem, genes[:, 0], genes[:, 1:])
-    np.testing.assert_allclose(genetics.evaluate(genes), ours, err_msg="the peers solve another problem")
-
-    solvers = {"lrp_rs": with_lrp_rs, "pymoo": with_pymoo, "pymoors": with_pymoors}
-    runs = {name: [] for name in solvers}
-    for seed in range(seeds):
-        for name, solver in solvers.items():
-            began = time.perf_counter()
-            objectives = solver(problem, seed)
-            runs[name].append([time.perf_counter() - began, *objectives.min(axis=0)])
-    medians = {name: np.median(rows, axis=0) for name, rows in runs.items()}
-    print(f"{'':8} {'ms':>8} {'x lrp_rs':>9} {'least cost':>11} {'least imbalance':>16}")
-    for name, (seconds, cost, imbalance) in medians.items():
-        ratio = seconds / medians["lrp_rs"][0]
-        print(f"{name:8} {1e3 * seconds:8.2f} {ratio:9.1f} {cost:11.0f} {imbalance:16.0f}")
-
-
-if __name__ == "__main__":
-    main()
+    return genetics.figures(algorithm.population.genes, algorithm.population.fitness, began)

@@ -1,24 +1,17 @@
-"""The extracts of the benchmark material, their places, and a server for them."""
+"""The extracts of the benchmark material, and their places."""
 
-import sys
+import os
 from pathlib import Path
 
 import numpy as np
 
-import material
-
-sys.path.append(str(Path(__file__).parents[1] / "tests"))
-from roads.routed import graph_of, serving
-
-__all__ = ["EXTRACTS", "extract", "graph_of", "serving", "stored"]
-
 EXTRACTS = ("heidelberg", "liechtenstein", "baltimore")
 
 
-def extract(name):
-    return material.folder() / "roads" / f"{name}.osm.pbf"
+def extract(name: str) -> Path:
+    return Path(os.environ["LRP_SHARED"], "roads", f"{name}.osm.pbf")
 
 
-def stored(name):
+def stored(name: str) -> dict[str, np.ndarray]:
     """300 places as `lonlat`, and OSRM's own `metres` and `seconds` between them."""
-    return dict(np.load(material.folder() / "roads" / f"{name}.npz"))
+    return dict(np.load(extract(name).with_name(f"{name}.npz")))

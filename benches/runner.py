@@ -6,12 +6,13 @@ import json
 from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from subprocess import CalledProcessError
 from typing import Any
 
 import numpy as np
 
 from .builds import ROOT, Side
-from .scoring import FalseClaim, checked_points, cost_gap
+from .scoring import FalseClaim, checked_points, cost_gap, hypervolume
 from .suite import Case
 
 REFERENCES = ROOT / "benches" / "references.json"
@@ -67,7 +68,12 @@ class Runner:
     def _measure(self, case: Case) -> list[Figures]:
         problem, best = _loaded(case)
         sides = [side for side in self.sides if side.peer in (None, *case.peers)]
-        runs = [self._run(case, problem, side, seed) for seed in self.seeds for side in sides]
+        runs = [
+            self._run(case, problem, side, seed, variant)
+            for seed in self.seeds
+            for side in sides
+            for variant in ([] if side.peer else case.variants) or [""]
+        ]
         scored = [run for run in runs if "points" in run]
         if best is None and _key(case) in _references():
             best = np.array(_references()[_key(case)])
@@ -79,22 +85,32 @@ class Runner:
         for run in scored:
             points = run["points"]
             run |= {"gap": case.gap(points, best), "cheapest": cost_gap(points, best), "count": len(points)}
+            run["hypervolume"] = hypervolume(points, best)
             run["cost"] = points[:, 0].min(initial=np.inf)
         return runs
 
-    def _run(self, case: Case, problem: dict[str, Any], side: Side, seed: int) -> Figures:
+    def _run(self, case: Case, problem: dict[str, Any], side: Side, seed: int, variant: str) -> Figures:
         job, options = case.peers[side.peer] if side.peer else (case.job, case.options)
-        arguments = {**problem, **options, **self._budget(case, side.time_factor, seed)}
-        run = side.run(job, arguments, reuse=self.reuse)
+        arguments = {
+            **problem,
+            **options,
+            **case.variants.get(variant, {}),
+            **self._budget(case, side.time_factor, seed),
+        }
+        try:
+            run = side.run(job, arguments, reuse=self.reuse)
+        except CalledProcessError as error:
+            run = {"fault": f"the run failed with status {error.returncode}"}
         if "plans" in run or "choices" in run:
-            # A peer knows no rule against detours.
+            # A peer need not know the rule against detours.
             forgiven = {"case": problem["case"] | {"allow_detours": True}} if side.peer else problem
             try:
                 run["points"] = checked_points(forgiven, run)
             except FalseClaim as fault:
                 run |= {"points": np.empty((0, 2)), "fault": str(fault)}
         figures = {key: value for key, value in run.items() if key not in ("plans", "choices")}
-        return figures | {"group": case.group, "name": case.name, "side": side.label, "seed": seed}
+        label = ", ".join(filter(None, [variant, "" if variant and side is self.sides[0] else side.label]))
+        return figures | {"group": case.group, "name": case.name, "side": label, "seed": seed}
 
     def make_references(self, cases: list[Case]) -> None:
         """Adds the points of a slow run to those stored, for each case that has no published value."""

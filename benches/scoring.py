@@ -6,6 +6,7 @@ import sys
 from collections.abc import Sequence
 from typing import Any
 
+import moocore
 import numpy as np
 
 from .builds import ROOT
@@ -60,6 +61,16 @@ def longest_gap(points: np.ndarray, best: np.ndarray) -> float:
 def missed_points(points: np.ndarray, best: np.ndarray) -> float:
     """The per cent of the known points that no plan matches or beats."""
     return 100 * (1 - (points[:, None] <= best + 1e-6).all(axis=2).any(axis=0).mean())
+
+
+def hypervolume(points: np.ndarray, best: np.ndarray) -> float:
+    """The share that the points dominate of the box from the least known cost and no imbalance, up to
+    twenty times that cost on a logarithmic scale and twice that plan's imbalance."""
+    cost, imbalance = best[best[:, 0].argmin()]
+    if not (len(points) and cost and imbalance):
+        return np.nan
+    scaled = np.c_[np.log(points[:, 0] / cost) / np.log(20), points[:, 1] / (2 * imbalance)]
+    return moocore.hypervolume(scaled, ref=[1, 1])
 
 
 def front_gap(points: np.ndarray, best: np.ndarray) -> float:

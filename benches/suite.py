@@ -21,6 +21,7 @@ class Case:
         seconds: the budget; None is the search's own.
         gap: the per cent by which the plans' points fall short of the best.
         job: the function that a build runs, with these further `options`.
+        variants: options by label, each of which makes a run that is compared with the others.
         peers: for each peer that can take the case, its job and options.
         slow: the job that makes the stored reference, with its options. Default: ten times the budget.
     """
@@ -32,6 +33,7 @@ class Case:
     gap: Callable[[np.ndarray, np.ndarray], float] = cost_gap
     job: str = "jobs.solve"
     options: Mapping[str, Any] = field(default_factory=dict)
+    variants: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
     peers: Mapping[str, tuple[str, Mapping[str, Any]]] = field(default_factory=dict)
     slow: tuple[str, Mapping[str, Any]] | None = None
 

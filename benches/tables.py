@@ -16,7 +16,7 @@ from .suite import Column
 def line(run: Figures, columns: Sequence[Column]) -> str:
     forms = {column.figure: column.form for column in columns} | {"cost": "{:.2f}", "rate": "{:,.0f}"}
     figures = ", ".join(f"{key} {form.format(run[key])}" for key, form in forms.items() if key in run)
-    fault = f" FALSE CLAIM: {run['fault']}" if "fault" in run else ""
+    fault = f" FAULT: {run['fault']}" if "fault" in run else ""
     base = " (no reference: against the best of these runs)" * ("rivals" in run and "gap" in forms)
     return f"{run['group']}: {run['name']} [{run['side']}, seed {run['seed']}] {figures}{base}{fault}"
 

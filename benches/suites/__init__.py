@@ -1,5 +1,5 @@
 """The suites, which register themselves."""
 
-from . import days, made_up, published, quick
+from . import days, made_up, methods, published, quick, roads
 
-__all__ = ["days", "made_up", "published", "quick"]
+__all__ = ["days", "made_up", "methods", "published", "quick", "roads"]
