@@ -7,7 +7,7 @@ import math
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, ClassVar, Protocol, runtime_checkable
 
 from .. import _core
@@ -142,9 +142,13 @@ class Run:
             return False
         return bool(self.callback(front))
 
-    def finish(self, outcome: _Outcome, raised: BaseException | None = None) -> Front:
+    def finish(
+        self, outcome: _Outcome, raised: BaseException | None = None, cost_bound: float | None = None
+    ) -> Front:
         """The run's front, or the exception that stands in its place."""
         front = self.front(outcome)
+        if front is not None and cost_bound is not None:
+            front = replace(front, cost_bound=min(cost_bound, float(front.objectives[0, 0])))
         if isinstance(raised, KeyboardInterrupt):
             raise Interrupted(front) from None
         if raised is not None and not isinstance(raised, _Stopped):
@@ -157,7 +161,10 @@ class Run:
         closest = self.closest if met is None else scored(self.problem, met)
         if outcome[1]:
             raise InfeasibleError("a complete search found no plan that keeps every rule", True, closest)
-        raise InfeasibleError("that is not proved, so allow a larger budget or loosen a rule", False, closest)
+        least = "" if cost_bound is None else f". Any plan costs at least {cost_bound:.8g}"
+        raise InfeasibleError(
+            f"that is not proved, so allow a larger budget or loosen a rule{least}", False, closest
+        )
 
     def in_core(self, solver: _core.Solver) -> Front:
         show = None if self.callback is None else self.show

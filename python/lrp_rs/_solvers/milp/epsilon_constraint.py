@@ -40,6 +40,7 @@ class Findings:
         self._run = run
         self.objectives, self.plans = _core.checked_front(run.problem._native, run.start)
         self.evaluations = len(run.start)
+        self.cost_bound: float | None = None
         self._history: list[tuple[float, int, Floats]] = []
         self._next_report, self._unreported = 0.0, bool(self.plans)
 
@@ -116,6 +117,9 @@ class EpsilonConstraint:
             start = None if known is None else self._network.binary_values(self._routes(known))
             seconds = math.inf if self._run.time_limit is None else self._run.time_limit - self._run.elapsed
             verdict = solver.solve(start, seconds, lambda: self._tick(solver))
+            # Later steps leave out the cheapest plans.
+            if self._to_beat == math.inf and solver.bound:
+                self._findings.cost_bound = solver.bound * self._network.data.cost_unit
             last = self._examine(solver)
             if verdict != "optimal":
                 return verdict == "infeasible", None

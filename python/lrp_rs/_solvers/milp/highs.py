@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import math
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -67,6 +68,8 @@ class Solver(Model):
         super().__init__(program)
         self._worker = worker
         self._stopping = False
+        # The greatest bound on the cost that a solve has proved, in the program's units.
+        self.bound = 0.0
         self.solutions: deque[Sequence[float]] = deque()
         for option, value in _OPTIONS.items():
             self.highs.setOptionValue(option, value)
@@ -100,6 +103,8 @@ class Solver(Model):
             if not self._stopping and tick():
                 self.stop()
         running.result()
+        if (info := self.highs.getInfo()).valid and math.isfinite(info.mip_dual_bound):
+            self.bound = max(self.bound, info.mip_dual_bound)
         if self._stopping:
             return "unfinished"
         status = self.highs.getModelStatus().name

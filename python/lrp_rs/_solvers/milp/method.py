@@ -33,6 +33,7 @@ class Milp(Algorithm):
 
     An iteration is one step: finding the cheapest plan that is fairer than the last.
     With neither limit, a run that has no proof after an hour returns what it has.
+    The front's `cost_bound` is HiGHS's bound on the cheapest plan.
 
     Args:
         formulation: `"flow"` has a binary for each arc, `"paper"` for each arc and vehicle, and `"routes"`
@@ -60,12 +61,13 @@ class Milp(Algorithm):
                 stacklevel=3,
             )
         run = prepared(run, _DEFAULT_SECONDS, _WARM_START_CUSTOMERS)
-        findings = Findings(run)
+        findings, raised = Findings(run), None
         try:
             complete = run.elapsed < (run.time_limit or math.inf) and self._trace(run, data, findings)
         except KeyboardInterrupt as interrupt:
-            return run.finish(findings.outcome(False), interrupt)
-        return run.finish(findings.outcome(complete and not too_fine))
+            complete, raised = False, interrupt
+        bound = None if too_fine else findings.cost_bound
+        return run.finish(findings.outcome(complete and not too_fine), raised, bound)
 
     def _trace(self, run: Run, data: Data, findings: Findings) -> bool:
         return EpsilonConstraint(
