@@ -148,3 +148,16 @@ lrp_rs.plot.front(front)
     assert "[study]" in errors.splitlines()[0]
     assert "[plot]" in errors.splitlines()[-1]
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("name", ["report.html", "runs.csv", "front-p1.json", "tables/p1-means.csv"])
+def test_a_study_spares_a_file_that_is_not_its_own(name, tmp_path, capsys):
+    command = ["study", "paper-6x2", "--algorithm=paes", "--seeds=1", "--workers=1", f"--out={tmp_path}"]
+    (tmp_path / "tables").mkdir()
+    for file in (name, "tables/notes.csv"):
+        (tmp_path / file).write_text("mine")
+    assert main(command) != 0
+    assert name in capsys.readouterr().err
+    assert ((tmp_path / name).read_text(), (tmp_path / "runs").exists()) == ("mine", False)
+    assert main([*command, "--overwrite"]) == main(command) == 0
+    assert (tmp_path / "tables/notes.csv").read_text() == "mine"

@@ -16,11 +16,11 @@ from .._solvers.algorithms import resolve
 from .._solvers.run import Algorithm
 from ..io import read
 from ..study._design import with_parameters
-from ..study._document import cell_text
+from ..study._document import cell_text, check_early, report_outputs
 from ..study._executors import dask_executor
 from ..study._report import require_report_libraries
 from ..study._rows import Row
-from ._console import print_table, tell
+from ._console import add_overwrite_flag, print_table, tell
 from ._inputs import locate
 from ._problem_flags import with_flags
 from ._values import number, number_or_text, whole
@@ -41,6 +41,7 @@ def add_run_flags(parser: argparse.ArgumentParser, *, folder: str, seeds: int) -
         help="equal time for every run, instead of generations",
     )
     add("--quiet", action="store_true", help="show no progress bars")
+    add_overwrite_flag(parser)
     where = parser.add_mutually_exclusive_group().add_argument
     where("--workers", type=whole, metavar="N", help="at most this many local processes (one a core)")
     where("--scheduler", metavar="ADDRESS", help="send the runs to this Dask scheduler (the extra dask)")
@@ -50,6 +51,7 @@ def add_run_flags(parser: argparse.ArgumentParser, *, folder: str, seeds: int) -
 def run_options(args: argparse.Namespace) -> Iterator[dict[str, Any]]:
     """The keywords that `compare`, `tune` and `repeat_paper` have in common."""
     require_report_libraries()
+    check_early(report_outputs(args.out, args.overwrite))
     kept = f"The finished runs are kept in {args.out}; the same command resumes."
     try:
         with nullcontext() if args.scheduler is None else dask_executor(args.scheduler) as executor:
@@ -60,6 +62,7 @@ def run_options(args: argparse.Namespace) -> Iterator[dict[str, Any]]:
                 "executor": executor,
                 "workers": args.workers,
                 "progress": not args.quiet,
+                "overwrite": args.overwrite,
             }
     except BrokenExecutor as error:
         raise ChildProcessError(f"a worker or the scheduler was lost. {kept}") from error

@@ -7,10 +7,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from .._base.errors import InputError
+from .._base.outputs import Outputs
+from .._model.front import front_document
 from .._model.saved import load_front
+from .._model.storage import document_content
 from ..study import compare, paper_problems, repeat_paper, write_report
 from ..study._claims import claim_rows
 from ..study._design import PAPER_ALGORITHMS
+from ..study._document import check_early
 from ..study._sections import summary_rows
 from ._console import say
 from ._problem_flags import add_problem_flags, with_flags
@@ -25,6 +29,8 @@ from ._values import whole
 
 if TYPE_CHECKING:
     from ._console import Subparsers
+
+_FRONT_NAME = "front-p{}.json"
 
 
 def register(subparsers: Subparsers) -> None:
@@ -89,7 +95,9 @@ def _compare(args: argparse.Namespace) -> None:
             f"--reference takes a front for each of the {len(problems)} problems, in their order"
         )
     reference = dict(zip(problems, map(load_front, args.reference), strict=False))
+    merged = Outputs(args.out, [_FRONT_NAME], overwrite=args.overwrite)
     with run_options(args) as options:
+        check_early(merged)
         comparison = compare(
             problems,
             algorithms,
@@ -98,14 +106,16 @@ def _compare(args: argparse.Namespace) -> None:
             reference=reference,
             **options,
         )
-        write_report(comparison, args.out)
-    for place, name in enumerate(problems, 1):
+        write_report(comparison, args.out, overwrite=args.overwrite)
+    solved = {run.problem for run in comparison.runs if run.front is not None}
+    files = {name: _FRONT_NAME.format(place) for place, name in enumerate(problems, 1) if name in solved}
+    fronts = {name: comparison.front(problem=name) for name in files}
+    merged.write({files[name]: document_content(front_document(front)) for name, front in fronts.items()})
+    for name in problems:
         say(f"{name}: means over {args.seeds} seeds")
         print_rows(summary_rows(comparison, name))
-        if any(run.front is not None for run in comparison.runs if run.problem == name):
-            front, path = comparison.front(problem=name), args.out / f"front-p{place}.json"
-            front.save(path)
-            say(f"All runs merged ({len(front)} plans): {path}")
+        if name in solved:
+            say(f"All runs merged ({len(fronts[name])} plans): {args.out / files[name]}")
         say()
 
 

@@ -56,7 +56,7 @@ def run(args: argparse.Namespace) -> None:
         raise InputError("--levels names a parameter twice")
     with run_options(args) as options:
         tuning = tune(problems, algorithm, levels=levels or None, response=args.response, **options)
-        page = write_report(tuning, args.out)
+        page = write_report(tuning, args.out, overwrite=args.overwrite)
     # The line is for pasting into --algorithm, where None is said by leaving the parameter out.
     chosen = parameters_of(tuning.algorithm)
     settings = ",".join(f"{name}={value}" for name, value in chosen.items() if value is not None)

@@ -10,7 +10,9 @@ from contextlib import closing
 from numpy.typing import ArrayLike
 
 from .._analysis.points import Points, as_pair, as_scale
+from .._base.checks import flag
 from .._base.files import PathLike, as_path, check_writable
+from .._base.outputs import Outputs
 from ._comparison import Comparison
 from ._design import (
     PAPER_ALGORITHMS,
@@ -23,8 +25,9 @@ from ._design import (
     warn_of_unkept_limits,
 )
 from ._executors import DaskClient, chosen_executor, finish
-from ._folder import begin, read_design, read_runs, run_paths, write_run
+from ._folder import begin, check_resumable, read_design, read_runs, run_paths, write_run
 from ._own import Own
+from ._rows import csv_of
 from ._runs import perform, run_from, task_for
 from ._yardstick import Reference, checked_references
 
@@ -44,6 +47,7 @@ def compare(
     executor: Executor | DaskClient | None = None,
     workers: int | None = None,
     progress: bool = False,
+    overwrite: bool = False,
 ) -> Comparison:
     """Solve problems × algorithms × seeds, each run on one thread, and measure the fronts.
 
@@ -64,6 +68,7 @@ def compare(
         folder: each run is saved here as it ends, and calling again does only those that are missing.
         executor: where the runs go: any executor, or a Dask client. Default: local processes.
         workers: the most local processes. Default, and at most: one a core. With 1, runs stay in this one.
+        overwrite: also replace a runs.csv that the package did not write, or that was changed.
     """
     design = make_design(problems, algorithms, seeds, time_limit, iterations, evaluations)
     references = checked_references(reference, design.problems)
@@ -78,6 +83,7 @@ def compare(
             ideal,
             scale,
             references,
+            overwrite=overwrite,
             sends_functions=executor is not None,
         )
 
@@ -104,6 +110,7 @@ def carry_out(
     scale: ArrayLike = (1.0, 1.0),
     references: Mapping[str, Points] | None = None,
     *,
+    overwrite: bool,
     sends_functions: bool = False,
 ) -> Comparison:
     """Do the runs of `design` that `folder` lacks. A progress bar is shown if it has a title."""
@@ -112,6 +119,9 @@ def carry_out(
     home = None if folder is None else as_path(folder)
     runs, paths = {}, {}
     if home is not None:
+        check_resumable(home, design)
+        table = Outputs(home, ["runs.csv"], overwrite=flag("overwrite", overwrite))
+        table.check()
         begin(home, design)
         runs, paths = read_runs(home, design), run_paths(home, design)
     tasks = [task_for(design, key) for key in design if key not in runs]
@@ -135,5 +145,5 @@ def carry_out(
             bar.update()
     comparison = Comparison(design, runs, ideal, scale, references or {})
     if home is not None:
-        comparison.to_csv(home / "runs.csv")
+        table.write({"runs.csv": csv_of(comparison.rows)})
     return comparison

@@ -5,14 +5,16 @@ from __future__ import annotations
 import base64
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from html import escape
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .._base.files import make_folder, write_all
+from .._base.checks import flag
+from .._base.outputs import Outputs
 from ..plot._canvas import render
-from ._rows import csv_of
+from ._design import PAPER_ALGORITHMS
+from ._rows import MEASURES, csv_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -57,34 +59,47 @@ class Figure:
 Block = str | Heading | Table | Figure
 
 
-def write_document(folder: Path, title: str, blocks: Iterable[Block]) -> Path:
-    """Write report.html, tables/ and figures/ in `folder`, and return the page's path."""
-    files: dict[Path, str | bytes] = {}
+def report_outputs(folder: Path, overwrite: bool) -> Outputs:
+    """The files that a report may have, so that a folder can be checked before the runs."""
+    stems = ("p{}", "medium", "large")
+    tables = [f"{stem}-{part}" for stem in stems for part in ("means", "anova", "tukey")]
+    tables += ["table-{}", "main-effects", "trials", "conclusions"]
+    figures = [f"{stem}-{part}" for stem in stems for part in ("fronts", "convergence", *MEASURES)]
+    figures += ["figure-{}", "main-effects", *(f"main-effects-{name}" for name in PAPER_ALGORITHMS)]
+    names = [*(f"tables/{stem}.csv" for stem in tables), *(f"figures/{stem}.svg" for stem in figures)]
+    return Outputs(folder, ["report.html", *names], overwrite=flag("overwrite", overwrite))
+
+
+def check_early(outputs: Outputs) -> None:
+    """Makes no folder, which a study that is then refused would leave behind."""
+    if outputs.folder.exists():
+        outputs.check()
+
+
+def write_document(outputs: Outputs, title: str, blocks: Iterable[Block]) -> Path:
+    """Write report.html, tables/ and figures/ and return the page's path."""
+    files: dict[str, str | bytes] = {}
     body = []
     for block in blocks:
         if isinstance(block, Table):
-            files[folder / "tables" / f"{block.file_stem}.csv"] = csv_of(block.rows)
+            files[f"tables/{block.file_stem}.csv"] = csv_of(block.rows)
             body.append(_table_html(block))
         elif isinstance(block, Figure):
             image = render(block.draw, "svg", (7.6, 4.2) if block.wide else (3.8, 3.1))
-            files[folder / "figures" / f"{block.file_stem}.svg"] = image
+            files[f"figures/{block.file_stem}.svg"] = image
             body.append(_figure_html(block, image))
         elif isinstance(block, Heading):
             body.append(f"<h2>{escape(block.text)}</h2>")
         else:
             body.append(f"<p>{escape(block)}</p>")
-    page = folder / "report.html"
-    files[page] = (
+    page = (
         '<!doctype html>\n<html lang="en">\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
         f"<title>{escape(title)}</title>\n<style>{_STYLE}</style>\n<h1>{escape(title)}</h1>\n"
         + "\n".join(body)
         + "\n</html>\n"
     )
-    for parent in {path.parent for path in files}:
-        make_folder(parent)
-    write_all(files)
-    return page
+    return replace(outputs, names=sorted({*outputs.names, *files})).write({"report.html": page, **files})[0]
 
 
 def cell_text(value: object) -> str:

@@ -44,8 +44,7 @@ def check_resumable(folder: Path, design: Design) -> None:
 
 
 def begin(folder: Path, design: Design) -> None:
-    """Make `folder` the home of this design, or check that it already is."""
-    check_resumable(folder, design)
+    """Make a folder that passes `check_resumable` the home of this design."""
     make_folder(folder / "runs")
     settings = folder / _SETTINGS
     if settings.exists():

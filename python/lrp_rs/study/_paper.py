@@ -13,7 +13,7 @@ from .._solvers.algorithms import resolve
 from ._compare import carry_out
 from ._comparison import Comparison
 from ._design import PAPER_ALGORITHMS, Algorithms, Design, Seeds, labelled_algorithms, make_design
-from ._document import write_document
+from ._document import check_early, report_outputs, write_document
 from ._executors import DaskClient, chosen_executor
 from ._folder import check_resumable
 from ._paper_problems import paper_problems
@@ -37,6 +37,7 @@ def repeat_paper(
     executor: Executor | DaskClient | None = None,
     workers: int | None = None,
     progress: bool = False,
+    overwrite: bool = False,
 ) -> Comparison:
     """Repeat the paper's study in `folder`, write its report.html, and return the comparison of section 4.3.
 
@@ -60,11 +61,15 @@ def repeat_paper(
         raise InputError("the paper's tests need at least 2 seeds")
     if not tuned:
         check_resumable(home / "comparison", main)
+    outputs = report_outputs(home, overwrite)
+    check_early(outputs)
 
     with chosen_executor(executor, workers) as chosen:
 
         def stage(name: str, design: Design) -> Comparison:
-            return carry_out(design, home / name, chosen, f"{name:12}" if progress else None)
+            return carry_out(
+                design, home / name, chosen, f"{name:12}" if progress else None, overwrite=overwrite
+            )
 
         # First, since it refuses a problem that is not small.
         exact = stage("small-exact", make_design(small, "exact", main.seeds[:1], _EXACT_SECONDS, None))
@@ -78,6 +83,6 @@ def repeat_paper(
         nsga2 = stage("small-nsga2", make_design(small, main.algorithms["nsga2"], main.seeds[:1], None, None))
         comparison = stage("comparison", main)
     write_document(
-        home, "Mara, Asih and Kuo (2019), repeated", paper_blocks(tunings, exact, nsga2, comparison)
+        outputs, "Mara, Asih and Kuo (2019), repeated", paper_blocks(tunings, exact, nsga2, comparison)
     )
     return comparison

@@ -9,7 +9,7 @@ from .._base.errors import InputError
 from .._base.extras import require
 from .._base.files import PathLike, as_path
 from ._comparison import Comparison
-from ._document import Block, Heading, Table, write_document
+from ._document import Block, Heading, Table, report_outputs, write_document
 from ._sections import (
     READING_GUIDE,
     Analysis,
@@ -21,13 +21,17 @@ from ._sections import (
 from ._tune import Tuning
 
 
-def write_report(result: Comparison | Tuning, folder: PathLike) -> Path:
-    """Write report.html in `folder`, with its tables as CSV and its figures as SVG, and return its path."""
+def write_report(result: Comparison | Tuning, folder: PathLike, *, overwrite: bool = False) -> Path:
+    """Write report.html in `folder`, with its tables as CSV and its figures as SVG, and return its path.
+
+    A file that the package did not write, or that was changed, is replaced only with `overwrite`.
+    """
     require_report_libraries()
+    outputs = report_outputs(as_path(folder), overwrite)
     if isinstance(result, Tuning):
-        return write_document(as_path(folder), f"Tuning {result.algorithm.name}", _tuning_blocks(result))
+        return write_document(outputs, f"Tuning {result.algorithm.name}", _tuning_blocks(result))
     if isinstance(result, Comparison):
-        return write_document(as_path(folder), "A comparison of algorithms", _comparison_blocks(result))
+        return write_document(outputs, "A comparison of algorithms", _comparison_blocks(result))
     raise InputError(f"result must be what compare, load or tune returns, not a {type(result).__name__}")
 
 

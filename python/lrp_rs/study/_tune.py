@@ -80,6 +80,7 @@ def tune(
     executor: Executor | DaskClient | None = None,
     workers: int | None = None,
     progress: bool = False,
+    overwrite: bool = False,
 ) -> Tuning:
     """Run nine trials on every problem and seed, and choose each parameter's best level.
 
@@ -92,7 +93,9 @@ def tune(
     checked = _checked_levels(base, levels, timed=time_limit is not None)
     design = trial_design(problems, base, checked, seeds, time_limit)
     with chosen_executor(executor, workers) as chosen:
-        comparison = carry_out(design, folder, chosen, f"Tuning {base.name}" if progress else None)
+        comparison = carry_out(
+            design, folder, chosen, f"Tuning {base.name}" if progress else None, overwrite=overwrite
+        )
     return analyse(comparison, checked, response)
 
 
