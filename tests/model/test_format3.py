@@ -10,6 +10,7 @@ import pytest
 
 import lrp_rs
 from lrp_rs import InputError, Problem, VehicleType, load_choices, load_front
+from lrp_rs.cli import main
 
 FOLDER = Path(__file__).parents[1] / "fixtures" / "format3"
 SITES = 360
@@ -42,6 +43,8 @@ def saved(problem, tmp_path_factory):
 def test_large_arrays_come_back_exactly_from_less_room_than_they_take(problem, saved):
     back = load_front(saved).problem
     assert back == problem and back.details == problem.details
+    assert lrp_rs.read(saved) == problem
+    assert main(["solve", str(saved), "--start", str(saved), "--iterations", "1"]) == 0
     assert type(back.demand) is np.ndarray and not back.demand.flags.writeable
     assert saved.stat().st_size < problem.distance.nbytes + problem.travel_time.nbytes
 

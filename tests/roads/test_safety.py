@@ -68,6 +68,14 @@ def test_an_open_route_needs_no_road_back(roads):
         roads.measure(problem.replace(allowed_vehicles=[[True, True], [False, True]]))
 
 
+@pytest.mark.parametrize(("place", "flag"), [(town.ISLAND, "--skip-cost 99"), (town.TRAP, "--open-routes")])
+def test_tables_may_hold_such_customers_too(places, extract, command, place, flag):
+    longitude, latitude = at(place)[0]
+    with Path("customers.csv").open("a") as file:
+        file.write(f"\nLost,{latitude},{longitude},1")
+    assert [command(f"solve {FLAGS} --roads {extract} {each}")[0] for each in ("", flag)] == [2, 0]
+
+
 def contents(folder):
     return {path.relative_to(folder): path.read_bytes() for path in Path(folder).rglob("[!.]*.*")}
 
