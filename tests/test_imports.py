@@ -16,7 +16,7 @@ PACKAGE = Path(lrp_rs.__file__).parent
 LAYERS = [
     {"_core", "_base"},
     {"_model"},
-    {"_solvers", "_analysis", "indicators"},
+    {"_solvers", "_analysis", "indicators", "testing"},
     {"io", "roads"},
     {"report", "study", "plot"},
     {"__init__"},
@@ -75,6 +75,7 @@ def test_a_bare_import_reaches_every_part_and_loads_no_extra():
 import sys, lrp_rs
 lrp_rs.indicators.spacing, lrp_rs.plot.front, lrp_rs.study.compare, lrp_rs.report.write_report
 import lrp_rs.cli
-print(sorted(sys.modules.keys() & {"dask", "highspy", "matplotlib", "pandas", "polars", "scipy"}))
+extras = {"dask", "highspy", "hypothesis", "pymoo", "matplotlib", "pandas", "polars", "scipy"}
+print(sorted(sys.modules.keys() & extras))
 """
     assert subprocess.check_output([sys.executable, "-c", source], text=True) == "[]\n"

@@ -1,6 +1,6 @@
 """Depots, vehicle routes and the whole trade-off between total cost and balanced driver time."""
 
-from . import indicators, plot, report, study
+from . import indicators, plot, report, study, testing
 from ._analysis.simulate import Simulation, simulate
 from ._base.errors import InfeasibleError, InputError, InputWarning, MissingExtraError
 from ._base.instances import instance_path
@@ -15,13 +15,14 @@ from ._model.route import Route
 from ._model.sampling import sample_days
 from ._model.saved import load_front
 from ._model.saved_choices import load_choices
-from ._solvers.chromosome import decode, evaluate_population
+from ._solvers.chromosome import decode, encode, evaluate_population
 from ._solvers.days import score_depots, solve_days
 from ._solvers.evolution import Nsga2, Paes, Pesa
 from ._solvers.exact import Exact
 from ._solvers.explain import Remedy
 from ._solvers.hybrid import Hybrid
 from ._solvers.milp import Milp, write_milp
+from ._solvers.pymoo import to_pymoo
 from ._solvers.run import Interrupted
 from ._solvers.solve import solve
 from .io import read, read_days, read_folder, read_project, read_tables
@@ -54,6 +55,7 @@ __all__ = [
     "__version__",
     "add_congestion",
     "decode",
+    "encode",
     "evaluate",
     "evaluate_population",
     "generate",
@@ -75,5 +77,7 @@ __all__ = [
     "solve",
     "solve_days",
     "study",
+    "testing",
+    "to_pymoo",
     "write_milp",
 ]

@@ -1,5 +1,6 @@
 """Decoding, against the paper's rule and the model in plain Python."""
 
+import itertools
 import math
 
 import numpy as np
@@ -9,7 +10,7 @@ from hypothesis import strategies as st
 
 import lrp_rs
 import oracle
-from lrp_rs import InputError, decode, evaluate_population
+from lrp_rs import InputError, decode, encode, evaluate_population
 
 FLEET_RULES = ("min_routes", "max_routes", "required_depots", "depot_capacity", "max_depots")
 
@@ -51,20 +52,65 @@ def test_the_papers_model_is_split_by_the_papers_rule(case, data):
     assert not any(oracle.has_detour(case, route) for route in straight)
 
 
+@pytest.mark.parametrize("split", ["greedy", "optimal"])
 @given(oracle.tiny_cases(max_customers=7), st.integers(0, 2**32))
-def test_objectives_and_feasibility_equal_the_oracles_under_every_rule(case, seed):
+def test_objectives_and_feasibility_equal_the_oracles_under_every_rule(split, case, seed):
     problem, random = lrp_rs.Problem(**case), np.random.default_rng(seed)
     depots = random.integers(problem.num_depots, size=(4, 2))
     tours = [random.permutation(customers(case)) for _ in depots]
-    scores = evaluate_population(problem, depots, tours, with_breach=True, threads=1)
+    scores = evaluate_population(problem, depots, tours, split=split, with_breach=True, threads=1)
+    safe = [[cost, imbalance] if breach == 0 else [math.inf] * 2 for cost, imbalance, breach in scores]
+    assert evaluate_population(problem, depots, tours, split=split).tolist() == safe
     for gene, tour, (cost, imbalance, breach) in zip(depots, tours, scores, strict=True):
-        plan = decode(problem, gene, tour)
+        plan = decode(problem, gene, tour, split=split)
         expected = oracle.score(case, plan.to_lists())
         assert sorted(stop for route in plan.routes for stop in route.stops) == customers(case)
         assert set(plan.depots) <= set(gene)
         assert (plan.cost, plan.imbalance) == (cost, imbalance)
         assert plan.feasible == (breach == 0) == (expected is not None)
         assert expected is None or (cost, imbalance) == pytest.approx(expected)
+
+
+def every_cut(tour, depots):
+    for cuts in oracle.subsets(range(1, len(tour))):
+        parts = [tour[start:end] for start, end in itertools.pairwise([0, *cuts, len(tour)])]
+        for homes in itertools.product(depots, repeat=len(parts)):
+            yield [[home, *part] for home, part in zip(homes, parts, strict=True)]
+
+
+@given(oracle.tiny_cases(max_customers=5), st.data())
+def test_no_cut_of_the_tour_beats_the_optimal_split(case, data):
+    depots = range(len(case["opening_cost"]))
+    case |= {"allow_detours": True, "opening_cost": np.zeros(len(depots)), "max_depots": None}
+    tour = data.draw(st.permutations(customers(case)))
+    # With rules on depots, it answers only for the plans in which they take turns.
+    in_turns = "depot_capacity" in case or "required_depots" in case
+    plans = (
+        plan for plan in every_cut(tour, depots) if not in_turns or plan == sorted(plan, key=lambda r: r[0])
+    )
+    least = min((point[0] for plan in plans if (point := oracle.score(case, plan))), default=math.inf)
+    found = evaluate_population(lrp_rs.Problem(**case), [depots], [tour], split="optimal")[0, 0]
+    assert found <= least + 1e-9
+
+
+@given(oracle.tiny_cases(max_customers=4))
+def test_every_feasible_plan_survives_its_chromosome(case):
+    problem = lrp_rs.Problem(**case)
+    for (cost, _), routes, _ in itertools.islice(oracle.every_plan(case), 0, None, 7):
+        again = decode(problem, *encode(lrp_rs.evaluate(problem, routes)), split="optimal")
+        assert again.feasible and again.cost <= cost + 1e-9
+
+
+def test_the_default_searchs_plans_survive_with_tight_depots():
+    problem = lrp_rs.generate(80, 6, depot_capacity=330)
+    for plan in lrp_rs.solve(problem, lrp_rs.Hybrid(front_size=5), iterations=30_000, threads=1):
+        again = decode(problem, *encode(plan), split="optimal")
+        assert again.feasible and again.cost <= plan.cost + 1e-9
+
+
+def test_a_plan_that_leaves_a_customer_out_has_no_chromosome():
+    with pytest.raises(InputError, match="plan must list all 3 customers, and lists 2"):
+        encode(lrp_rs.evaluate(on_a_line(range(4)), [[0, 1, 2]]))
 
 
 @pytest.mark.parametrize("algorithm", ["nsga2", "paes", "pesa"])

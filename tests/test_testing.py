@@ -1,0 +1,42 @@
+"""The strategies that the package lends to others."""
+
+import sys
+
+import pytest
+from hypothesis import Phase, find, given, settings
+
+import lrp_rs
+from lrp_rs._solvers.support import check_support
+from lrp_rs.testing import problems
+
+
+@given(problems(7))
+def test_every_algorithm_takes_the_default_problems(problem):
+    assert problem.num_customers <= 7
+    for name in ("nsga2", "milp"):
+        check_support(problem, name)
+
+
+@pytest.mark.parametrize(
+    "keyword", ["time_windows", "allowed_vehicles", "pickup", "skip_cost", "locked_routes"]
+)
+def test_working_days_bring_each_rule(keyword):
+    def has_it(problem):
+        value = getattr(problem, keyword)
+        return value is not None and len(value) > 0
+
+    assert has_it(
+        find(
+            problems(working_days=True), has_it, settings=settings(phases=[Phase.generate], max_examples=200)
+        )
+    )
+
+
+def test_a_failure_shrinks_to_few_customers():
+    assert find(problems(20), lambda problem: problem.num_customers > 2).num_customers == 3
+
+
+def test_the_missing_extra_is_named(monkeypatch):
+    monkeypatch.setitem(sys.modules, "hypothesis.strategies", None)
+    with pytest.raises(lrp_rs.MissingExtraError, match=r"lrp_rs\[testing\]"):
+        problems()
