@@ -210,6 +210,7 @@ def within_limits(case, route, vehicle=0):
     if (
         stated(van, "depot", route[0]) != route[0]
         or len(stops) > stated(van, "max_stops")
+        or not all(trips_of(route))
         or len(trips_of(route)) > van.get("max_trips", 1)
         or (allowed is not None and not all(of_customer(case, "allowed_vehicles", s)[vehicle] for s in stops))
         or any(held > room * SLACK for held, room in zip(peak_loads(case, route), capacity, strict=False))
