@@ -5,9 +5,11 @@ from __future__ import annotations
 import math
 import re
 import unicodedata
+from collections import defaultdict
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -25,6 +27,7 @@ from ._times import clock_seconds, is_clock
 from ._units import SPEED_UNITS, UNITS, converted, split_unit
 
 Rows = NDArray[np.intp]
+_PLAIN = re.compile(r"[0-9.-]+")
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,8 +71,18 @@ class Column:
         return texts(self.raw)
 
     @cached_property
-    def distinct(self) -> dict[str, int]:
-        return {cell: code for code, cell in enumerate(dict.fromkeys(self.cells))}
+    def _coded(self) -> tuple[list[str], Rows]:
+        """Each different value as text, and every cell's place among them."""
+        places: defaultdict[Any, int] = defaultdict(count().__next__)
+        try:
+            codes = np.fromiter(map(places.__getitem__, self.raw), np.intp, len(self.raw))
+        except TypeError:  # a frame's cell may be a list
+            return replace(self, raw=self.cells)._coded
+        return texts(list(places)), codes
+
+    @cached_property
+    def distinct(self) -> dict[str, None]:
+        return dict.fromkeys(self._coded[0])
 
     @cached_property
     def sample(self) -> list[str]:
@@ -83,29 +96,30 @@ class Column:
     def refuse(self, rows: Sequence[int] | Rows, cause: Callable[[int], object]) -> None:
         self.account.fault_each(rows, lambda row: f"{self.place(row)}: {cause(row)}", self.source)
 
-    def _results(self, parse: Callable[[str], Any], stand_in: Any) -> dict[str, Any]:
-        results, causes = {}, {}
-        for cell in self.distinct:
+    def _results(self, parse: Callable[[str], Any], stand_in: Any) -> list[Any]:
+        (cells, codes), results, causes = self._coded, [], {}
+        for code, cell in enumerate(cells):
             try:
                 if cell == UNCALCULATED:
                     raise CellError("its formula was saved without a result; open the workbook and save it")
                 if is_error(cell):
                     raise CellError(f"the cell holds the error {cell}")
-                results[cell] = parse(cell)
+                results.append(parse(cell))
             except CellError as cause:
-                results[cell], causes[cell] = stand_in, str(cause)
-        if causes:
-            rows = [row for row, cell in enumerate(self.cells) if cell in causes]
-            self.refuse(rows, lambda row: causes[self.cells[row]])
+                results.append(stand_in)
+                causes[code] = str(cause)
+        self.refuse(np.flatnonzero(np.isin(codes, list(causes))), lambda row: causes[codes[row]])
         return results
 
     def parsed(self, parse: Callable[[str], Any], stand_in: Any = math.nan) -> NDArray[Any]:
-        """Every cell parsed, each distinct one once."""
-        codes = np.fromiter(map(self.distinct.__getitem__, self.cells), np.intp, len(self.raw))
-        return np.array(list(self._results(parse, stand_in).values()))[codes]
+        """Every cell parsed, each different one once."""
+        return np.array(self._results(parse, stand_in))[self._coded[1]]
 
     def rewritten(self, rewrite: Callable[[str], Any], stand_in: str = "") -> Column:
-        return replace(self, raw=list(map(self._results(rewrite, stand_in).__getitem__, self.cells)))
+        results, codes = self._results(rewrite, stand_in), self._coded[1]
+        column = replace(self, raw=np.fromiter(results, object)[codes].tolist())
+        vars(column)["_coded"] = texts(results), codes
+        return column
 
     def typed(self) -> list[str]:
         """The text as it would be typed: macOS stores accents apart, and web pages give no-break spaces."""
@@ -124,10 +138,14 @@ class Column:
         return self.parsed(parse, empty)
 
     @cached_property
+    def _is_stored(self) -> bool:
+        return are_stored_numbers(self.raw[:1]) and are_stored_numbers(self.raw)
+
+    @cached_property
     def plain(self) -> Floats | None:
         """The values at one stroke, if the cells are stored numbers, or have only digits, point and sign."""
         try:
-            if are_stored_numbers(self.raw) or re.fullmatch(r"[0-9.-]+", "".join(self.raw)):
+            if self._is_stored or all(_PLAIN.fullmatch("".join(part)) for part in (self.raw[:1], self.raw)):
                 values = np.fromiter(map(float, self.raw), float, len(self.raw))
                 return values if (np.abs(values) <= MAX_VALUE).all() else None
         except (OverflowError, TypeError, ValueError):
@@ -138,7 +156,7 @@ class Column:
     def own_marks(self) -> set[str]:
         if self.plain is None:
             return proven_marks(split_unit(cell)[0] for cell in self.distinct)
-        dotted = (cell for cell in self.raw if type(cell) is str and "." in cell)
+        dotted = () if self._is_stored else (cell for cell in self.raw if "." in cell)
         return next(filter(None, (proven_marks([cell]) for cell in dotted)), set())
 
     @cached_property
@@ -233,8 +251,8 @@ class Column:
             self.refuse(rows, lambda _: "the cell is merged, so its amount may be each row's or their sum")
         plain = self.plain
         if plain is not None and (signed or (plain >= 0).all()):
-            has_points = not are_stored_numbers(self.raw[:1]) and "." in "".join(self.raw)
-            if not has_points or self.marks == {"."} or (not self.marks and self.delimiter == ","):
+            is_decimal = self._is_stored or self.marks == {"."} or (not self.marks and self.delimiter == ",")
+            if is_decimal or "." not in "".join(self.raw):
                 return np.array(convert(plain, own))
         return self.parsed(parse).astype(float)
 

@@ -37,8 +37,8 @@ def csv_grid(text: str, source: str) -> Grid:
     if spans_lines:
         _check_quotes(lines(), delimiter, source)
 
-    def raw() -> Iterator[list[str]]:
-        reader = csv.reader(lines(), delimiter=delimiter, skipinitialspace=True)
+    def raw(some: list[str] | None = None) -> Iterator[list[str]]:
+        reader = csv.reader(some or lines(), delimiter=delimiter, skipinitialspace=True)
         try:
             yield from reader
         except csv.Error as error:
@@ -48,7 +48,14 @@ def csv_grid(text: str, source: str) -> Grid:
         chosen = (line for number, line in enumerate(lines(), 1) if number in rows)
         return np.loadtxt(chosen, delimiter=delimiter, usecols=columns, comments=None, quotechar='"', ndmin=2)
 
-    return Grid(source, raw, delimiter=delimiter, block=None if spans_lines or delimiter == " " else block)
+    def outline(line: str) -> list[str]:
+        if '"' in line or not line[-2:-1].isdigit() or (count := line.count(delimiter)) < 20:
+            return next(raw([line]), [])
+        return [*line.split(delimiter, 10)[:10], *[""] * (count - 10), line.rpartition(delimiter)[2]]
+
+    if spans_lines or delimiter == " ":
+        return Grid(source, raw, delimiter=delimiter)
+    return Grid(source, raw, delimiter=delimiter, block=block, outline=lambda: map(outline, lines()))
 
 
 def _check_quotes(lines: Iterator[str], delimiter: str, source: str) -> None:
@@ -71,7 +78,7 @@ def _sample(text: str) -> list[str]:
 
 
 def _cells(line: str, delimiter: str) -> list[str]:
-    return texts(next(csv.reader([line[:400]], delimiter=delimiter, skipinitialspace=True), []))
+    return texts(next(csv.reader([line[:300]], delimiter=delimiter, skipinitialspace=True), []))
 
 
 def _opened(line: str) -> str:

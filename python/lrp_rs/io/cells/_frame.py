@@ -4,9 +4,13 @@ from __future__ import annotations
 
 import io
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import chain
 from typing import Any
 
+import numpy as np
+
+from ..._base.arrays import Floats
 from ..._base.errors import InputError
 from ..._base.extras import require
 from ._grid import Grid, check_span
@@ -26,8 +30,10 @@ def frame_grid(frame: Any, source: str, *, keep_index: bool = False) -> Grid:
     if hasattr(frame, "itertuples"):
         levels = [n for n in frame.index.names if n not in frame.columns and (n is not None or keep_index)]
         labels = [frame.index.get_level_values(name).tolist() for name in levels]
-        header, rows = [*levels, *frame.columns], frame.to_numpy(dtype=object).tolist()
-        rows = [[*index, *row] for *index, row in zip(*labels, rows, strict=True)] if labels else rows
+        header = [*levels, *frame.columns]
+        if keep_index and all(dtype.kind in "iuf" for dtype in frame.dtypes):
+            return _number_grid(source, header, labels, frame.to_numpy(dtype=float, na_value=np.nan))
+        rows = [[*index, *row] for *index, row in zip(*labels, frame.to_numpy(object).tolist(), strict=True)]
     elif hasattr(frame, "iter_rows"):
         header, rows = frame.columns, frame.rows()
     elif isinstance(frame, Mapping):
@@ -39,6 +45,20 @@ def frame_grid(frame: Any, source: str, *, keep_index: bool = False) -> Grid:
         kind = type(frame).__name__
         raise InputError(f"{source} must be a path, a data frame or a dict of columns, not {kind}")
     return Grid(source, [header, *rows].copy, first=0)
+
+
+def _number_grid(source: str, header: list[Any], labels: list[list[Any]], values: Floats) -> Grid:
+    """A matrix, whose numbers stay in their array."""
+
+    def raw() -> Iterator[list[Any]]:
+        return chain([header], ([*index, *row.tolist()] for *index, row in zip(*labels, values, strict=True)))
+
+    def block(rows: Collection[int], columns: Sequence[int]) -> Floats:
+        if min(rows) < 1 or min(columns) < len(labels):
+            raise ValueError("those are labels")
+        return values[np.ix_(np.array(sorted(rows)) - 1, np.array(columns) - len(labels))]
+
+    return Grid(source, raw, first=0, block=block)
 
 
 def _with_points(frame: Any, source: str) -> Any:

@@ -32,7 +32,8 @@ class Grid:
     """`raw()` gives every row from row `first` on, as it is stored, so a large file is never all cells.
 
     `merges` are the top, left, bottom and right of merged cells. Rows go by their numbers, and columns count
-    from 0. `block` reads the numbers in some rows and columns of a text at one stroke, or raises ValueError.
+    from 0. `block` reads the numbers in some rows and columns at one stroke, or raises ValueError.
+    `outline` is a quicker `raw`, which may leave the middle of a long row of numbers empty.
     """
 
     source: str
@@ -43,6 +44,7 @@ class Grid:
     hidden_rows: Collection[int] = ()
     hidden_columns: Collection[int] = ()
     block: Callable[[Collection[int], Sequence[int]], Floats] | None = None
+    outline: Callable[[], Iterable[Sequence[Any]]] | None = None
 
     def rows(self) -> Iterator[Row]:
         """The rows that are not blank, as text."""

@@ -47,7 +47,7 @@ def readings(text: str) -> dict[str, float]:
     """What `text` means under each decimal mark that makes it a number."""
     if isinstance(text, StoredNumber) or (len(text) < _LONGEST and text.isascii() and text.isdigit()):
         return dict.fromkeys(_SPELLINGS, float(text))
-    if len(text) >= _LONGEST:
+    if len(text) >= _LONGEST or text[:4].isalpha():
         return {}
     if _PLAIN_DECIMAL.fullmatch(text):
         return {".": float(text)}

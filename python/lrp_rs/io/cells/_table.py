@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice, zip_longest
 from operator import itemgetter
+from typing import Any
 
 import numpy as np
 
@@ -32,7 +34,7 @@ class Table:
     numbers: Rows
     top: int = 0
     hidden_rows: Collection[int] = ()
-    too_long: Sequence[tuple[int, int]] = ()
+    too_long: dict[int, int] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.numbers)
@@ -75,7 +77,7 @@ class Table:
 
     def checked(self, account: Account, hidden_rows: str | None) -> Table:
         """Without the rows that do not fit the header, which are faults, and any hidden ones to skip."""
-        sizes = dict(self.too_long)
+        sizes = self.too_long
         shifted = np.isin(self.numbers, list(sizes))
         advice = f"put quotation marks round any cell that holds {self.columns[0].delimiter!r}"
         account.fault_each(
@@ -106,44 +108,34 @@ def find_header(grid: Grid, merit: Callable[[str], int]) -> tuple[int, list[str]
     return max(opening, key=lambda row: (sum(map(bool, row[1])) > 1, sum(map(merit, set(row[1]) - {""}))))
 
 
-def to_table(grid: Grid, top: int | None, account: Account, most: int = MAX_ROWS) -> Table:
-    """The first `most` filled rows under row `top`. A column without a header goes by its number."""
-    raw = enumerate(grid.raw(), grid.first)
-    header = [] if top is None else texts(next((row for number, row in raw if number == top), []))
-    if top is not None and not any(header):
+def to_table(grid: Grid, top: int | None, account: Account, most: int | None = None) -> Table:
+    """The filled rows under row `top`, or about the first `most`. A column without a header has its number."""
+    raw, first = iter(grid.raw()), grid.first if top is None else top + 1
+    if top is None:
+        header = [""] * max((len(cells) for _, cells in islice(grid.rows(), _TITLE_ROWS)), default=1)
+    elif top < grid.first or not any(header := texts(next(islice(raw, top - grid.first, None), []))):
         raise InputError(f"{grid.source}: row {top} is empty, so it is not the header")
-    numbers, rows, room = [], [], min(most + 1, MAX_CELLS // max(len(header), 1) + 1)
-    for number, row in raw:
-        if any(row) or row.count("") < len(row):
-            numbers.append(number)
-            rows.append(row)
-            if len(rows) == room:
-                break
-    widths = set(map(len, rows))
-    header = header or [""] * max(widths, default=1)
-    if most == MAX_ROWS and (len(rows) > most or len(rows) * len(header) > MAX_CELLS):
-        raise InputError(f"{grid.source}: over the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells")
-    too_long = []
-    if widths - {width := len(header)}:
-        # Cells past the header's own end mean that an unquoted delimiter has shifted the row.
-        pairs = zip(numbers, rows, strict=True) if grid.delimiter else ()
-        too_long = [(number, len(row)) for number, row in pairs if any(texts(row[width:]))]
-        rows = [[*row, *[""] * (width - len(row))] for row in rows]
-    own, columns = np.array(numbers, dtype=np.intp), []
-    for index, title in enumerate(header):
-        values, is_hidden = list(map(itemgetter(index), rows)), index in grid.hidden_columns
-        if header.count(title) > 1 and title:
-            title = f"{title} [{index + 1}]"
-        columns.append(
-            Column(title or str(index + 1), grid.source, values, own, account, grid.delimiter, is_hidden)
-        )
-    table = Table(grid.source, columns, own, top or 0, grid.hidden_rows, too_long)
-    # A row of spaces, or of a frame's nulls, is blank too.
-    lead = columns[next((index for index, title in enumerate(header) if title), 0)]
-    filled = np.ones(len(rows), dtype=bool)
-    for row in [row for row, cell in enumerate(lead.cells) if not cell] if "" in lead.cells else ():
-        filled[row] = any(texts(rows[row][:width]))
-    return _with_merges(table.keep(filled), grid)
+    width, lead = len(header), next((index for index, title in enumerate(header) if title), 0)
+    values: list[list[Any]] = [[] for _ in header]
+    numbers, too_long = list[int](), {}
+    # Rows become columns a block at a time, which spares the garbage collector.
+    while len(numbers) < (most or MAX_ROWS + 1) and (block := list(islice(raw, most or 500))):
+        own: Sequence[int] = range(first, first := first + len(block))
+        if set(map(len, block)) != {width} or not all(texts(list(map(itemgetter(lead), block)))):
+            filled = {number: row for number, row in zip(own, block, strict=True) if any(texts(row))}
+            # Cells past the header's own end mean that an unquoted delimiter has shifted the row.
+            too_long |= {n: len(row) for n, row in filled.items() if grid.delimiter and any(texts(row[width:]))}
+            own, block = list(filled), [[*row, *[""] * (width - len(row))] for row in filled.values()]
+        numbers += own
+        for column, cells in zip(values, zip(*block, strict=False), strict=False):
+            column += cells
+        if len(numbers) > MAX_ROWS or len(numbers) * width > MAX_CELLS:
+            raise InputError(f"{grid.source}: over the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells")
+    rows, uses, columns = np.array(numbers, dtype=np.intp), Counter(header), []
+    for index, (title, cells) in enumerate(zip(header, values, strict=True)):
+        name = f"{title} [{index + 1}]" if title and uses[title] > 1 else title or str(index + 1)
+        columns.append(Column(name, grid.source, cells, rows, account, grid.delimiter, index in grid.hidden_columns))
+    return _with_merges(Table(grid.source, columns, rows, top or 0, grid.hidden_rows, too_long), grid)
 
 
 def _with_merges(table: Table, grid: Grid) -> Table:
@@ -175,12 +167,13 @@ def tidied(table: Table, grid: Grid) -> Table:
     def cells(row: int) -> list[str]:
         return texts([column.raw[row] for column in table.columns])
 
-    if header[lead] in (firsts := table.columns[lead].cells) or "\n#" in "\n" + "\n".join(firsts):
-        for row in (row for row, cell in enumerate(firsts) if cell == header[lead] or cell[:1] == "#"):
-            own = cells(row)
-            keep[row] = own[: len(header)] != header and not (
-                own[lead][0] == "#" and not any(own[lead + 1 :])
-            )
+    # Most tables have no such row, which shows at a glance.
+    joined = "".join([value for value in table.columns[lead].raw if type(value) is str])
+    if "#" in joined or header[lead] in joined:
+        for row, cell in enumerate(table.columns[lead].cells):
+            if cell == header[lead] or cell[:1] == "#":
+                own = cells(row)
+                keep[row] = own[: len(header)] != header and not (cell[0] == "#" and not any(own[lead + 1 :]))
     follows = len(table) > 0 and table.numbers[0] == table.top + 1
     for first in (table.top, table.top - 1)[not follows :]:
         upper, lower = list(opening.get(first, ())), opening.get(first + 1, [])

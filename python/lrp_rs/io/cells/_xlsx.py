@@ -21,7 +21,6 @@ from ._grid import UNCALCULATED, Grid, check_span, check_unpacked
 _OPTIONS = dict.fromkeys(
     {"load_merged_cells"} & inspect.signature(CalamineWorkbook.get_sheet_by_name).parameters.keys(), True
 )
-_FILLED = rb'<c (?:r|[^>]* r)="%s"[^>/]*>'
 _FORMULA_OR_ERROR = re.compile(
     rb"<c\b([^>/]*)>\s*(?:<f\b(?:[^>]*/>|[^<]*</f>)|(?=<v>#))\s*(?:<v>([^<]*)|(<v ?/>))?"
 )
@@ -33,6 +32,8 @@ def xlsx_sheets(parts: dict[str, bytes], source: str) -> dict[str, tuple[bool, C
     with zipfile.ZipFile(copy := io.BytesIO(), "w") as archive:
         for name, content in parts.items():
             archive.writestr(name, content)
+
+    copy.seek(0)
 
     def part(ending: str) -> bytes:
         xml = next((xml for name, xml in parts.items() if name.lower().endswith(ending.lower())), b"")
@@ -50,7 +51,7 @@ def xlsx_sheets(parts: dict[str, bytes], source: str) -> dict[str, tuple[bool, C
         sheet.get("name"): targets.get(next(value for key, value in sheet.items() if key.endswith("}id")), "")
         for sheet in fromstring(index).iterfind("{*}sheets/{*}sheet")
     }
-    book = CalamineWorkbook.from_filelike(io.BytesIO(copy.getvalue()))
+    book = CalamineWorkbook.from_filelike(copy)
     is_stale = bool(re.search(rb'fullCalcOnLoad="[1t]', index))
 
     def read(name: str) -> Grid:
@@ -88,14 +89,15 @@ def _column(letters: bytes) -> int:
 
 def _check_size(xml: bytes, string_lengths: list[int], source: str) -> None:
     """calamine sets aside the whole rectangle that the cells span, and ends the process if it cannot."""
-    height = max(map(int, re.findall(_FILLED % rb"[A-Z]+(\d+)", xml)), default=0)
-    width = max(map(_column, set(re.findall(_FILLED % rb"([A-Z]+)\d+", xml))), default=0)
-    if xml.count(b"<c>") + xml.count(b"<c ") > xml.count(b'<c r="'):  # cells may count on from the last
-        rows = xml.split(b"<row")
-        height = max(height, len(rows), *map(int, re.findall(rb'<row r="(\d+)"[^>/]*>', xml)))
-        width = max(width, *(row.count(b"</c>") for row in rows))
-    check_span(height, width, source)
-    if xml.count(b't="s"') * max(string_lengths) > 10 * len(xml):
+    counts_on = xml.count(b"</c>") > xml.count(b'<c r="')  # a cell need not say where it is
+    # Columns up to Z and rows under 300,000 are within the limit, which spares most sheets the measuring.
+    if counts_on or re.search(rb' r="(?:[A-Z]{2}|[A-Z]?(?:[3-9]\d{5}|\d{7}))', xml):
+        places = re.findall(rb'<(?:c|row) [^>/]*?\br="([A-Z]*)(\d+)"[^>/]*>(?!</row>|(?:<c [^>]*/>)+</row>)', xml)
+        rows = xml.split(b"<row") if counts_on else []
+        height = max(len(rows), *(int(number) for _, number in places), 0)
+        widths = (*map(_column, {letters for letters, _ in places}), *(row.count(b"<c") for row in rows))
+        check_span(height, max(widths, default=0), source)
+    if max(string_lengths) > 200 and xml.count(b't="s"') * max(string_lengths) > 10 * len(xml):
         uses = Counter(map(int, re.findall(rb't="s"[^>]*>\s*<v>(\d+)', xml)))
         check_unpacked(sum(string_lengths[index] * count for index, count in uses.items()), source)
     # calamine panics where such a number is formatted as a date.

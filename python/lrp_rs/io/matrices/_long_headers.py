@@ -60,8 +60,9 @@ class Layout:
 
 def find_layout(grid: Grid, known: Collection[str]) -> Layout | None:
     """`known` are the keys of the sites' names, which tell a table whose headers do not."""
-    opening = list(islice(grid.rows(), _HEADER_ROWS + _SAMPLE_ROWS))
-    if not opening or max(len(cells) for _, cells in opening) > _MOST_COLUMNS:
+    if max(map(len, islice(grid.raw(), _HEADER_ROWS)), default=0) > _MOST_COLUMNS:
+        return None
+    if not (opening := list(islice(grid.rows(), _HEADER_ROWS + _SAMPLE_ROWS))):
         return None
     for place, (top, header) in enumerate(opening[:_HEADER_ROWS]):
         meanings = list(map(_meaning, header))

@@ -73,7 +73,7 @@ class _Layout:
 
 
 def read_square(grid: Grid, kind: str, nodes: Nodes, numbered_from: int | None) -> Found:
-    known, opening, source = known_keys(nodes), list(islice(grid.rows(), _HEADER_ROWS)), grid.source
+    known, opening, source = known_keys(nodes), list(islice(grid.rows(), _HEADER_ROWS if grid.first or not grid.block else 2)), grid.source
     edges, faults = list(_edges(grid, known)), []
     is_positional = numbered_from is not None or any(
         counts_rows_left_out(list(filter(is_number, cells)), nodes)
@@ -125,7 +125,7 @@ def read_square(grid: Grid, kind: str, nodes: Nodes, numbered_from: int | None) 
 
 
 def _edges(grid: Grid, known: Collection[str]) -> Iterator[_Edge]:
-    for number, row in enumerate(grid.raw(), grid.first):
+    for number, row in enumerate((grid.outline or grid.raw)(), grid.first):
         filled = (i for i in range(len(row), 0, -1) if row[i - 1] is not None and texts(row[i - 1 : i])[0])
         if end := next(filled, 0):
             cells = ((i, texts(row[i - 1 : i])[0]) for i in range(end, 0, -1))
@@ -293,7 +293,9 @@ def _crossing(
         return InputError(f"{grid.source}, row {number}, column {indices[place] + 1}: {cause}")
 
     captions, decimal = _captions(layout, opening, width), nodes.account.decimal
-    marks = {decimal} if decimal else first_marks(texts(c) for _, c in entries() if not are_stored_numbers(c))
+    is_stored = grid.block is not None and not grid.delimiter
+    written = (texts(cells) for _, cells in entries() if not are_stored_numbers(cells))
+    marks = {"."} if is_stored else {decimal} if decimal else first_marks(written)
     reader, values = Entries(grid, kind, marks, captions), None
     is_plain = marks == {"."} or (not marks and grid.delimiter == ",")
     if grid.block and is_plain and None not in places and not layout.from_diagonal and layout.is_flush:
