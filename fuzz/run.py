@@ -33,6 +33,8 @@ from xlwt.CompoundDoc import XlsDoc
 
 DEPOT = {"name": ["D"], "lat": [52.0], "lon": [4.0], "cost": [1]}
 CUSTOMERS = {"name": ["A", "B"], "lat": [52.1, 52.2], "lon": [4.1, 4.2], "demand": [1, 2]}
+# The seeds are no real places, and a doubt would keep them from the code beyond it.
+ACCEPT = ["far-sites", "distances", "missing-arcs", "several-days"]
 FINDINGS, CORPUS = Path("fuzz-findings"), Path("fuzz-corpus")
 FIXTURES = Path(__file__).resolve().parents[1] / "tests" / "fixtures"
 WORD = re.compile(rb'"[^"\n]{0,30}"|[\w.+-]+')
@@ -44,21 +46,22 @@ AWKWARD = [
 
 
 def read_customers(path):
-    lrp_rs.read_tables(path, DEPOT, vehicle_capacity=1e4)
+    lrp_rs.read_tables(path, DEPOT, vehicle_capacity=1e4, speed="50 km/h", hidden_rows="keep", accept=ACCEPT)
 
 
 def read_matrix(path):
-    lrp_rs.read_tables(CUSTOMERS, DEPOT, distance=path, travel_time=path, vehicle_capacity=9)
+    lrp_rs.read_tables(CUSTOMERS, DEPOT, distance=path, travel_time=path, vehicle_capacity=9, accept=ACCEPT)
 
 
 def read_fleet(path):
-    lrp_rs.read_tables(path.parent / "customers", path.parent / "depots", fleet=path)
+    lrp_rs.read_tables(path.parent / "customers", path.parent / "depots", fleet=path, speed="50 km/h")
 
 
 def read_orders(path):
-    tables = {"orders": path, "fleet": path.parent / "fleet"}
-    lrp_rs.read_days(path.parent / "customers", path.parent / "depots", **tables)
-    lrp_rs.read_tables(path.parent / "customers", path.parent / "depots", **tables)
+    customers = {"ID": ["C1", "C2"]} | {key: CUSTOMERS[key] for key in ("name", "lat", "lon")}
+    keywords = {"orders": path, "fleet": {"Type": ["Van"], "Capacity": [900]}, "speed": "50 km/h"}
+    lrp_rs.read_days(customers, path.parent / "depots", **keywords)
+    lrp_rs.read_tables(customers, path.parent / "depots", accept=ACCEPT, **keywords)
 
 
 def read_folder(path):
@@ -67,7 +70,14 @@ def read_folder(path):
     for file in path.read_bytes().split(seeds_tables.NEXT_FILE)[1:9]:
         name, _, content = file.partition(b"\n")
         (folder / f"{re.sub(rb'[^a-z]', b'', name[:40]).decode()}.csv").write_bytes(content)
-    lrp_rs.read_folder(folder)
+    lrp_rs.read_folder(folder, speed="50 km/h", accept=ACCEPT)
+
+
+def read_project(path):
+    """The input is the lrp.toml. No server is asked for roads, and no file outside its folder is read."""
+    if not re.search(rb"roads|\.\.|\\|[\"']\s*[/~]", content := path.read_bytes()):
+        (path.parent / "lrp.toml").write_bytes(content)
+        lrp_rs.read_project(path.parent)
 
 
 def read_xls(path):
@@ -150,6 +160,7 @@ def targets(folder):
         "fleet": (read_fleet, seeds_tables.fleets),
         "orders": (read_orders, seeds_tables.orders),
         "folder": (read_folder, seeds_tables.folders),
+        "project": (read_project, seeds_tables.projects),
         "xls": (read_xls, seeds_tables.xls),
         "ods": (read_ods, lambda: [seeds_tables.ODS.encode()]),
         "matrix": (read_matrix, lambda: seeds.matrices() + seeds_formats.matrices()),
@@ -158,7 +169,10 @@ def targets(folder):
             lambda: [name.encode() + b"\n" + part for name, part in parts.items() if name.startswith("xl/")],
         ),
         "routes": (read_routes, seeds_routes.routes),
-        "front": (read_front, lambda: [seeds.saved_front()]),
+        "front": (
+            read_front,
+            lambda: [seeds.saved_front(), (FIXTURES / "format3" / "front.json").read_bytes()],
+        ),
         "choices": (read_choices, lambda: [(FIXTURES / "format2" / "choices.json").read_bytes()]),
     }
 

@@ -2,13 +2,13 @@
 
 import io
 import json
+import tempfile
+from pathlib import Path
 
 import numpy as np
 import openpyxl
 
 import lrp_rs
-from lrp_rs._model.documents import FRONT_FORMAT
-from lrp_rs._model.problem import problem_document
 
 PRODHON = "3\n2\n\n0 0\n9 9\n\n1 2.5\n3 4\n5 6\n\n10\n\n20\n20\n\n4\n5\n6\n\n100\n110\n\n7\n\n0\n"
 BARRETO = "1 1 2 4\n2 3 4 5.5\n3 5 6 6\n"
@@ -58,11 +58,9 @@ def saved_front() -> bytes:
         start_date="2025-03-22",
         travel_time=np.ones((4, 4)),
     )
-    routes = [[0, 1, 2], [0, 3]]
-    plan = lrp_rs.evaluate(problem, routes)
-    progress = {"seconds": 0.5, "evaluations": 9, "objectives": [[plan.cost, plan.imbalance]]}
-    run = {"algorithm": "hybrid", "seed": 0, "proven": False, "plans": [routes], "history": [progress]}
-    return json.dumps(problem_document(problem) | progress | run | {"format": FRONT_FORMAT}).encode()
+    with tempfile.TemporaryDirectory() as folder:
+        lrp_rs.solve(problem, iterations=10, seed=0).save(path := Path(folder) / "front.json")
+        return path.read_bytes()
 
 
 def benchmarks() -> list[bytes]:

@@ -201,12 +201,8 @@ def read_tables_of(
     args: argparse.Namespace, on_note: Callable[[str], object], *, by_day: bool, **overrides: Any
 ) -> dict[str, Problem]:
     """By the day's label, which is empty where days are not told apart."""
-    keywords = (
-        table_keywords(args)
-        | flag_keywords(args)
-        | {"roads": open_roads(args), "on_note": on_note}
-        | overrides
-    )
+    keywords: dict[str, Any] = table_keywords(args) | flag_keywords(args)
+    keywords |= {"roads": open_roads(args), "on_note": on_note} | overrides
     only = keywords.pop("only", "")
     return read_problems(
         None if args.problem is None else Path(args.problem), keywords, by_day=by_day, only=only

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 
 from .._base.errors import InputError
 from .._base.files import check_writable, write_atomic
-from ..io._template import template_workbook
 from ._console import say
+from ._template_book import template_workbook
 
 if TYPE_CHECKING:
     from ._console import Subparsers

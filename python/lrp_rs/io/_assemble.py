@@ -24,12 +24,9 @@ def assemble(found: dict[str, Any], overrides: dict[str, Any], source: str) -> P
     check_keywords(overrides)
     keywords = found | overrides
     # A file's rounding describes its own distances, not the caller's.
-    for key in (
-        {"distance_scale", "distance_rounding"} - overrides.keys()
-        if overrides.get("distance") is not None
-        else ()
-    ):
-        keywords.pop(key, None)
+    if overrides.get("distance") is not None:
+        for key in {"distance_scale", "distance_rounding"} - overrides.keys():
+            keywords.pop(key, None)
     for key in ("demand", "opening_cost"):
         if isinstance(overrides.get(key), Real):
             keywords[key] = [overrides[key]] * (
@@ -41,17 +38,12 @@ def assemble(found: dict[str, Any], overrides: dict[str, Any], source: str) -> P
     try:
         if keywords.get("vehicle_capacity") is None and keywords.get("fleet") is None:
             raise InputError("no vehicle capacity is stated; give vehicle_capacity (--vehicle-capacity)")
-        for key, matrix in (
-            ("distance_scale", "distance"),
-            ("distance_rounding", "distance"),
-            ("speed", "travel_time"),
-        ):
+        beside = {"distance_scale": "distance", "distance_rounding": "distance", "speed": "travel_time"}
+        for key, matrix in beside.items():
             if overrides.get(key) not in (None, 1) and keywords.get(matrix) is not None:
                 raise InputError(f"{_flag(key)} has no effect beside a matrix of {matrix.replace('_', ' ')}s")
         if isinstance(required := overrides.get("required_depots"), list):
-            keywords["required_depots"] = [
-                _depot(name, keywords) if isinstance(name, str) else name for name in required
-            ]
+            keywords["required_depots"] = [_depot(d, keywords) if isinstance(d, str) else d for d in required]
         return Problem(**keywords | {"fleet": honoured(keywords.get("fleet"), overrides)})
     except (CellError, InputError) as error:
         raise InputError(f"{source}: {error}") from None

@@ -48,7 +48,7 @@ def read_tables(
     """The problem in a table of customers and a table of possible depots.
 
     Args:
-        customers: A CSV, TSV, XLSX, XLS, ODS, Parquet or GeoJSON file, a frame of pandas, GeoPandas or polars,
+        customers: A CSV, TSV, XLSX, XLS, ODS, Parquet or GeoJSON file, a pandas, GeoPandas or polars frame,
             or a dict of columns.
         depots: The same; by default another sheet of the customers' workbook, or marked rows of their table.
         distance: A matrix: any of the above, a .npy file, a routing service's response or an array. Labels
@@ -118,7 +118,7 @@ def read_project(path: PathLike, *, days: Literal[True], **keywords: Any) -> dic
 def read_project(path: PathLike, *, days: bool = False, **keywords: Any) -> Problem | dict[str, Problem]:
     """The problem that a project file describes, or with `days` one for each day, as from `read_days`.
 
-    `path` is an lrp.toml, or the folder that holds one. `keywords` are those of `read_tables`, and override it.
+    `path` is an lrp.toml or its folder. `keywords` are those of `read_tables`, and override the file.
     """
     file = as_path(path) / FILE_NAME if as_path(path).is_dir() else as_path(path)
     problems = Reading(*_proposed(file, keywords, is_project=True), by_day=days).problems()
@@ -136,9 +136,8 @@ def read_problems(
 ) -> dict[str, Problem]:
     """From a project file, a folder, a workbook or the keywords alone. `only` lists the roles that matter."""
     file = project_file(path)
-    return Reading(
-        *_proposed(file or path, keywords, is_project=bool(file), only=only), by_day=by_day
-    ).problems()
+    project, shelf = _proposed(file or path, keywords, is_project=bool(file), only=only)
+    return Reading(project, shelf, by_day=by_day).problems()
 
 
 def _proposed(
@@ -172,7 +171,7 @@ def draft_project(
 
 
 def add_vehicles(problem: Problem, keywords: Mapping[str, Any], overrides: dict[str, Any]) -> Problem:
-    """With the fleet, rules and locked routes of `keywords`. `overrides` are those that the problem has had."""
+    """With the fleet, rules and locked routes of `keywords`. `overrides` have been applied already."""
     count = problem.num_measures
     names = problem.load_names or [str(measure + 1) * (count > 1) for measure in range(count)]
     units = problem.load_units or [None] * count

@@ -155,6 +155,9 @@ def test_long_lists_in_a_cell_do_not_decide_the_delimiter(read_customers, delimi
     assert read_customers("\n".join(delimiter.join(map(str, row)) for row in rows)).demand.tolist() == [9, 14]
 
 
-def test_a_stray_byte_in_utf8_is_refused(read_customers):
+def test_a_stray_byte_in_utf8_is_not_passed_in_silence(read_customers):
+    mixed = "name,x,y,demand\nCrème brûlée,1,2,3\n".encode() + b"Caf\xe9,1,2,3\n"
+    with pytest.warns(lrp_rs.InputWarning, match="is not UTF-8 and was read as"):
+        read_customers(mixed)
     with pytest.raises(lrp_rs.InputError, match="line 3: not utf-8"):
-        read_customers("name,x,y,demand\nCrème brûlée,1,2,3\n".encode() + b"Caf\xe9,1,2,3\n")
+        read_customers(mixed, encoding="utf-8")

@@ -323,7 +323,7 @@ def test_hidden_rows_of_locked_routes_are_kept_aloud_or_as_told(read_texts, tmp_
         book.active.append(row)
     book.active.row_dimensions[2].hidden = True
     book.save(path := tmp_path / "locked.xlsx")
-    with pytest.raises(lrp_rs.InputError, match="1 hidden .* row 2.*--hidden-rows"):
+    with pytest.raises(lrp_rs.InputError, match=r"1 hidden .* row 2.*--hidden-rows"):
         read_texts(PLAIN, locked_routes=path)
     for choice, route in (("keep", (0, 1, 2)), ("skip", (0, 2))):
         assert read_texts(PLAIN, locked_routes=path, hidden_rows=choice).locked_routes == ((0, route),)

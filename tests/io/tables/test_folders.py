@@ -184,7 +184,7 @@ def test_a_table_that_is_left_out_is_a_doubt_until_it_is_ignored(tmp_path, write
 
 
 def test_folders_without_a_problem(tmp_path, write):
-    with pytest.raises(lrp_rs.InputError, match="no table, and no customers"):
+    with pytest.raises(lrp_rs.InputError, match="plainly the customers: it has no table"):
         lrp_rs.read_folder(tmp_path)
     write(b"PK\x03\x04 cut off", "customers.xlsx")
     with pytest.raises(lrp_rs.InputError, match=r"customers\.xlsx: not a readable"):

@@ -121,7 +121,8 @@ ROLES = {
         (
             None,
             "1",
-        ): "Penalty, Unit weight, Length, Max time, Service charge, Collection point, Delivery number, Parcel no, "
+        ): "Penalty, Unit weight, Length, Max time, Service charge, Collection point, "
+        "Delivery number, Parcel no, "
         "Service level, Phone, Zone, Weight limit, Notes, County, Price, Long term id2x3y4z",
         (None, "2026-03-02"): "Earliest date",
         (None, "soon"): "Demand class, Pickup address, Delivery, Open",

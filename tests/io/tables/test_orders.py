@@ -170,7 +170,7 @@ def test_depots_may_be_rows_of_the_customers(read_texts, header, shop, depot):
 def test_a_row_called_depot_is_one(read_texts):
     table = "Name,x,y,Demand\nDepot,0,0,0\nDepot Cafe,1,1,4\n"
     assert read_texts(table, depots=None, speed=1, opening_cost=0).num_depots == 1
-    with pytest.raises(lrp_rs.InputError, match="holds one table, and no row is marked.*--depots"):
+    with pytest.raises(lrp_rs.InputError, match=r"holds one table, and no row is marked.*--depots"):
         read_texts("Name,x,y,Demand\nMill,0,0,0\nQuay,1,1,4\n", depots=None)
 
 

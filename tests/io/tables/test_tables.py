@@ -128,7 +128,7 @@ def test_a_depots_capacity_is_converted_to_the_unit_of_demand_or_refused():
     customers, depots = {"x": [1], "y": [1], "demand (kg)": [1]}, {"x": [0], "y": [0], "cost": [1]}
     problem = lrp_rs.read_tables(customers, depots | {"capacity (t)": [9]}, vehicle_capacity=1)
     assert problem.depot_capacity.tolist() == [9000]
-    with pytest.raises(lrp_rs.InputError, match="is plainly the capacity for 'demand .kg.'"):
+    with pytest.raises(lrp_rs.InputError, match=r"is plainly the capacity for 'demand .kg.'"):
         lrp_rs.read_tables(customers, depots | {"capacity (m³)": [9]}, vehicle_capacity=1)
 
 

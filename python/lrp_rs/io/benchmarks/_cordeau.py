@@ -58,9 +58,8 @@ def read_cordeau(file: NumberFile, overridden: Collection[str]) -> dict[str, Any
 def _take(file: NumberFile, lines: Iterator[Line], count: int, what: str) -> Iterator[Line]:
     for taken in range(count):
         if (line := next(lines, None)) is None:
-            raise InputError(
-                f"{file.source}: it ends after {taken} of the {count} lines of {what}; is it cut off?"
-            )
+            cause = f"it ends after {taken} of the {count} lines of {what}; is it cut off?"
+            raise InputError(f"{file.source}: {cause}")
         yield line
 
 

@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._base.errors import InputError
 from ..._base.limits import MAX_NODES
 from ._lines import NumberFile, words
 
@@ -29,10 +28,8 @@ class _Stream:
         values = array("d")
         while (taken := len(values)) < count:
             if not self.waiting and not self.advance():
-                raise self.file.error(
-                    self.line,
-                    f"the file ends after {taken} of the {count} numbers for {what}; is it cut off?",
-                )
+                cause = f"the file ends after {taken} of the {count} numbers for {what}; is it cut off?"
+                raise self.file.error(self.line, cause)
             part, self.waiting = self.waiting[: count - taken], self.waiting[count - taken :]
             if not signed and min(part) < 0:
                 raise self.file.error(self.line, f"{what} cannot be negative, as {min(part):g} is")
@@ -69,9 +66,7 @@ def read_prodhon(file: NumberFile) -> dict[str, Any]:
     }
     flag = stream.one("the closing flag")
     if stream.waiting or stream.advance():
-        raise InputError(
-            f"{file.source}, line {stream.line}: more numbers follow than {n} customers and {m} depots need"
-        )
+        raise file.error(stream.line, f"more numbers follow than {n} customers and {m} depots need")
     if flag not in (0, 1):
         raise file.error(stream.line, f"the last number must be 0 (whole costs) or 1 (real), not {flag:g}")
     return keywords if flag else keywords | WHOLE_HUNDREDTHS

@@ -37,13 +37,11 @@ def read_vrplib(file: NumberFile, overrides: Mapping[str, Any]) -> dict[str, Any
     """The file's depots become the first nodes, at no opening cost; customers keep their order."""
     parts = Parts(file)
     if parts.kind in _OTHER_PROBLEMS:
-        raise parts.error(
-            "TYPE", f"TYPE {parts.kind} is {_OTHER_PROBLEMS[parts.kind]}, which lrp_rs does not read"
-        )
+        other = _OTHER_PROBLEMS[parts.kind]
+        raise parts.error("TYPE", f"TYPE {parts.kind} is {other}, which lrp_rs does not read")
     if not re.fullmatch(_KNOWN_TYPES, parts.kind):
-        raise parts.error(
-            "TYPE", f"TYPE {quoted(parts.kind)} may have rules or an objective that lrp_rs lacks"
-        )
+        cause = f"TYPE {quoted(parts.kind)} may have rules or an objective that lrp_rs lacks"
+        raise parts.error("TYPE", cause)
     is_tour = parts.kind in _TOURS and "DEMAND_SECTION" not in parts
     demand = np.zeros(parts.size) if is_tour else parts.rows("DEMAND_SECTION")[:, 0]
     depots = _depots(parts, may_be_implied=is_tour or (parts.has_end and demand[0] == 0))
@@ -75,16 +73,16 @@ def _settle_rounding(parts: Parts, keywords: dict[str, Any], overrides: Mapping[
         return 1.0
     if parts.kind in _DIALECTS and (has_unlike_vehicles(parts) or "PRIZE_SECTION" in parts):
         keywords["distance_scale"], keywords["distance_rounding"] = _DIALECTS[parts.kind]
-        return number(
-            "distance_scale", overrides.get("distance_scale", keywords["distance_scale"]), above=True
-        )
+        scale = overrides.get("distance_scale", keywords["distance_scale"])
+        return number("distance_scale", scale, above=True)
     chosen = overrides.keys() & {"distance_rounding", "distance_scale"}
     has_windows = "TIME_WINDOW_SECTION" in parts
     if not chosen and (has_windows or (keywords["coordinates"] % 1).any()):
         raise Doubt(
             parts.file.source,
-            f"EUC_2D rounds distances to whole numbers, but with {'time windows' if has_windows else 'fractions in the coordinates'} "
-            "published costs seldom do; for unrounded ones give distance_rounding=None (--distance-rounding none)",
+            "EUC_2D rounds distances to whole numbers, but with "
+            f"{'time windows' if has_windows else 'fractions in the coordinates'} published costs seldom do; "
+            "for unrounded ones give distance_rounding=None (--distance-rounding none)",
             Choice("they are rounded", "distance_rounding", "nearest"),
         )
     return 1.0

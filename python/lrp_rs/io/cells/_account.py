@@ -80,7 +80,7 @@ class Choice(NamedTuple):
         return f"if {self.reading}, give {line}" + f" ({flag})" * has_flag
 
 
-class Doubt(InputError):  # noqa: N818
+class Doubt(InputError):
     """Something that may be read in several ways, which would give different plans."""
 
     def __init__(self, place: str, finding: str, *choices: Choice) -> None:

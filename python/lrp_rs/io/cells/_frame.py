@@ -38,7 +38,7 @@ def frame_grid(frame: Any, source: str, *, keep_index: bool = False) -> Grid:
         header, rows = frame.columns, frame.rows()
     elif isinstance(frame, Mapping):
         try:
-            header, rows = list(frame), list(zip(*frame.values(), strict=True))
+            header, rows = list(frame), list(map(list, zip(*frame.values(), strict=True)))
         except (TypeError, ValueError):
             raise InputError(f"{source}: each column must be a list, and all of one length") from None
     else:
@@ -62,7 +62,7 @@ def _number_grid(source: str, header: list[Any], labels: list[list[Any]], values
 
 
 def _with_points(frame: Any, source: str) -> Any:
-    """Projected points become degrees, so that distances, roads and maps are right whatever the projection."""
+    """Projected points become degrees, so that distances, roads and maps are right in any projection."""
     points = frame.geometry if frame.crs is None else frame.geometry.to_crs(4326)
     if not points.geom_type.dropna().eq("Point").all():
         raise InputError(f"{source}: its geometry must be points; take the centroid of each shape")

@@ -47,7 +47,7 @@ class Sources:
         return made
 
     def open(self, given: object) -> Any:
-        """A file as a workbook, a grid, a frame, an array or a JSON document. Anything else stays as it is."""
+        """A file as a workbook, a grid, a frame, an array or a JSON document. Anything else is unchanged."""
         path = path_of(given)
         return given if path is None else self.once(path, lambda: self._content(read_bytes(path), path))
 

@@ -109,7 +109,7 @@ def find_header(grid: Grid, merit: Callable[[str], int]) -> tuple[int, list[str]
 
 
 def to_table(grid: Grid, top: int | None, account: Account, most: int | None = None) -> Table:
-    """The filled rows under row `top`, or about the first `most`. A column without a header has its number."""
+    """The filled rows under row `top`, or about the first `most`. An unheaded column has its number."""
     raw, first = iter(grid.raw()), grid.first if top is None else top + 1
     if top is None:
         header = [""] * max((len(cells) for _, cells in islice(grid.rows(), _TITLE_ROWS)), default=1)
@@ -117,24 +117,28 @@ def to_table(grid: Grid, top: int | None, account: Account, most: int | None = N
         raise InputError(f"{grid.source}: row {top} is empty, so it is not the header")
     width, lead = len(header), next((index for index, title in enumerate(header) if title), 0)
     values: list[list[Any]] = [[] for _ in header]
-    numbers, too_long = list[int](), {}
+    numbers, too_long = list[int](), dict[int, int]()
     # Rows become columns a block at a time, which spares the garbage collector.
     while len(numbers) < (most or MAX_ROWS + 1) and (block := list(islice(raw, most or 500))):
         own: Sequence[int] = range(first, first := first + len(block))
         if set(map(len, block)) != {width} or not all(texts(list(map(itemgetter(lead), block)))):
             filled = {number: row for number, row in zip(own, block, strict=True) if any(texts(row))}
             # Cells past the header's own end mean that an unquoted delimiter has shifted the row.
-            too_long |= {n: len(row) for n, row in filled.items() if grid.delimiter and any(texts(row[width:]))}
+            too_long |= {
+                n: len(row) for n, row in filled.items() if grid.delimiter and any(texts(row[width:]))
+            }
             own, block = list(filled), [[*row, *[""] * (width - len(row))] for row in filled.values()]
         numbers += own
-        for column, cells in zip(values, zip(*block, strict=False), strict=False):
-            column += cells
+        for column, more in zip(values, zip(*block, strict=False), strict=False):
+            column += more
         if len(numbers) > MAX_ROWS or len(numbers) * width > MAX_CELLS:
             raise InputError(f"{grid.source}: over the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells")
     rows, uses, columns = np.array(numbers, dtype=np.intp), Counter(header), []
     for index, (title, cells) in enumerate(zip(header, values, strict=True)):
         name = f"{title} [{index + 1}]" if title and uses[title] > 1 else title or str(index + 1)
-        columns.append(Column(name, grid.source, cells, rows, account, grid.delimiter, index in grid.hidden_columns))
+        columns.append(
+            Column(name, grid.source, cells, rows, account, grid.delimiter, index in grid.hidden_columns)
+        )
     return _with_merges(Table(grid.source, columns, rows, top or 0, grid.hidden_rows, too_long), grid)
 
 
@@ -182,17 +186,15 @@ def tidied(table: Table, grid: Grid) -> Table:
             for left, right in spans:
                 upper[left : right + 1] = [upper[left]] * len(upper[left : right + 1])
             # In brackets, a group's title completes "from" and does not disturb "Latitude".
-            pairs = zip_longest(upper, lower, fillvalue="")
-            joined = [f"{b} ({a})" if a and b and not is_unit(b) else f"{a} {b}".strip() for a, b in pairs]
-            titles = [new or old for new, old in zip_longest(joined[: len(titles)], titles)]
+            tiers = zip_longest(upper, lower, fillvalue="")
+            both = [f"{b} ({a})" if a and b and not is_unit(b) else f"{a} {b}".strip() for a, b in tiers]
+            titles = [new or old for new, old in zip_longest(both[: len(titles)], titles)]
             keep[:1] &= first != table.top
             break
-    if keep.any() and any((units := [cell.strip("()[]-") for cell in cells(int(keep.argmax()))])[1:]):
-        if all(map(is_unit, filter(None, units))):
-            titles = [
-                f"{title} ({unit})" if unit else title for title, unit in zip(titles, units, strict=True)
-            ]
-            keep[keep.argmax()] = False
+    units = [cell.strip("()[]-") for cell in cells(int(keep.argmax()))] if keep.any() else []
+    if any(units[1:]) and all(map(is_unit, filter(None, units))):
+        titles = [f"{title} ({unit})" if unit else title for title, unit in zip(titles, units, strict=True)]
+        keep[keep.argmax()] = False
     pairs = zip(table.columns, titles, strict=True)
     columns = [column if column.title == title else replace(column, title=title) for column, title in pairs]
     return replace(table, columns=columns).keep(keep)

@@ -53,7 +53,8 @@ UNITS: dict[str, Mapping[str, str]] = {
 
 def factor(unit: str | None, to: str | None) -> float:
     """How many of `to` make one `unit`. A number without a unit is in the other one already."""
-    if not unit or not to or unit == to:
+    counts = all(unit not in sizes and to not in sizes for sizes in _SIZES)
+    if not unit or not to or unit == to or (counts and "units" in (unit, to)):
         return 1.0
     sizes = next((sizes for sizes in _SIZES if unit in sizes and to in sizes), None)
     # Where loads are in pounds, a ton may be 2,000 or 2,240 of them.

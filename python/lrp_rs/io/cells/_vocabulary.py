@@ -165,12 +165,14 @@ MEANINGS = {
     "settings": "parameter parameters params settings config assumptions constraints | einstellungen "
     "| paramètres | parámetros | | parametri | instellingen",
     # For the drivers
-    "phone": "phone telephone tel mobile | telefon handy | téléphone | teléfono móvil | telefone | | telefoon",
+    "phone": "phone telephone tel mobile | telefon handy | téléphone | teléfono móvil "
+    "| telefone | | telefoon",
     "instructions": "instruction instructions | hinweis hinweise anweisung anweisungen | consignes "
     "| instrucciones | instruções | istruzioni | instructies",
     # These belong to the accounts or to the past, and not to a delivery.
     "accounts": "credit payment invoice billing bank tax vat revenue sales turnover margin discount price "
-    "since last created updated modified | kredit zahlung rechnung umsatz preis seit | crédit paiement facture "
+    "since last created updated modified | kredit zahlung rechnung umsatz preis seit "
+    "| crédit paiement facture "
     "prix depuis | crédito pago factura ventas precio | | pagamento fatturato | krediet betaling omzet prijs",
     # These tell of something else than a column's other words do: "contact name", "unit weight".
     "other": "point zone area region group used fee quarter quarterly "

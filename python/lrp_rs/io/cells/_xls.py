@@ -48,7 +48,8 @@ def xls_sheets(data: bytes, source: str) -> dict[str, tuple[bool, Callable[[], G
             hidden_columns={column for column, info in sheet.colinfo_map.items() if info.hidden},
         )
 
-    sheets, height = {}, 0
+    sheets: dict[str, tuple[bool, Callable[[], Grid]]] = {}
+    height = 0
     for sheet in book:
         # Every sheet stays loaded, so they share the limit.
         check_span(height := height + sheet.nrows, sheet.ncols, source)

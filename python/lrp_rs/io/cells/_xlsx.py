@@ -92,7 +92,9 @@ def _check_size(xml: bytes, string_lengths: list[int], source: str) -> None:
     counts_on = xml.count(b"</c>") > xml.count(b'<c r="')  # a cell need not say where it is
     # Columns up to Z and rows under 300,000 are within the limit, which spares most sheets the measuring.
     if counts_on or re.search(rb' r="(?:[A-Z]{2}|[A-Z]?(?:[3-9]\d{5}|\d{7}))', xml):
-        places = re.findall(rb'<(?:c|row) [^>/]*?\br="([A-Z]*)(\d+)"[^>/]*>(?!</row>|(?:<c [^>]*/>)+</row>)', xml)
+        places = re.findall(
+            rb'<(?:c|row) [^>/]*?\br="([A-Z]*)(\d+)"[^>/]*>(?!</row>|(?:<c [^>]*/>)+</row>)', xml
+        )
         rows = xml.split(b"<row") if counts_on else []
         height = max(len(rows), *(int(number) for _, number in places), 0)
         widths = (*map(_column, {letters for letters, _ in places}), *(row.count(b"<c") for row in rows))

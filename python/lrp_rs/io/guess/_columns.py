@@ -137,6 +137,6 @@ def stated_in(table: Table, kind: str, stated: Mapping[tuple[str, str], list[Any
     found = {}
     for (only, role), specs in sorted(stated.items()):
         fitting = [spec for spec in specs if all(map(table.matching, headers_in(spec)))]
-        if only in ("", kind) and (fitting or not specs):
+        if (only == kind or (not only and (kind, role) != ("orders", "id"))) and (fitting or not specs):
             found[role] = fitting
     return found

@@ -65,9 +65,9 @@ def _pairs(offered: Sequence[Load], others: Sequence[Load], goods: Draft) -> dic
             goods.best("demand", [(load.fit, load.column) for load in fitting])
         pairs.update(dict.fromkeys(fitting[:1], other))
 
-    if len(others) == len(offered) and all(load.fit == _STATED for load in (*others, *offered)):
-        if all(map(_agree, offered, others)):
-            return dict(zip(offered, others, strict=True))
+    are_stated = all(load.fit == _STATED for load in (*others, *offered))
+    if are_stated and len(others) == len(offered) and all(map(_agree, offered, others)):
+        return dict(zip(offered, others, strict=True))
     for same in _SAME_MEASURE:
         for other in (other for other in others if other not in pairs.values()):
             take(other, [load for load in offered if load not in pairs and same(load, other)])
@@ -88,17 +88,12 @@ def _pairs(offered: Sequence[Load], others: Sequence[Load], goods: Draft) -> dic
 
 def _unknown(draft: Draft, *needed: str) -> list[Load]:
     """Columns of numbers with a word of the planner's own, as in "Racks" and "Max racks"."""
-    plain, known = (
-        {"count", "number", "id", "max", "filler"},
-        {c for each in draft.found.values() for _, c in each},
-    )
+    plain = {"count", "number", "id", "max", "filler"}
+    known = {column for entries in draft.found.values() for _, column in entries}
     columns = [c for c in draft.unread() if draft.is_guessed and c not in known and c.header.unknown]
     columns = [c for c in columns if all(not w.meanings or w.meanings & plain for w in c.header.words)]
-    return [
-        _load(c.title, c, _GUESSED)
-        for c in columns
-        if look_like(c.sample, "numbers") and all(map(c.header.has, needed))
-    ]
+    columns = [c for c in columns if look_like(c.sample, "numbers") and all(map(c.header.has, needed))]
+    return [_load(column.title, column, _GUESSED) for column in columns]
 
 
 def propose_loads(goods: list[Draft], fleets: list[Draft], depots: list[Draft], count: int) -> None:
@@ -110,9 +105,8 @@ def propose_loads(goods: list[Draft], fleets: list[Draft], depots: list[Draft], 
     offered, room = _loads(first, role), {fleet: _loads(fleet, "capacity") for fleet in fleets}
     for fleet in fleets if role not in first.columns and "demand" not in first.off else ():
         sizes = _unknown(fleet, "max")
-        needs = [
-            load for load in _unknown(first) if any(load.label == size.label for size in room[fleet] + sizes)
-        ]
+        labels = {size.label for size in room[fleet] + sizes}
+        needs = [load for load in _unknown(first) if load.label in labels]
         room[fleet] += [size for size in sizes if any(load.label == size.label for load in needs)]
         offered += needs
     measures = offered
@@ -142,11 +136,7 @@ def _align(draft: Draft, role: str, loads: list[Load], measures: list[Load], goo
     if not measures or is_plain:
         draft.columns[role] = [loads[0].spec]
         return
-    if (
-        len(measures) == 1
-        and draft.kind == "depots"
-        and not any(load.kind == measures[0].kind for load in loads)
-    ):
+    if len(measures) == 1 and draft.kind == "depots" and all(each.kind != measures[0].kind for each in loads):
         draft.best(role, [(load.fit, load.column) for load in loads])
     pairs, account = _pairs(measures, loads, goods), draft.shelf.account
     if lacking := [m for m in measures if m not in pairs and (not pairs or draft.kind == "fleet")]:
@@ -168,12 +158,10 @@ def _align(draft: Draft, role: str, loads: list[Load], measures: list[Load], goo
         )
         if are_units and not all(known) and len(set(written)) > 1 and isinstance(load.spec, str):
             spec = {"column": load.spec, "times": 1}
-            choice = Choice(
-                "one of its units is that many of the demand's", f"{draft.kind}.columns.{role}", spec
-            )
-            account.doubt(
-                load.column.source, f"it is in {written[1]!r}, but demand is in {written[0]!r}", choice
-            )
+            key = f"{draft.kind}.columns.{role}"
+            choice = Choice("one of its units is that many of the demand's", key, spec)
+            finding = f"it is in {written[1]!r}, but demand is in {written[0]!r}"
+            account.doubt(load.column.source, finding, choice)
             draft.settled.add(load.column)
             draft.columns.pop(role, None)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import compress
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -33,17 +34,11 @@ def propose(project: Project, shelf: Shelf, folder: Path | None, *, is_decided: 
     given = set(tables)
     propose_files(project, shelf, folder, is_project=is_decided, asks=not is_decided and not only)
     if "roads" in project.settings:
-        for entry in (entry for kind in MATRICES if kind not in given for entry in tables.get(kind, ())):
+        for kind, entry in ((k, entry) for k in MATRICES if k not in given for entry in tables.get(k, ())):
             choice = Choice("the roads are meant", "ignore", [name_of(entry)])
+            finding = "it is a matrix, and would be used in place of the roads"
             account.doubt(
-                entry["file"],
-                "it is a matrix, and would be used in place of the roads",
-                choice,
-                Choice(
-                    "it is meant",
-                    f"{'distance' if entry in tables.get('distance', ()) else 'travel_time'}.file",
-                    entry["file"],
-                ),
+                entry["file"], finding, choice, Choice("it is meant", f"{kind}.file", entry["file"])
             )
     if tables.get("depots") != []:
         with account.gathering():
@@ -57,60 +52,40 @@ def propose(project: Project, shelf: Shelf, folder: Path | None, *, is_decided: 
     if len(every) < sum(len(tables.get(kind, ())) for kind in RECORDS):
         account.raise_any()
     _check_stated(project, every, shelf)
-    goods, tabled = (
-        drafts["orders"] or drafts["customers"],
-        [d for d in drafts["fleet"] if "origin" not in d.entry],
-    )
+    goods = drafts["orders"] or drafts["customers"]
+    tabled = [draft for draft in drafts["fleet"] if "origin" not in draft.entry]
     if goods and not only:
-        sizes = [
-            project.settings.get("vehicle_capacity"),
-            *(d.columns.get("capacity") for d in drafts["fleet"] if d not in tabled),
-        ]
+        sizes: list[Any] = [project.settings.get("vehicle_capacity")]
+        sizes += [draft.columns.get("capacity") for draft in drafts["fleet"] if draft not in tabled]
         sizes += [getattr(kind, "capacity", None) for kind in as_list(project.settings.get("fleet"))]
-        count = max(len(size) if isinstance(size, list | tuple) or np.ndim(size) else 1 for size in sizes)
+        count = max(len(size) if isinstance(size, list | tuple) else np.size(size) for size in sizes)
         with account.gathering():
             propose_loads(goods, tabled, drafts["depots"], count)
         _propose_skills(drafts["customers"] + drafts["orders"], drafts["fleet"])
     _propose_labels(drafts, has_matrix=any(map(tables.get, MATRICES)))
     for draft in every:
         # Depots and customers may be rows of one table.
-        twins = (
-            d
-            for d in every
-            if d.table.source == draft.table.source or d.entry.get("file") is draft.entry.get("file")
-        )
+        file, source = draft.entry.get("file"), draft.table.source
+        twins = (each for each in every if each.table.source == source or each.entry.get("file") is file)
         read = {c.title for d in twins for c in (*d.taken(), *d.settled)}.union(draft.entry["show"])
         if draft.is_guessed and not only:
             doubt_unread(draft, read)
-        roles = [
-            role for role in ROLES[draft.kind] if role in draft.columns and (not only or role in only.split())
-        ]
+        roles = [r for r in ROLES[draft.kind] if r in draft.columns and (not only or r in only.split())]
         specs = {role: as_list(draft.columns[role]) for role in roles}
         draft.entry["columns"] = {role: each[0] if len(each) == 1 else each for role, each in specs.items()}
 
 
 def _check_stated(project: Project, drafts: list[Draft], shelf: Shelf) -> None:
     """A header that the caller names must be in some table that could have it."""
-    asked = [
-        (kind, role, header)
-        for (kind, role), specs in project.stated_columns().items()
-        for header in headers_in(specs)
-    ]
+    stated = project.stated_columns()
+    asked = [(kind, role, header) for (kind, role), specs in stated.items() for header in headers_in(specs)]
     asked += [("", key, header) for key in ("show", "ignore") for header in project.settings.get(key, ())]
-    asked += [
-        (d.kind, "ignore", str(header)) for d in drafts for header in as_list(d.entry.get("ignore", ()))
-    ]
+    asked += [(d.kind, "ignore", str(each)) for d in drafts for each in as_list(d.entry.get("ignore", ()))]
     for kind, role, header in asked:
-        fit = [
-            d.table
-            for d in drafts
-            if kind in ("", d.kind) and role in (*ROLES[d.kind], "ignore", *["show"] * (d.kind != "fleet"))
-        ]
+        kinds = [k for k in RECORDS if role in (*ROLES[k], "ignore") or (role == "show" and k != "fleet")]
+        fit = [draft.table for draft in drafts if kind in ("", draft.kind) and draft.kind in kinds]
         if not any(table.matching(header) for table in fit) and ("", simplified(header)) not in shelf.used:
-            seen = (
-                "; ".join(f"{table.source} has {listed(table.header)}" for table in fit)
-                or "no table could have it"
-            )
+            seen = "; ".join(f"{t.source} has {listed(t.header)}" for t in fit) or "no table could have it"
             hint = nearest(header, (title for table in fit for title in table.header))
             shelf.account.fault(f"no column is headed {quoted(header)}, as stated for {role}: {seen}{hint}")
 
@@ -120,37 +95,31 @@ def _propose_depot_rows(tables: dict[str, list[Spec]], shelf: Shelf) -> None:
     customers, depots = tables["customers"][0], next(iter(tables.get("depots", ())), None)
     if any(entry.keys() & {"columns", "where", "where_not", "rows"} for entry in (customers, depots or {})):
         if depots is None:
-            raise Doubt(
-                "the mapping", "it names no depots", Choice("a table holds them", "depots.file", "FILE")
-            )
+            choice = Choice("a table holds them", "depots.file", "FILE")
+            raise Doubt("the mapping", "it names no depots", choice)
         return
     table = shelf.table(customers, "customers")
-    if depots is not None and shelf.table(depots, "depots").source != table.source:
-        if customers["file"] is not depots["file"]:
-            return
+    is_apart = depots is not None and shelf.table(depots, "depots").source != table.source
+    if depots is not None and is_apart and customers["file"] is not depots["file"]:
+        return
     for column, marks, is_cost in _signs_of_depots(table):
         if 0 < sum(marks) < len(table):
-            own, rest = (
-                dict.fromkeys(compress(column.cells, side)) for side in (marks, np.logical_not(marks))
-            )
+            sides = marks, [not mark for mark in marks]
+            own, rest = (dict.fromkeys(compress(column.cells, side)) for side in sides)
             tables["depots"] = [entry := dict(customers)]
             if own.keys().isdisjoint(rest):
                 test = {column.title: [str(cell) for cell in (rest if is_cost else own)]}
-                entry["where_not" if is_cost else "where"] = customers[
-                    "where" if is_cost else "where_not"
-                ] = test
+                entry["where_not" if is_cost else "where"] = test
+                customers["where" if is_cost else "where_not"] = test
             else:
-                for each, side in ((entry, marks), (customers, np.logical_not(marks))):
+                for each, side in zip((entry, customers), sides, strict=True):
                     each["rows"] = ",".join(map(str, np.flatnonzero(side) + 1))
             shelf.account.note(f"The depots are the rows that the column {quoted(column.title)} marks.")
             return
     if depots is None:
-        raise Doubt(
-            table.source,
-            "it holds one table, and no row is marked as a depot",
-            Choice("another table holds the depots", "depots.file", "FILE"),
-            Choice('the first row is one, and the customers have rows = "2-"', "depots.rows", "1"),
-        )
+        elsewhere = Choice("another table holds the depots", "depots.file", "FILE")
+        first = Choice('the first row is one, and the customers have rows = "2-"', "depots.rows", "1")
+        raise Doubt(table.source, "it holds one table, and no row is marked as a depot", elsewhere, first)
 
 
 def _signs_of_depots(table: Table) -> Iterator[tuple[Column, list[bool], bool]]:
@@ -169,9 +138,8 @@ def _signs_of_depots(table: Table) -> Iterator[tuple[Column, list[bool], bool]]:
         if column.header.has("type") and not column.header.has("vehicle", "vehicles"):
             # A warehouse that orders goods is a customer, if some other type fits the depots better.
             words = set(filter(says_depot, column.distinct))
-            words = (words | {"d", "D"} & column.distinct.keys()) - set(
-                compress(column.cells, ~idle)
-            ) or words
+            ordering = set(compress(column.cells, ~idle))
+            words = (words | {"d", "D"} & column.distinct.keys()) - ordering or words
             yield column, [cell in words for cell in column.cells], False
         elif column.header.has("depot") and look_like(column.sample, "flags"):
             yield column, [says(cell, "yes") for cell in column.cells], False
@@ -186,24 +154,28 @@ def _propose_skills(goods: list[Draft], fleets: list[Draft]) -> None:
     flags = {draft: draft.flags() for draft in (*goods, *fleets)} if fleets else {}
 
     def spoken(side: list[Draft]) -> set[str]:
-        columns = [
-            c for d in side for h in headers_in(d.columns.get("skills", ())) for c in d.table.matching(h)
-        ]
-        items = {
-            simplified(item) for column in columns for cell in column.distinct for item in split_list(cell)
-        }
+        columns = [column for draft in side for column in draft.taken("skills")]
+        items = {simplified(item) for c in columns for cell in c.distinct for item in split_list(cell)}
         return items.union(*(flags[draft] for draft in side))
 
     for side, known in ((goods, spoken(fleets)), (fleets, spoken(goods))) if fleets else ():
         for draft in side:
-            if specs := [
-                spec for skill, spec in flags[draft].items() if skill in known and "skills" not in draft.off
-            ]:
+            specs = [spec for skill, spec in flags[draft].items() if skill in known]
+            if specs and "skills" not in draft.off:
                 draft.columns["skills"] = [*as_list(draft.columns.get("skills", ())), *specs]
 
 
+def _may_label(column: Column, twins: set[str]) -> bool:
+    # Numbers that repeat, such as zones, would pass for the labels of a matrix that only counts its rows.
+    is_telling = simplified(column.title) in twins and (
+        len(column.distinct) == len(column.raw) or not any(map(is_number, column.sample))
+    )
+    is_naming = column.header.has("id", "index", "name", "label", "site", "customer", "depot")
+    return (is_naming or is_telling) and not column.header.has("type")
+
+
 def _propose_labels(drafts: dict[str, list[Draft]], *, has_matrix: bool) -> None:
-    """Further columns by which a matrix or the orders may name the sites, and the orders' column that does."""
+    """Further columns by which a matrix or the orders may name sites, and the orders' column that does."""
     customers, depots = drafts["customers"][:1], drafts["depots"][:1]
     if customers and depots and customers[0].table.source == depots[0].table.source and depots[0].is_guessed:
         # In one table, the column that names the customers names the depots too, whatever its header.
@@ -215,30 +187,13 @@ def _propose_labels(drafts: dict[str, list[Draft]], *, has_matrix: bool) -> None
             continue
         partners = [other] * has_matrix + drafts["orders"] * (draft.kind == "customers")
         twins = {simplified(title) for partner in partners for title in partner.table.header}
-        # Numbers that repeat, such as zones, would pass for the labels of a matrix that only counts its rows.
-        labels = [
-            column.title
-            for column in draft.unread()
-            if not column.header.has("type")
-            if column.header.has("id", "index", "name", "label", "site", "customer", "depot")
-            or (
-                simplified(column.title) in twins
-                and (len(column.distinct) == len(column.raw) or not any(map(is_number, column.sample)))
-            )
-            if not looks_like(column, draft.kind)
-        ]
+        labels = [c.title for c in draft.unread() if _may_label(c, twins) and not looks_like(c, draft.kind)]
         if labels:
             draft.columns["labels"] = labels[:_MOST_LABELS]
-    for draft in (
-        draft
-        for draft in drafts["orders"]
-        if draft.is_guessed and "customer" not in draft.columns and customers
-    ):
-        titles = list(
-            headers_in(
-                [s for role in ("name", "id", "labels") for s in as_list(customers[0].columns.get(role, ()))]
-            )
-        )
+    for draft in drafts["orders"] if customers else ():
+        if not draft.is_guessed or "customer" in draft.columns:
+            continue
+        titles = [column.title for column in customers[0].taken("name", "id", "labels")]
         namings = [column.typed() for title in titles for column in customers[0].table.matching(title)]
         # An order's own number may look like a customer's, so a bare "ID" is the last resort.
         own = [column for _, column in draft.found.get("customer", ())]

@@ -127,7 +127,7 @@ _FLEET = {
         "counts",
     ),
     "count_or_id": Role("number", "", "text"),
-    "id": Role("vehicle id | id | plate | id+", "number", "text"),
+    "id": Role("vehicle id | id | plate", "number", "text"),
     "name": Role("name, vehicle name | vehicle, vehicles, label", "", "text"),
     "driver": Role("driver name, driver", "", "words"),
     "type": Role("type, type name | type id", "", "text"),

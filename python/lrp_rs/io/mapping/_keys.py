@@ -37,7 +37,7 @@ _STOP = _roles(
 ROLES = {
     "customers": _SITE | _STOP | _roles(text="locked_vehicle sequence depot"),
     "depots": _SITE | _roles(money="opening_cost", load="capacity", flag="required"),
-    "orders": _roles(text="customer") | _STOP,
+    "orders": _roles(text="customer id") | _STOP,
     "fleet": _roles(
         text="name id type driver depot",
         count="count max_stops max_trips",
@@ -96,13 +96,13 @@ _ALIASES |= {simplified(role): role for kind in RECORDS for role in (*ROLES[kind
 
 @dataclass
 class Project:
-    """A mapping. A table's entries are missing where it is left to the guess, and empty where there is none."""
+    """A mapping. A table has no key where it is left to the guess, and no entries where there is none."""
 
     settings: Spec = field(default_factory=dict)
     tables: dict[str, list[Spec]] = field(default_factory=dict)
 
     def update(self, keywords: Mapping[str, Any]) -> Project:
-        """Takes in the keywords of `read_tables`. A new file for a table keeps what is said of its columns."""
+        """Takes `read_tables`' keywords. A new file for a table keeps what is said of its columns."""
         check_keys(
             keywords, (*ROLES, *OPTIONS, "sheets", *KEYWORDS), "", "a keyword of the readers or of Problem"
         )

@@ -1,4 +1,4 @@
-"""Makes a role's column: `split`, `values` or `empty`, `format`, the sum, `times`, `plus`, `at_least`, `per`."""
+"""A role's column: `split`, `values` or `empty`, `format`, the sum, `times`, `plus`, `at_least`, `per`."""
 
 from __future__ import annotations
 

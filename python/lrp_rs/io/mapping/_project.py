@@ -57,13 +57,8 @@ def paths_in(path: Path) -> dict[str, list[str]]:
     for key, value in pending:
         if isinstance(value, str) and key in ("file", "roads", *ROLES):
             found.setdefault("roads" if key == "roads" else "file", []).append(_beside(path, value))
-        pending += (
-            value.items()
-            if isinstance(value, dict)
-            else [(key, v) for v in value]
-            if isinstance(value, list)
-            else []
-        )
+        if isinstance(value, dict | list):
+            pending += value.items() if isinstance(value, dict) else [(key, each) for each in value]
     return found
 
 
@@ -91,17 +86,16 @@ def load_project(
         if isinstance(value, str) and key in ("file", "roads"):
             return _beside(path, value)
         if not isinstance(value, dict) or key == "values":
-            return value
-        inner = "" if key in ("where", "where_not", "on") else None
-        value = {
-            k: resolved(v, k if inner is None else inner, _FAMILIES.get(k, family if k == "value" else ""))
-            for k, v in value.items()
-        }
-        return (
-            _single_cell(value, key, family, shelf, f"{path}: {key}: ")
-            if {"file", "column"} <= value.keys()
-            else value
-        )
+            return str(value) if key == "start_date" else value
+        is_cell = {"file", "column"} <= value.keys()
+        own = {}
+        for name, each in value.items():
+            # Under these keys stand headers, which may be any word.
+            role = "" if key in ("where", "where_not", "on") else name
+            if key == "columns" and isinstance(each, dict) and "file" in each:
+                each = {"value": each}
+            own[name] = resolved(each, role, family if role == "value" else _FAMILIES.get(role, ""))
+        return _single_cell(own, key, family, shelf, f"{path}: {key}: ") if is_cell else own
 
     project = Project()
     for key, value in document.items():
@@ -110,9 +104,7 @@ def load_project(
         if key == "vehicles" or (key in ROLES and all(isinstance(each, dict) for each in as_list(value))):
             entries = [entry for each in as_list(value) for entry in _entries(each, key, f"{path}, [{key}]")]
             project.tables.setdefault("fleet" if key == "vehicles" else key, []).extend(entries)
-    project.update(
-        {key: value for key, value in document.items() if key not in (*project.tables, "vehicles")}
-    )
+    project.update({k: value for k, value in document.items() if k not in (*project.tables, "vehicles")})
     shelf.settings = project.update(keywords).settings
     shelf.account.accept = shelf.settings.get("accept", ())
     return project, shelf
@@ -120,9 +112,8 @@ def load_project(
 
 def _entries(spec: Any, key: str, place: str) -> list[Spec]:
     if key == "vehicles":
-        check_keys(
-            spec if isinstance(spec, dict) else [spec], [*VEHICLE_FIELDS, *ROLES["fleet"]], f"{place}: "
-        )
+        known = [*VEHICLE_FIELDS, *ROLES["fleet"]]
+        check_keys(spec if isinstance(spec, dict) else [spec], known, f"{place}: ")
         return [inline({"count": "unlimited"} | spec, f"{place} {spec.get('name', '')}".strip())]
     if "list" not in spec:
         return [checked_table(spec, key, f"{place}: ")]
@@ -139,11 +130,8 @@ def _single_cell(spec: Spec, key: str, family: str, shelf: Shelf, place: str) ->
     if len(table) != 1:
         raise InputError(f"{place}{table.source} has {len(table) or 'no'} rows that fit, where one is needed")
     column = picked(checked_cell({k: spec[k] for k in spec.keys() & CELL}, place), key, family, table, shelf)
-    if (
-        not is_quantity(column.cells[0])
-        or family in ("text", "list")
-        or (not family and column.plain is None)
-    ):
+    is_text = family in ("text", "list") or (not family and column.plain is None)
+    if is_text or not is_quantity(column.cells[0]):
         return column.rewritten(lambda cell: cell or _refuse_empty(column.place(0))).cells[0]
     value, unit = float(column.quantities(family, signed=True)[0]), column.unit_of(family)
     if unit in UNITS.get(family, ()) and family != "money":

@@ -29,7 +29,7 @@ _NEEDED = (
 
 @dataclass(frozen=True, eq=False)
 class Part:
-    """One file's or one entry's rows. `table` has the columns that are shown, and `headers` names them all."""
+    """The rows of one entry. `table` has the columns that are shown, and `headers` names them all."""
 
     kind: str
     entry: Spec
@@ -47,11 +47,8 @@ class Part:
     def __getitem__(self, role: str) -> Column:
         if role not in self:
             what = f"no column holds the {role.replace('_', ' ')} of the {self.kind}"
-            raise Doubt(
-                self.table.source,
-                f"{what}; the headers are {listed(self.headers)}",
-                self.choice("one does", role),
-            )
+            finding = f"{what}; the headers are {listed(self.headers)}"
+            raise Doubt(self.table.source, finding, self.choice("one does", role))
         return self.roles[role][0]
 
     def choice(self, reading: str, role: str, **keys: Any) -> Choice:
@@ -93,9 +90,7 @@ class Records:
         return np.concatenate([read(p[role]) if role in p else np.full(len(p), absent) for p in self.parts])
 
     def texts(self, role: str) -> list[str]:
-        return [
-            cell for part in self.parts for cell in (part[role].typed() if role in part else [""] * len(part))
-        ]
+        return [c for part in self.parts for c in (part[role].typed() if role in part else [""] * len(part))]
 
     def namings(self) -> dict[str, list[str]]:
         """Every way in which the rows are named, by the role or the header."""

@@ -90,9 +90,8 @@ class Shelf:
 
     def _joined_and_tested(self, table: Table, entry: Spec) -> Table:
         """A test is made as soon as its column is there, since a row that is dropped needs no match."""
-        tests = [
-            (*test, key == "where") for key in ("where", "where_not") for test in entry.get(key, {}).items()
-        ]
+        tests = [(header, cells, True) for header, cells in entry.get("where", {}).items()]
+        tests += [(header, cells, False) for header, cells in entry.get("where_not", {}).items()]
         unmatched = np.full(len(table), "", dtype=object)
         for join in (*entry.get("join", ()), None):
             keep, titles = np.ones(len(table), dtype=bool), set(map(label_key, table.header))
@@ -125,14 +124,12 @@ class Shelf:
                 unmatched[row] = unmatched[row] or f"{table.source}, row {table.numbers[row]}: {cause}"
 
         def brought(column: Column) -> Column:
-            values = column.cells if join.get("many") else column.raw
-            gather = (
-                (lambda rows: "; ".join(values[r] for r in rows))
-                if join.get("many")
-                else (lambda rows: values[rows[0]])
-            )
+            if join.get("many"):
+                raw = ["; ".join(column.cells[row] for row in rows) for rows in matches]
+            else:
+                raw = [column.raw[rows[0]] if rows else "" for rows in matches]
             numbers = np.array([other.numbers[rows[0]] if rows else 0 for rows in matches], dtype=np.intp)
-            return replace(column, raw=[gather(rows) if rows else "" for rows in matches], numbers=numbers)
+            return replace(column, raw=raw, numbers=numbers)
 
         titles = set(map(label_key, table.header))
         added = [brought(column) for column in other.columns if label_key(column.title) not in titles]

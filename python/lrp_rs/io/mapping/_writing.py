@@ -18,22 +18,10 @@ _OPENING = """\
 # To answer a QUESTION, remove the # before the line that is right, and delete any other line with its key.
 # Then check the reading with: lrp-rs inspect {name}
 """
+_SITES = 'file = "FILE"\n[{}.columns]\nname = "HEADER"\nlatitude = "HEADER"\nlongitude = "HEADER"'
 _SKELETON = {
-    "customers": [
-        'file = "FILE"',
-        "[customers.columns]",
-        'name = "HEADER"',
-        'latitude = "HEADER"',
-        'longitude = "HEADER"',
-        'demand = "HEADER"',
-    ],
-    "depots": [
-        'file = "FILE"',
-        "[depots.columns]",
-        'name = "HEADER"',
-        'latitude = "HEADER"',
-        'longitude = "HEADER"',
-    ],
+    "customers": _SITES.format("customers") + '\ndemand = "HEADER"',
+    "depots": _SITES.format("depots"),
 }
 
 
@@ -41,7 +29,7 @@ def project_text(project: Project, shelf: Shelf, faults: list[InputError], path:
     folder = os.path.relpath(path.parent)
 
     def line(key: str, value: Any) -> str:
-        if key in ("file", "roads") and path_of(value) and "://" not in str(value):
+        if key in ("file", "roads") and path_of(value) and value != "FILE" and "://" not in str(value):
             value = Path(os.path.relpath(value, folder)).as_posix()
         return toml_line(key, value)
 
@@ -61,7 +49,7 @@ def project_text(project: Project, shelf: Shelf, faults: list[InputError], path:
     unread = shelf.unread()
     for kind in ROLES:
         if not (entries := project.tables.get(kind)) and kind in _SKELETON:
-            sections[kind] = [f"# {text}" for text in (f"[{kind}]", *_SKELETON[kind])]
+            sections[kind] = [f"# {text}" for text in (f"[{kind}]", *_SKELETON[kind].splitlines())]
         for entry in entries or ():
             sections[kind] = [
                 f"[{kind}]",
@@ -98,8 +86,6 @@ def project_text(project: Project, shelf: Shelf, faults: list[InputError], path:
             sections.get(table, sections[""]).extend(
                 ["", *comment(f"QUESTION: {fault.place}: {fault.finding}."), *lines]
             )
-    blocks = [
-        _OPENING.format(name=path.name).rstrip(),
-        *("\n".join(lines).strip() for lines in sections.values()),
-    ]
+    blocks = ["\n".join(lines).strip() for lines in sections.values()]
+    blocks.insert(0, _OPENING.format(name=path.name).rstrip())
     return "\n\n".join(filter(None, blocks)) + "\n"

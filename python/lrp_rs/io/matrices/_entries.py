@@ -48,9 +48,8 @@ def first_marks(rows: Iterable[Sequence[str]]) -> set[str]:
     """The decimal marks that the first row to prove any proves."""
     for cells in rows:
         joined = "".join(cells)
-        if ("." in joined or "," in joined) and (
-            marks := proven_marks(split_unit(cell)[0] for cell in cells)
-        ):
+        has_marks = "." in joined or "," in joined
+        if has_marks and (marks := proven_marks(split_unit(cell)[0] for cell in cells)):
             return marks
     return set()
 

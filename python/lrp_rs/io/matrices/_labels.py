@@ -128,18 +128,18 @@ def _doubt_rivals(chosen: _Match, others: Iterable[_Match], nodes: Nodes, source
         site = int(np.not_equal(positions, rival[1]).argmax())
         which = f"{quoted(nodes.names[site])} may be {quoted(names[site])} or {quoted(rival[0][site])}"
         choice = Choice("one of them is meant", "customers.columns.id", "HEADER")
-        nodes.account.doubt(
-            source, f"they fit two columns of the tables, in different orders: {which}", choice
-        )
+        finding = f"they fit two columns of the tables, in different orders: {which}"
+        nodes.account.doubt(source, finding, choice)
 
 
 def _doubt_other_numbers(nodes: Nodes, source: str) -> None:
     """The tables may count from 1 where the matrix counts from 0, which matters if they are not in order."""
     for keys in (list(map(label_key, names)) for names in nodes.namings):
         if not is_counting(keys) and is_counting(sorted(keys, key=lambda key: (len(key), key))):
+            first = min(map(int, filter(str.isdigit, keys)), default=1)
             finding = (
                 "they do not count from the same number as the tables do. If the tables' numbers give the "
-                f"order, add numbered_from = {min(map(int, filter(str.isdigit, keys)), default=1)} to the matrix in lrp.toml; "
+                f"order, add numbered_from = {first} to the matrix in lrp.toml; "
                 "as it stands, the order is the depots and then the customers"
             )
             nodes.account.doubt(source, finding, check="order")
@@ -170,9 +170,8 @@ def in_the_tables_order(
         rows = {str(number): row for row, number in enumerate(range(numbered_from, numbered_from + shape[0]))}
         ids = next(iter(nodes.namings), [""])
         if strangers := [code for code in ids if label_key(code) not in rows]:
-            raise InputError(
-                f"{source}: its {shape[0]} rows from {numbered_from} on have none for the id {listed(strangers, 5)}"
-            )
+            cause = f"its {shape[0]} rows from {numbered_from} on have none for the id {listed(strangers, 5)}"
+            raise InputError(f"{source}: {cause}")
         return [rows[label_key(code)] for code in ids]
     if shape != (size, size):
         raise InputError(

@@ -54,19 +54,15 @@ class Pairs:
             for kind in readers.keys() - self._faults.keys():
                 try:
                     cells = columns[layout.values[kind]]
-                    parts[kind].append(
-                        np.array(readers[kind].read(cells, partial(self._fault, kind, numbers)))
-                    )
+                    values = readers[kind].read(cells, partial(self._fault, kind, numbers))
+                    parts[kind].append(np.array(values))
                 except InputError as fault:
                     self._faults[kind] = fault
         if not ends:
             raise InputError(f"{self.source}: no pairs of sites follow the header")
         self.labels, self.numbers, self.ends = self._in_counting_order(list(labels), np.hstack(ends))
-        self._columns = {
-            kind: _Column(np.concatenate(parts[kind]), reader.unit)
-            for kind, reader in readers.items()
-            if kind not in self._faults
-        }
+        sound = {kind: reader for kind, reader in readers.items() if kind not in self._faults}
+        self._columns = {kind: _Column(np.concatenate(parts[kind]), r.unit) for kind, r in sound.items()}
 
     def _blocks(self) -> Iterator[tuple[tuple[int, ...], list[tuple[str, ...]]]]:
         """Row numbers and columns. Only a block that is not plainly all pairs is looked at row by row."""
@@ -150,9 +146,8 @@ class Pairs:
             finding = f"pairs are missing, and no site is named {strangers}, which may be a misspelling"
             nodes.account.doubt(self.source, finding, check="missing-arcs")
         unit, captions = self._columns[kind].unit, self.layout.captions(kind)
-        return Found(
-            self.source, values, sites.tolist(), sites.tolist(), f"a row for each pair, {how}", unit, captions
-        )
+        how, sites = f"a row for each pair, {how}", sites.tolist()
+        return Found(self.source, values, sites, sites, how, unit, captions)
 
     def _spelt_alike(self, nodes: Nodes) -> tuple[list[str], NDArray[np.int32]]:
         """Joins the spellings of one label, unless the tables too tell them apart."""

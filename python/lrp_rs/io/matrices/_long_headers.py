@@ -107,12 +107,8 @@ def _fit(sample: list[list[str]], ends: tuple[int, int], known: Collection[str])
 
 def _may_name_sites(sample: list[list[str]], ends: tuple[int, int]) -> bool:
     """The start and end of a time window do not."""
-    return not any(
-        is_clock(cells[end]) or is_date(cells[end])
-        for cells in sample[:5]
-        for end in ends
-        if end < len(cells)
-    )
+    labels = [cells[end] for cells in sample[:5] for end in ends if end < len(cells)]
+    return not any(is_clock(label) or is_date(label) for label in labels)
 
 
 def _with_values(
@@ -131,12 +127,10 @@ def _with_values(
             rivals[kind] = [header[i] for i in columns]
     if not values and not rivals:
         sample = [cells for _, cells in opening[place + 1 :]]
-        numeric = [
-            i
-            for i in range(max(ends) + 1, len(header))
-            if (len(header) == 3 or _meaning(header[i]) is None)
-            and any(any(map(is_quantity, cells[i : i + 1])) for cells in sample)
+        later = [
+            i for i in range(max(ends) + 1, len(header)) if len(header) == 3 or _meaning(header[i]) is None
         ]
+        numeric = [i for i in later if any(is_quantity(cells[i]) for cells in sample if i < len(cells))]
         if len(numeric) != 1:
             return Layout(top, header, len(header), ends, {}) if _repeats(sample, ends) else None
         values = dict.fromkeys(KINDS, numeric[0])

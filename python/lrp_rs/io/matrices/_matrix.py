@@ -41,9 +41,8 @@ class Matrix(NamedTuple):
 def read_matrix(entry: Spec, kind: str, nodes: Nodes, shelf: Shelf) -> Matrix:
     """`kind` is "distance" or "travel_time"."""
     if len(nodes.names) > MAX_MATRIX_NODES:
-        raise InputError(
-            f"a matrix may have {MAX_MATRIX_NODES:,} rows at most, but there are {len(nodes.names):,} sites"
-        )
+        cause = f"there are {len(nodes.names):,} sites"
+        raise InputError(f"a matrix may have {MAX_MATRIX_NODES:,} rows at most, but {cause}")
     found, account, what = _find(entry, kind, nodes, shelf), shelf.account, f"{kind.replace('_', ' ')}s"
     square, sites = distinct(found.values, found.rows, found.columns)
     if is_half_zeros(square) or is_half(~np.isnan(square)):
@@ -84,15 +83,11 @@ def _content(entry: Spec, kind: str, shelf: Shelf) -> Any:
         return content
     if isinstance(content, dict) and (path := path_of(entry["file"])):
         services = "a response of OSRM, openrouteservice, Valhalla or Google"
-        raise InputError(
-            f"{path}: expected a list of rows, or {services}, but this JSON has {listed(content, 8)}"
-        )
+        keys = listed(content, 8)
+        raise InputError(f"{path}: expected a list of rows, or {services}, but this JSON has {keys}")
     is_records = isinstance(content, list) and any(type(row) is dict for row in content[:1])
-    return (
-        shelf.grid(entry, kind)
-        if is_records or is_table(content) or isinstance(content, Grid | Workbook)
-        else content
-    )
+    has_cells = is_records or is_table(content) or isinstance(content, Grid | Workbook)
+    return shelf.grid(entry, kind) if has_cells else content
 
 
 def _find(entry: Spec, kind: str, nodes: Nodes, shelf: Shelf) -> Found:
@@ -106,14 +101,10 @@ def _find(entry: Spec, kind: str, nodes: Nodes, shelf: Shelf) -> Found:
     if isinstance(content, Grid) and entry.get("header", 0) > 1:
         raw, above = content.raw, entry["header"] - content.first
         content = replace(content, raw=lambda: islice(raw(), above, None), first=entry["header"])
-    if (
-        isinstance(content, Grid)
-        and "numbered_from" not in entry
-        and (layout := find_layout(content, known_keys(nodes)))
-    ):
-        return shelf.sources.once(
-            (content, layout.ends), lambda: Pairs(content, layout, shelf.account)
-        ).matrix(kind, nodes)
+    may_be_pairs = isinstance(content, Grid) and "numbered_from" not in entry
+    if may_be_pairs and (layout := find_layout(content, known_keys(nodes))):
+        pairs = shelf.sources.once((content, layout.ends), lambda: Pairs(content, layout, shelf.account))
+        return pairs.matrix(kind, nodes)
     if isinstance(content, Grid):
         return read_square(content, kind, nodes, entry.get("numbered_from"))
     if is_response(content):
@@ -128,22 +119,14 @@ def _named_pairs(entry: Spec, kind: str, shelf: Shelf) -> Pairs:
     specs, grid = entry["columns"], shelf.grid(entry, kind)
     if specs.keys() != ROLES[kind].keys():
         raise InputError(f"{grid.source}: the columns of a matrix are its origin, destination and value")
-    if any(isinstance(spec, dict) for spec in specs.values()) or entry.keys() - {
-        "file",
-        "sheet",
-        "header",
-        "unit",
-        "columns",
-    }:
+    is_shaped = entry.keys() - {"file", "sheet", "header", "unit", "columns"}
+    if is_shaped or any(isinstance(spec, dict) for spec in specs.values()):
         table = shelf.table(entry, kind)
         ends = [picked(specs[role], role, family, table, shelf) for role, family in ROLES[kind].items()]
         rows = list(zip(*(column.raw for column in ends), strict=True))
         header = ["", "", ends[2].title if ends[2].unit is None else f"({ends[2].unit})"]
-        return Pairs(
-            Grid(grid.source, rows.copy, delimiter=grid.delimiter),
-            Layout(0, header, 3, (0, 1), {kind: 2}),
-            shelf.account,
-        )
+        shaped = Grid(grid.source, rows.copy, delimiter=grid.delimiter)
+        return Pairs(shaped, Layout(0, header, 3, (0, 1), {kind: 2}), shelf.account)
     table = to_table(grid, shelf.top(entry, grid), shelf.account, 1)
     origin, destination, value = (table.columns.index(table.find(str(specs[role]))) for role in ROLES[kind])
     layout = Layout(table.top, table.header, len(table.header), (origin, destination), {kind: value})
@@ -158,7 +141,6 @@ def _check_entries(values: Floats, nodes: Nodes, source: str) -> None:
     empty[np.ix_(nodes.is_depot, nodes.is_depot)] = False  # no route goes from one depot to another
     if empty.any():
         finding = f"entries are missing: {empty.sum():,}, the first {nodes.first_arc(empty)}"
-        nodes.account.doubt(
-            source, f"{finding}; fill them in, with inf where there is no way", check="missing-arcs"
-        )
+        finding += "; fill them in, with inf where there is no way"
+        nodes.account.doubt(source, finding, check="missing-arcs")
         nodes.account.note("Entries that a matrix lacks are forbidden arcs.")

@@ -41,9 +41,8 @@ def found_in(response: Response, kind: str, nodes: Nodes, source: str, numbered_
         marked[max(row, 0) : row + 1, max(column, 0) : column + 1] = True
     if (estimated := marked[np.ix_(rows, columns)]).any():
         which = f"{estimated.sum():,}, the first {nodes.first_arc(estimated)}"
-        nodes.account.doubt(
-            source, f"its fallback_speed_cells are straight-line estimates: {which}", check="estimates"
-        )
+        finding = f"its fallback_speed_cells are straight-line estimates: {which}"
+        nodes.account.doubt(source, finding, check="estimates")
         nodes.account.note("Some entries of the matrices are straight-line estimates, and not roads.")
     order = list(range(len(rows)))
     return Found(source, values, order, order, f"from {response.service}, {how}", response.unit)
@@ -63,9 +62,8 @@ def _positions(response: Response, nodes: Nodes, source: str) -> tuple[list[int]
         return rows, columns, BY_POSITION if in_order else "matched by coordinates"
     if response.addresses is not None:
         try:
-            by_address = [
-                match_labels(side, nodes, f"{source}: the addresses") for side in response.addresses
-            ]
+            place = f"{source}: the addresses"
+            by_address = [match_labels(side, nodes, place) for side in response.addresses]
         except InputError:
             pass  # Google rewrites addresses, so they are seldom the tables' own
         else:

@@ -77,11 +77,8 @@ def read_response(document: Any, kind: str, source: str) -> Response:
 def _check_for_refusal(document: dict[str, Any], source: str) -> None:
     if error := document.get("error"):
         details = error if isinstance(error, dict) else {"code": document.get("error_code"), "message": error}
-        service, verdict, cause = (
-            "the service",
-            details.get("status") or details.get("code"),
-            details.get("message"),
-        )
+        service, verdict = "the service", details.get("status") or details.get("code")
+        cause = details.get("message")
     elif document.get("code", "Ok") != "Ok":
         service, verdict, cause = "OSRM", document["code"], document.get("message")
     elif _reader(document) is _google_distance_matrix and document["status"] != "OK":
@@ -122,11 +119,8 @@ def _osrm(document: dict[str, Any], kind: str, source: str) -> Response:
     keys = _TABLE_KEYS[kind]
     key = next((key for key in keys if document.get(key) is not None), None)
     if key is None:
-        remedy = (
-            'openrouteservice for "metrics": ["distance", "duration"]'
-            if query
-            else "OSRM for annotations=duration,distance"
-        )
+        remedy = "OSRM for annotations=duration,distance"
+        remedy = 'openrouteservice for "metrics": ["distance", "duration"]' if query else remedy
         raise InputError(f"{source}: there is no {keys[0]!r}, only {listed(list(document))}; ask {remedy}")
     values, names = from_rows(document[key], source), ("sources", "destinations")
 
@@ -171,9 +165,8 @@ def _google_distance_matrix(document: dict[str, Any], kind: str, source: str) ->
     key = "distance" if kind == "distance" else "duration"
     statuses = {cell.get("status", "OK") for row in document["rows"] for cell in row["elements"]}
     if failures := statuses - {"OK", "ZERO_RESULTS"}:
-        raise InputError(
-            f"{source}: Google answered {listed(failures)} for some pairs; mend the request, and ask again"
-        )
+        cause = f"Google answered {listed(failures)} for some pairs"
+        raise InputError(f"{source}: {cause}; mend the request, and ask again")
     rows = [
         [cell[key]["value"] if cell.get("status", "OK") == "OK" else None for cell in row["elements"]]
         for row in document["rows"]

@@ -6,8 +6,8 @@ may stand anywhere around or among them.
 
 from __future__ import annotations
 
-import contextlib
 import re
+import contextlib
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -39,11 +39,13 @@ from ._steps import read_steps
 from ._triangles import extent, is_one_triangle
 
 # How far down the column labels may stand, and how far right the row labels.
+# What R and polars call columns that have no label.
+_UNNAMED = re.compile(r"(V|column_)\d+")
 _HEADER_ROWS, _LABEL_COLUMNS = 30, 8
 
 
 class _Edge(NamedTuple):
-    """What is kept of a row while the labels are looked for: its first cells, and how far its entries reach."""
+    """What is kept of a row while labels are sought: its first cells, and how far its entries reach."""
 
     number: int
     cells: list[str]
@@ -73,32 +75,29 @@ class _Layout:
 
 
 def read_square(grid: Grid, kind: str, nodes: Nodes, numbered_from: int | None) -> Found:
-    known, opening, source = known_keys(nodes), list(islice(grid.rows(), _HEADER_ROWS if grid.first or not grid.block else 2)), grid.source
+    known, source = known_keys(nodes), grid.source
+    opening = list(islice(grid.rows(), _HEADER_ROWS if grid.first or not grid.block else 2))
     edges, faults = list(_edges(grid, known)), []
-    is_positional = numbered_from is not None or any(
-        counts_rows_left_out(list(filter(is_number, cells)), nodes)
-        for _, cells in opening * bool(nodes.left_out)
-    )
+    numbers = (list(filter(is_number, cells)) for _, cells in opening if nodes.left_out)
+    is_positional = numbered_from is not None or any(counts_rows_left_out(row, nodes) for row in numbers)
     for layout in () if is_positional else _labelled(opening, edges, nodes):
         try:
             rows = match_labels(mended(layout.down, layout.across, nodes), nodes, f"{source}: the row labels")
-            columns = match_labels(
-                mended(layout.across, layout.down, nodes), nodes, f"{source}: the column labels"
-            )
+            across = mended(layout.across, layout.down, nodes)
+            columns = match_labels(across, nodes, f"{source}: the column labels")
         except InputError as fault:
             # Numbers that fit no site may be no labels at all.
             faults += [fault] * (2 * sum(map(is_number, layout.across)) < len(layout.across))
             continue
         if rows is not None and columns is not None:
-            return _crossing(
-                grid, layout, rows, columns, kind, opening, nodes, by_label(len(layout.down), rows)
-            )
+            how = by_label(len(layout.down), rows)
+            return _crossing(grid, layout, rows, columns, kind, opening, nodes, how)
     if faults:
         raise faults[0]
     edges = edges[: max((place for place, edge in enumerate(edges, 1) if edge.reach), default=0)]
     if not edges:
         raise InputError(
-            f"{source}: it is empty" if not opening else f"{source}: it holds no matrix of the sites"
+            f"{source}: it holds no matrix of the sites" if opening else f"{source}: it is empty"
         )
     if numbered_from is None and (triangle := read_steps(grid, edges[-1].number, kind, nodes)):
         return triangle
@@ -116,10 +115,8 @@ def read_square(grid: Grid, kind: str, nodes: Nodes, numbered_from: int | None) 
         # Running numbers opposite names may be ids, or only repeat the names' order. The diagonal tells.
         every = list(range(shape[0]))
         values = _crossing(grid, layout, every, every, kind, opening, nodes, how, with_diagonal=True).values
-        if [len(np.unique(cells)) == 1 for cells in (values.diagonal(), values[rows, columns])] == [
-            True,
-            False,
-        ]:
+        is_level = [len(np.unique(cells)) == 1 for cells in (values.diagonal(), values[rows, columns])]
+        if is_level == [True, False]:
             rows = columns = columns if is_counting(layout.down) else rows
     return _crossing(grid, layout, rows, columns, kind, opening, nodes, how)
 
@@ -130,9 +127,7 @@ def _edges(grid: Grid, known: Collection[str]) -> Iterator[_Edge]:
         if end := next(filled, 0):
             cells = ((i, texts(row[i - 1 : i])[0]) for i in range(end, 0, -1))
             entries = (
-                i
-                for i, c in cells
-                if c and (is_value(c) or label_key(c) in known or re.fullmatch(r"(V|column_)\d+", c))
+                i for i, c in cells if c and (is_value(c) or label_key(c) in known or _UNNAMED.fullmatch(c))
             )
             yield _Edge(number, texts(row[:_LABEL_COLUMNS]) + [""] * _LABEL_COLUMNS, end, next(entries, 0))
             if number > 2 * (MAX_MATRIX_NODES + _HEADER_ROWS):
@@ -159,7 +154,7 @@ def _labelled(opening: list[Row], edges: list[_Edge], nodes: Nodes) -> list[_Lay
             if names_sites([edge.cells[left] for edge in labelled]):
                 layout = _layout(top, header, left, labelled, known)
                 down, across = numbers(layout.down), numbers(layout.across)
-                # Distances may equal the sites' numbers by chance, but hardly with each one once on both sides.
+                # Distances may equal the sites' numbers by chance, but hardly each once on both sides.
                 keys = [sorted(map(label_key, side)) for side in (down, across)]
                 may_be_labels = not (down and across) or (
                     keys[0] == keys[1] and len(set(keys[0])) == len(down)
@@ -207,19 +202,13 @@ def _plain(opening: list[Row], edges: list[_Edge], known: Collection[str], *, is
     left += is_counting([edge.cells[left] for edge in edges[1:]]) and not any(map(is_value, second))
     top_row, side = (first + [""] * width)[left:width] or [""], [edge.cells[left] for edge in edges]
     blank_diagonal = not any(is_number(edge.cells[left + 1]) for edge in edges[1:2])
-    has_header, has_labels = _find_labels(
-        top_row, side, () if is_bare else known, blank_diagonal=blank_diagonal
-    )
+    names = () if is_bare else known
+    has_header, has_labels = _find_labels(top_row, side, names, blank_diagonal=blank_diagonal)
     # R writes no cell above the row labels.
-    header = (
-        top_row[:-1]
-        if has_header and has_labels and not top_row[-1] and all(top_row[:-1])
-        else top_row[has_labels:]
-    )
-    rows, columns = (
-        [edge.number for edge in edges[has_header:]],
-        range(left + has_labels, left + has_labels + len(header)),
-    )
+    lacks_corner = has_header and has_labels and not top_row[-1] and all(top_row[:-1])
+    header = top_row[:-1] if lacks_corner else top_row[has_labels:]
+    rows = [edge.number for edge in edges[has_header:]]
+    columns = range(left + has_labels, left + has_labels + len(header))
     return _Layout(top, side[has_header:] * has_labels, rows, header * has_header, list(columns))
 
 
@@ -264,9 +253,8 @@ def _crossing(
     with_diagonal: bool = False,
 ) -> Found:
     """The cells in the sites' rows and columns."""
-    (used_rows, own_rows), (used_columns, own_columns) = (
-        np.unique(side, return_inverse=True) for side in (rows, columns)
-    )
+    used_rows, own_rows = np.unique(rows, return_inverse=True)
+    used_columns, own_columns = np.unique(columns, return_inverse=True)
     rows, columns = own_rows.tolist(), own_columns.tolist()
     places = {layout.rows[row]: place for place, row in enumerate(used_rows)}
     indices = [index for i in used_columns if (index := layout.columns[i]) is not None]
@@ -307,14 +295,8 @@ def _crossing(
             values[places[number], : len(cells)] = (
                 cells if are_stored_numbers(cells) else reader.read(texts(cells), partial(fault, number))
             )
-        _check_shape(
-            grid,
-            layout,
-            width,
-            spare if layout.across else {0: 0},
-            short,
-            is_one_triangle(values, rows, columns),
-        )
+        is_triangle = is_one_triangle(values, rows, columns)
+        _check_shape(grid, layout, width, spare if layout.across else {0: 0}, short, is_triangle)
     return Found(grid.source, values, rows, columns, how, reader.unit, captions)
 
 
@@ -323,17 +305,14 @@ def _check_shape(
 ) -> None:
     # One more in every row is a column of totals. Anything else may have pushed the entries aside.
     if grid.delimiter and list(spare) not in ([0], [1]):
-        raise InputError(
-            f"{grid.source}, row {spare[max(spare)]}: it has more numbers than there are column labels"
-        )
+        row = spare[max(spare)]
+        raise InputError(f"{grid.source}, row {row}: it has more numbers than there are column labels")
     if short and not (is_triangle and (layout.down or layout.across)):
-        raise InputError(
-            f"{grid.source}, row {short[0][0]}: it has {len(short[0][1])} cells where others have {width}"
-        )
+        row, cells = short[0]
+        raise InputError(f"{grid.source}, row {row}: it has {len(cells)} cells where others have {width}")
     if None in layout.rows and not is_triangle:
-        raise InputError(
-            f"{grid.source}: there is no row for {quoted(layout.down[-1])}, and no column for {quoted(layout.across[-1])}"
-        )
+        down, across = quoted(layout.down[-1]), quoted(layout.across[-1])
+        raise InputError(f"{grid.source}: there is no row for {down}, and no column for {across}")
 
 
 def _captions(layout: _Layout, opening: list[Row], width: int) -> tuple[str, ...]:
@@ -347,10 +326,7 @@ def _captions(layout: _Layout, opening: list[Row], width: int) -> tuple[str, ...
         is_title = number < layout.top and (
             not layout.down or 2 * sum(map(bool, cells[left:])) <= width - left
         )
-        if number < first_row or (
-            number in layout.rows[:3]
-            and not any(map(is_number, cells[left:]))
-            and label_key(cells[0]) not in map(label_key, layout.across)
-        ):
+        is_worded = number in layout.rows[:3] and not any(map(is_number, cells[left:]))
+        if number < first_row or (is_worded and label_key(cells[0]) not in map(label_key, layout.across)):
             found.append(cells if is_title else cells[:left])
     return tuple(filter(None, (" ".join(cell for cell in cells if not is_value(cell)) for cells in found)))

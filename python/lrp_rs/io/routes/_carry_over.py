@@ -33,10 +33,8 @@ def _matched(old: Problem, new: Problem, before: slice, after: slice) -> list[in
         return None
     found = _new_positions(old_ids, new_ids)
     taken = set(found) - {None}
-    by_name = _new_positions(
-        [name if at is None else "" for name, at in zip(old_names, found, strict=True)],
-        ["" if at in taken else name for at, name in enumerate(new_names)],
-    )
+    old_left = [name if at is None else "" for name, at in zip(old_names, found, strict=True)]
+    by_name = _new_positions(old_left, ["" if at in taken else name for at, name in enumerate(new_names)])
     for position, at in enumerate(by_name):
         # Namesakes with different ids are different places, unless all have been numbered anew.
         if at is not None and not (taken and old_ids[position] and new_ids[at]):
@@ -86,16 +84,12 @@ def carried_over(
         for route in plan.routes:
             depot, kind = nodes[route.depot], types[route.vehicle]
             if depot is None:
-                raise InputError(
-                    f"{source}: its routes use the depot {old.name_of(route.depot)!r}, which is gone"
-                )
+                base = old.name_of(route.depot)
+                raise InputError(f"{source}: its routes use the depot {base!r}, which is gone")
             if kind is None:
                 name = old._types[route.vehicle].name
-                cause = (
-                    "name no vehicle types"
-                    if name is None
-                    else f"use the vehicle type {name!r}, which is gone"
-                )
+                gone = f"use the vehicle type {name!r}, which is gone"
+                cause = "name no vehicle types" if name is None else gone
                 raise InputError(f"{source}: its routes {cause}")
             trips = (
                 [new for stop in trip.tolist() if (new := nodes[stop]) is not None] for trip in route.trips

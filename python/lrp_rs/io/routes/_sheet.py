@@ -64,9 +64,8 @@ class Sheet:
         for row in rows:
             text = self._columns.cell(row, "order")
             if not re.fullmatch(r"\d+([.,]\d+)?([eE][+-]?\d\d?)?", text):
-                raise self._columns.error(
-                    row, "order", f"expected the stop's place in its route, got {text!r}"
-                )
+                cause = f"expected the stop's place in its route, got {text!r}"
+                raise self._columns.error(row, "order", cause)
             if ordered.setdefault(float(text.replace(",", ".")), row) != row:
                 raise self._columns.error(row, "order", f"this vehicle already has a stop {text}")
         return [ordered[order] for order in sorted(ordered)]
@@ -106,9 +105,9 @@ class Sheet:
         return min(depots, default=home or 0)
 
     def _route(self, vehicle: str, rows: list[int]) -> TypedRoute | None:
+        is_reload = [self._is(row, RELOAD) and not self._places.is_named(row) for row in rows]
         nodes = [
-            None if self._is(row, RELOAD) and not self._places.is_named(row) else self._places.node(row)
-            for row in rows
+            None if reload else self._places.node(row) for row, reload in zip(rows, is_reload, strict=True)
         ]
         stops = zip(rows, nodes, strict=True)
         runs = groupby(stops, lambda stop: stop[1] is not None and stop[1] >= self._depots)

@@ -18,6 +18,7 @@ from ..cells._numbers import CellError
 from ..mapping._records import Part, Records
 
 Mask = NDArray[np.bool_]
+FLEET_FILE = Choice("a table has the vehicles", "fleet.file", "FILE")
 
 
 class Access:
@@ -31,9 +32,8 @@ class Access:
             for column in part.roles.get("skills", ()):
                 for row, cell in enumerate(column.rewritten(str).cells, first):
                     for item in split_list(cell):
-                        self._skills.setdefault(simplified(item), np.zeros(self._types, dtype=bool))[row] = (
-                            True
-                        )
+                        able = self._skills.setdefault(simplified(item), np.zeros(self._types, dtype=bool))
+                        able[row] = True
             first += len(part)
 
     def allowed(self, records: Records, may_skip: Mask) -> Mask | None:
@@ -45,28 +45,20 @@ class Access:
         allowed = np.vstack([self._of(part) for part in records.parts])
         account = records.parts[0].account
         unserved = np.flatnonzero(~allowed.any(axis=1) & ~may_skip & bool(self._types))
-        account.fault_each(
-            unserved,
-            lambda row: f"{records.place(row)}: no vehicle meets all that it asks for",
-            records.source,
-        )
+        cause = "no vehicle meets all that it asks for"
+        account.fault_each(unserved, lambda row: f"{records.place(row)}: {cause}", records.source)
         return allowed if self._types else None
 
     def _of(self, part: Part) -> Mask:
-        rules: dict[str, Callable[[str], Mask]] = {
-            "skills": self._skilled,
-            "allowed_vehicles": partial(self._named, empty=True),
-            "forbidden_vehicles": lambda cell: ~self._named(cell, empty=False),
-        }
+        rules: dict[str, Callable[[str], Mask]] = {"skills": self._skilled}
+        rules["allowed_vehicles"] = partial(self._named, empty=True)
+        rules["forbidden_vehicles"] = lambda cell: ~self._named(cell, empty=False)
         allowed = np.ones((len(part), self._types), dtype=bool)
-        for role, column in ((role, c) for role in rules for c in part.roles.get(role, ()) if c.sample):
+        for role, column in ((r, c) for r in rules for c in part.roles.get(r, ()) if c.sample):
             if self._types and (role != "skills" or self._fleet is not None):
                 allowed &= column.parsed(rules[role], np.ones(self._types, dtype=bool))
             else:
-                choices = (
-                    Choice("a table has them", "fleet.file", "FILE"),
-                    Choice("any may call", "ignore", [column.title]),
-                )
+                choices = FLEET_FILE, Choice("any vehicle may call", "ignore", [column.title])
                 column.account.doubt(column.source, "it has no effect without a table of vehicles", *choices)
         return allowed
 
@@ -81,10 +73,8 @@ class Access:
 
     def _named(self, cell: str, *, empty: bool) -> Mask:
         # A name may itself hold a separator, as "7,5 t" and "Truck + trailer" do.
-        splits = [
-            [cell],
-            *([p.strip() for p in cell.split(mark) if p.strip()] for mark in (";", "|", ", ", ",")),
-        ]
+        marks = ("\0", ";", "|", ", ", ",")
+        splits = ([piece.strip() for piece in cell.split(mark) if piece.strip()] for mark in marks)
         items = next((parts for parts in splits if parts and all(map(self._finder.rows, parts))), None)
         if items is None and (says(cell, "all") or not split_list(cell)):
             return np.full(self._types, empty or says(cell, "all"))

@@ -1,4 +1,4 @@
-"""Reads the days of each row: a date, a day's number, or days of the week."""
+"""Reads the days of each row: a date, days of the week, or any other label such as "Day 2"."""
 
 from __future__ import annotations
 
@@ -36,9 +36,8 @@ class Days:
             raise InputError(f"day: {cause}") from None
         label = next((k for k in self.rows if k in weekdays and weekdays[k] == weekdays.get(text)), label)
         if label not in self.rows:
-            raise InputError(
-                f"{self.source}: no row is for {quoted(text)}; the days are {listed(self.rows, 10)}"
-            )
+            known = f"the days are {listed(self.rows, 10)}"
+            raise InputError(f"{self.source}: no row is for {quoted(text)}; {known}")
         return label
 
 
@@ -49,11 +48,8 @@ def _day_column(part: Part) -> Column:
 
 
 def _pieces(cell: str) -> list[str]:
-    return (
-        [cell]
-        if weekday_numbers([cell]) or is_date(cell)
-        else re.findall(r"[^\s,;/|+&]+", cell[:100]) or [""]
-    )
+    is_one = weekday_numbers([cell]) or is_date(cell)
+    return [cell] if is_one else re.findall(r"[^\s,;/|+&]+", cell[:100]) or [""]
 
 
 def read_days(goods: Records, order: str | None) -> Days:
@@ -62,7 +58,7 @@ def read_days(goods: Records, order: str | None) -> Days:
     pieces = list(dict.fromkeys(chain(*map(_pieces, cells[:MAX_DAYS]))))
     weekdays, order = weekday_numbers(pieces), order or proven_date_order(cells)
     are_weekdays = 2 * len(weekdays) >= len(pieces)
-    are_numbers = all(cell.isdecimal() and len(cell) < 4 for cell in cells)
+    are_dates = not are_weekdays and any(is_date(cell) or re.match(r"\d{5}", cell) for cell in cells)
     spelt = {weekdays[piece]: str(piece) for piece in reversed(pieces) if piece in weekdays}
     labels: dict[str, list[str]] = {}
 
@@ -70,7 +66,7 @@ def read_days(goods: Records, order: str | None) -> Days:
         if are_weekdays and not weekdays.keys() >= set(_pieces(cell)):
             raise CellError(f"{quoted(cell)} is not a day of the week" if cell else "the cell is empty")
         own = [spelt[weekdays[piece]] for piece in _pieces(cell)] if are_weekdays else []
-        labels[cell] = own or [str(int(cell)) if are_numbers else _date(cell, order).isoformat()]
+        labels[cell] = own or [_date(cell, order).isoformat() if are_dates or not cell else str(cell)]
         return place[cell]
 
     place = {cell: index for index, cell in enumerate(cells)}
@@ -85,7 +81,7 @@ def read_days(goods: Records, order: str | None) -> Days:
         raise InputError(f"{columns[0].source}: it has {len(rows):,} days, over the limit of {MAX_DAYS:,}")
     ordered = sorted(rows, key=lambda label: (weekdays.get(label, len(label)), label))
     days = {label: np.sort(np.concatenate(rows[label])) for label in ordered}
-    return Days(columns[0].source, days, not are_weekdays and not are_numbers)
+    return Days(columns[0].source, days, are_dates)
 
 
 def only_day(goods: Records, order: str | None) -> str | None:
@@ -94,10 +90,9 @@ def only_day(goods: Records, order: str | None) -> str | None:
     days = sorted({re.sub(r"[T ]\d\d?:\d\d.*", "", cell).casefold() for cell in cells} - {""})
     if len(days) > 1:
         column = goods.first("day")
-        finding = f"the rows are for several days, such as {listed(days[:2])}; read_days and `lrp-rs days` read each"
-        column.account.doubt(
-            column.source, finding, Choice("one is meant", "day", _pieces(days[0])[0]), check="several-days"
-        )
+        finding = f"the rows are for several days, such as {listed(days[:2])}, which read_days reads apart"
+        choice = Choice("one is meant", "day", _pieces(days[0])[0])
+        column.account.doubt(column.source, finding, choice, check="several-days")
     with suppress(CellError):
         return _date(days[0], order or proven_date_order(days)).isoformat() if len(days) == 1 else None
     return None

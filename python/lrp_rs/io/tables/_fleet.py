@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from dataclasses import replace
+from itertools import chain, count
 from typing import Any
 
 import numpy as np
@@ -34,27 +35,21 @@ class Fleet:
         self.parts = [*(records.parts if records else ()), *([rules] if rules else ())]
         self._rules = rules
         names = [name for part in (records.parts if records else ()) for name in _names(part)]
-        uses, seen = Counter(names), Counter[str]()
-        self.names = [f"{n} {seen.update([n]) or seen[n]}" if n and uses[n] > 1 else n for n in names]  # type: ignore[func-returns-value]
-        speeds = [
-            self._numbers(part, "speed") if "speed" in part else np.full(len(part), np.nan)
-            for part in self.parts
-        ]
+        uses, numbers = Counter(names), {name: count(1) for name in names}
+        self.names = [f"{name} {next(numbers[name])}" if name and uses[name] > 1 else name for name in names]
+        speeds = [self._numbers(p, "speed") if "speed" in p else np.full(len(p), np.nan) for p in self.parts]
         self._speeds = np.concatenate([np.empty(0), *speeds])
         self.fastest = float(np.nanmax(self._speeds)) if (self._speeds > 0).any() else None
 
     def aliases(self) -> list[list[str]]:
         """Every way in which another table may name the rows."""
         roles = ("id", "name", "type", "driver")
-        return [
-            self.names,
-            *(self.records.texts(role) for role in roles if self.records and role in self.records),
-        ]
+        return [self.names, *(map(self.records.texts, roles) if self.records else ())]
 
     def types(
         self, given: Any, measures: Measures, shifts: dict[Part, Floats], depots: Finder, speed: object
     ) -> Any:
-        """`given` are the types where no table has them, and `speed` is None where times do not rest on it."""
+        """`given` are the types where no table has them. `speed` is None where no time rests on it."""
         faults = len(self._account.faults)
         rows = [row for part in self.parts for row in self._fields(part, measures, shifts.get(part), depots)]
         self._add_time_factors(rows, speed)
@@ -62,15 +57,12 @@ class Fleet:
         if self.records is None:
             if given is not None and not all(isinstance(kind, VehicleType) for kind in given):
                 return given
-            return (
-                [replace(kind, **rules) for kind in given or [VehicleType(name="Vehicle")]]
-                if rules
-                else given
-            )
+            own = given or [VehicleType(name="Vehicle")]
+            return [replace(kind, **rules) for kind in own] if rules else given
         types, causes = [], {}
         for row, (fields, name) in enumerate(zip(rows, self.names, strict=True)):
             try:
-                types.append(VehicleType(**{"name": name or None} | fields | rules))
+                types.append(VehicleType(**dict[str, Any](name=name or None) | fields | rules))
             except InputError as cause:
                 causes[row] = f"{self.records.place(row)}: {cause}"
                 types.append(VehicleType(name=name, capacity=math.inf))
@@ -84,16 +76,11 @@ class Fleet:
         column = next(part["speed"] for part in self.parts if "speed" in part)
         if isinstance(speed, float | int):
             for row, own in zip(rows, self._speeds.tolist(), strict=True):
-                row.update(
-                    {"time_factor": round(speed / own, 9)} if own > 0 and "time_factor" not in row else {}
-                )
+                if own > 0:
+                    row.setdefault("time_factor", round(speed / own, 9))
         elif np.nanmin(self._speeds) < self.fastest and not all("time_factor" in row for row in rows):
-            finding = (
-                "the speeds differ, but the travel times hold for all; give each type a time factor instead"
-            )
-            self._account.doubt(
-                column.source, finding, Choice("all may drive alike", "ignore", [column.title])
-            )
+            finding = "the speeds differ, but the travel times hold for all; give time factors instead"
+            self._account.doubt(column.source, finding, Choice("all drive alike", "ignore", [column.title]))
         else:
             self._account.note(f"{quoted(column.title)} is not used, because there are travel times.")
 
@@ -105,16 +92,13 @@ class Fleet:
         if role in ("overtime_cost", "driving_cost") and "time_cost" in part and not column.unit_of(family):
             unit = part["time_cost"].unit_of(family) if column.numbers is not None else None
             part = replace(part, roles=part.roles | {role: [replace(column, unit=unit)]})
-        values = self._units.read(
-            part, role, empty=math.nan, unlimited=role in _UNLIMITED or family == "count"
-        )
+        unlimited = role in _UNLIMITED or family == "count"
+        values = self._units.read(part, role, empty=math.nan, unlimited=unlimited)
         least = 0 if role == "count" else 1
         if family == "count":
             wrong = (values < least) | (values > np.floor(values))
-            column.refuse(
-                np.flatnonzero(wrong),
-                lambda r: f"{quoted(column.cells[r])} is not a whole number from {least} up",
-            )
+            cause = f"is not a whole number from {least} up"
+            column.refuse(np.flatnonzero(wrong), lambda row: f"{quoted(column.cells[row])} {cause}")
         elif family == "speed":
             column.refuse(np.flatnonzero(values == 0), lambda _: "a speed must be above 0")
         return np.where(values == 0, np.nan, values) if family == "speed" else values
@@ -128,9 +112,7 @@ class Fleet:
         if "available" in part:
             numbers["count"] = np.where(part["available"].flags(empty=True), numbers.get("count", np.nan), 0)
         self._doubt_costs(part, numbers)
-        columns: dict[str, list[Any]] = {
-            role: [_field(role, v) for v in values.tolist()] for role, values in numbers.items()
-        }
+        columns: Spec = {role: [_field(role, v) for v in values.tolist()] for role, values in numbers.items()}
         if "capacity" in part:
             columns["capacity"] = self._capacities(part, measures)
         elif not is_rules and not self._has_default("capacity", "vehicle_capacity"):
@@ -139,32 +121,22 @@ class Fleet:
         if shifts is not None:
             columns["shift"] = [None if hours == [0, math.inf] else hours for hours in shifts.tolist()]
         if "depot" in part:
-            found = part["depot"].parsed(
-                lambda c: -1 if is_blank(c) or says(c, "all") else _depot(c, part, depots), -1
-            )
+            found = part["depot"].parsed(lambda cell: _depot(cell, part, depots), -1)
             columns["depot"] = [None if depot < 0 else depot for depot in found.tolist()]
         for role in part.roles.keys() & {"returns", "open_route"}:
             columns["returns"] = (part[role].flags(empty=role == "returns") == (role == "returns")).tolist()
         for role in part.roles.keys() & ({"name", "driver"} if is_rules else {"driver"}):
             columns[role] = [name or None for name in part[role].typed()]
-        check_keys(
-            [*columns, *part.entry.get("raw", ())],
-            VEHICLE_FIELDS,
-            f"{part.table.source}: ",
-            "a field of VehicleType",
-        )
-        rows = [
-            {key: values[row] for key, values in columns.items() if is_rules or values[row] is not None}
-            for row in range(len(part))
-        ]
+        keys = [*columns, *part.entry.get("raw", ())]
+        check_keys(keys, VEHICLE_FIELDS, f"{part.table.source}: ", "a field of VehicleType")
+        rows = [{key: values[row] for key, values in columns.items()} for row in range(len(part))]
+        rows = rows if is_rules else [{k: v for k, v in row.items() if v is not None} for row in rows]
         for row in (row for row in rows if not row.get("break_time") and row.get("break_after") == 0):
             del row["break_after"]
         return [row | part.entry.get("raw", {}) for row in rows]
 
     def _has_default(self, role: str, keyword: str) -> bool:
-        return self._units.settings.get(keyword) is not None or (
-            self._rules is not None and role in self._rules
-        )
+        return self._units.settings.get(keyword) is not None or role in (self._rules or ())
 
     def _count_without_column(self, part: Part) -> float:
         lists_types = part.roles.keys() & {"id", "name", "type", "driver"} == {"type"}
@@ -181,53 +153,39 @@ class Fleet:
         part["capacity"].refuse(empty, lambda _: "a capacity is empty; write a number, or 'unlimited'")
         rows = np.where(table >= 0, table, math.inf).tolist()
         is_single = len(part.roles["capacity"]) == 1
-        return [
-            None if skip else row[0] if is_single else row for row, skip in zip(rows, by_default, strict=True)
-        ]
+        rooms = [row[0] for row in rows] if is_single else rows
+        return [None if skip else room for room, skip in zip(rooms, by_default, strict=True)]
 
     def _doubt_costs(self, part: Part, numbers: dict[str, Floats]) -> None:
         if "origin" in part.entry:
             return
         if not self._has_default("distance_cost", "distance_cost"):
-            if (
-                "distance_cost" in part
-                and (empty := np.array(list(map(is_blank, part["distance_cost"].cells)))).any()
-                and not empty.all()
-            ):
+            empty = list(map(is_blank, part["distance_cost"].cells)) if "distance_cost" in part else [True]
+            if any(empty) and not all(empty):
                 choice = Choice("it has none", "distance_cost", 0)
-                self._account.doubt(
-                    part["distance_cost"].place(int(empty.argmax())),
-                    "the cell is empty, though others have a cost; fill it in",
-                    choice,
-                )
-            elif (
-                numbers.keys() & {"fixed_cost", "time_cost"}
-                and not (numbers.get("distance_cost", np.zeros(1) - 1) >= 0).any()
-            ):
+                finding = "the cell is empty, though others have a cost; fill it in"
+                self._account.doubt(part["distance_cost"].place(empty.index(True)), finding, choice)
+            elif all(empty) and numbers.keys() & {"fixed_cost", "time_cost"}:
                 self._account.note("The vehicles have no cost for distance, so they pay 1 for each unit.")
-        if {"time_cost", "overtime_cost"} <= numbers.keys() and not (
-            column := part["overtime_cost"]
-        ).header.has("premium"):
-            if ((numbers["time_cost"] > 0) & (numbers["overtime_cost"] > numbers["time_cost"])).any():
-                finding = "it is paid on top of the wage, but is the larger; if it is the whole rate, write only the difference"
-                self._account.doubt(column.source, finding, check="costs")
+        wage, extra = numbers.get("time_cost", np.zeros(1)), numbers.get("overtime_cost", np.zeros(1))
+        if ((wage > 0) & (extra > wage)).any() and not part["overtime_cost"].header.has("premium"):
+            finding = "it is paid on top of the wage, but is the larger; write only the difference"
+            self._account.doubt(part["overtime_cost"].source, finding, check="costs")
 
 
 def _names(part: Part) -> list[str]:
     order = ("name", "type", "id", "driver") if "count" in part else ("id", "name", "driver", "type")
     namings = [part[role].typed() for role in order if role in part]
-    names = next(
-        (each for each in namings if len(set(each) - {""}) == len(part)),
-        next(iter(namings), [""] * len(part)),
-    )
-    return (
-        names if "origin" in part.entry else [name or f"Vehicle {row}" for row, name in enumerate(names, 1)]
-    )
+    distinct = (names for names in namings if len(set(names) - {""}) == len(part))
+    names = next(chain(distinct, namings), [""] * len(part))
+    return names if "origin" in part.entry else [n or f"Vehicle {row}" for row, n in enumerate(names, 1)]
 
 
 def _depot(cell: str, part: Part, depots: Finder) -> int:
     """Python's `every_vehicle` gives a depot by its node, as `VehicleType` does."""
     value = part["depot"].raw[0]
+    if is_blank(cell) or says(cell, "all"):
+        return -1
     return value if part.table.source == "every_vehicle" and isinstance(value, int) else depots.one(cell)
 
 

@@ -13,16 +13,9 @@ from ..cells._account import Account, Choice, listed
 
 FASTEST_KMH = 300
 # West, east, south and north edges of the polar regions and of open seas, where swapped columns often land.
-_UNINHABITED = np.array(
-    [
-        (-180, 180, -90, -57),
-        (-180, 180, 72, 90),
-        (48.5, 72, -3.5, 4),
-        (51.5, 71, 4, 11.5),
-        (-24, -10, 34, 50),
-        (-34, 5, -57, -21),
-    ]
-)
+_POLES = [(-180, 180, -90, -57), (-180, 180, 72, 90)]
+_SEAS = [(48.5, 72, -3.5, 4), (51.5, 71, 4, 11.5), (-24, -10, 34, 50), (-34, 5, -57, -21)]
+_UNINHABITED = np.array(_POLES + _SEAS)
 
 
 def _is_uninhabited(point: Floats) -> bool:
@@ -50,9 +43,7 @@ def check_globe(points: Floats, depots: int, names: Sequence[str], source: str, 
         account.doubt(source, f"latitude and longitude look swapped for {which}", check="swapped")
     if (far := (away > reach) & ~swapped).any():
         finding = f"check the coordinates of {listed(compress(names, far), 5)}"
-        account.doubt(
-            source, f"{finding}: up to {away[far].max():,.0f} km from most customers", check="far-sites"
-        )
+        account.doubt(source, f"{finding}: up to {away[far].max():,.0f} km from most", check="far-sites")
 
 
 def check_plane(points: Floats, depots: int, names: Sequence[str], source: str, account: Account) -> None:
@@ -61,9 +52,7 @@ def check_plane(points: Floats, depots: int, names: Sequence[str], source: str, 
     usual = _usual(away[depots:])
     if len(points) - depots >= 4 and usual > 0 and (far := away > 30 * usual).any():
         finding = f"check the coordinates of {listed(compress(names, far), 5)}"
-        account.doubt(
-            source, f"{finding}: {away.max() / usual:,.0f} times as far out as most", check="far-sites"
-        )
+        account.doubt(source, f"{finding}: {away.max() / usual:,.0f} times as far out", check="far-sites")
 
 
 def check_not_degrees(points: Floats, source: str, account: Account) -> None:
@@ -71,16 +60,12 @@ def check_not_degrees(points: Floats, source: str, account: Account) -> None:
     size, low, high = np.abs(points).max(axis=0), points.min(axis=0), points.max(axis=0)
     is_region = 2 * np.ptp(points, axis=0).max() < min(20, size.max())
     # A country lies to one side of the equator, and well away from it or from Greenwich.
-    is_away = (np.where(low > 0, low, -high) > np.maximum((high - low) / 2, 5)).any() and (
-        high - low
-    ).max() < 70
+    clear = np.where(low > 0, low, -high) > np.maximum((high - low) / 2, 5)
+    is_away = clear.any() and (high - low).max() < 70
     decimals = 10 if is_region else 1000
     is_fine = np.mean(np.abs(points * decimals - np.round(points * decimals)) > 1e-6) > 0.5
     if size.min() <= 90 and size.max() <= 180 and is_fine and (is_region or is_away):
-        choices = (
-            Choice("x is the longitude", "geographic", True),
-            Choice("they lie on a plane", "geographic", False),
-        )
+        choices = Choice("x is the longitude", "geographic", True), Choice("it is not", "geographic", False)
         account.doubt(source, "x and y look like longitude and latitude", *choices)
 
 
@@ -90,20 +75,16 @@ def check_distances(direct_km: Floats, km: Floats, source: str, account: Account
     if usable.any() and not 0.95 <= (ratio := np.median(km[usable] / direct_km[usable])) <= 5:
         unit = "m" if ratio > 500 else "mi" if 0.6 < ratio < 1 else ""
         choices = [Choice(f"they are in {unit}", "distance.unit", unit)] * bool(unit)
-        finding = (
-            f"its distances are {ratio:,.3g} times the great-circle ones; check their order and their unit"
-        )
+        finding = f"its distances are {ratio:,.3g} times the great-circle ones; check their order and unit"
         account.doubt(source, finding, *choices, check="distances")
 
 
 def check_speeds(km: Floats, hours: Floats, source: str, account: Account) -> None:
-    usable = (km > 0) & (hours > 0) & np.isfinite(km + hours)
+    usable = (km > 0) & (km < 1e9) & (hours > 1e-9) & np.isfinite(hours)
     if usable.any() and not 2.5 <= (speed := np.median(km[usable] / hours[usable])) <= FASTEST_KMH:
         choices = [Choice("the times are in seconds", "travel_time.unit", "s")]
         if speed > FASTEST_KMH:
-            choices = [
-                Choice("the times are in hours", "travel_time.unit", "h"),
-                Choice("the distances are in metres", "distance.unit", "m"),
-            ]
+            choices = [Choice("the times are in hours", "travel_time.unit", "h")]
+            choices.append(Choice("the distances are in metres", "distance.unit", "m"))
         finding = f"these times mean a speed of {speed:,.3g} km/h; a matrix's corner cell may state its unit"
         account.doubt(source, finding, *choices, check="speeds")

@@ -17,6 +17,8 @@ from ..cells._numbers import CellError
 from ..cells._units import LOAD_SIZES
 from ..mapping._records import Part, Records
 
+_WAYS = ("demand", "pickup")
+
 
 def kind_of(column: Column) -> str | None:
     """Weight, volume, or a unit that counts."""
@@ -50,12 +52,9 @@ class Measures:
         return {"load_names": self.names, "load_units": self.units} if is_labelled else {}
 
     def words(self, amounts: Floats) -> str:
-        suffixes = [
-            unit or name * (self.count > 1) for unit, name in zip(self.units, [*self.names, ""], strict=False)
-        ]
-        return " and ".join(
-            f"{a:,.12g} {suffix}".strip() for a, suffix in zip(amounts, suffixes, strict=True)
-        )
+        names = self.names if self.count > 1 else [""]
+        parts = zip(amounts, self.units, names, strict=True)
+        return " and ".join(f"{amount:,.12g} {unit or name}".strip() for amount, unit, name in parts)
 
     def read(self, part: Part, role: str, absent: float, empty: float | None) -> Floats:
         """A row for each of the part's, and a column for each measure."""
@@ -64,9 +63,7 @@ class Measures:
             columns = columns * self.count
         if len(columns) > self.count or (part.kind == "fleet" and 0 < len(columns) < self.count):
             cause = f"the {role} has {len(columns)} load measures, but the demand has {self.count}"
-            columns[0].account.fault(
-                f"{part.table.source}: {cause}, {listed(self.names)}; list them in one order"
-            )
+            part.account.fault(f"{part.table.source}: {cause}, {listed(self.names)}; list them in one order")
         for place, (column, unit) in enumerate(zip(columns, self.units, strict=False)):
             table[:, place] = column.quantities("load", unit, empty=empty, unlimited=role == "capacity")
         return table
@@ -77,9 +74,7 @@ class Measures:
         return np.vstack(demands), np.vstack(pickups) if "pickup" in goods or "direction" in goods else None
 
     def _amounts(self, part: Part) -> tuple[Floats, Floats]:
-        delivered, collected = (
-            [c for c in part.roles.get(r, ()) if c.numbers is not None] for r in ("demand", "pickup")
-        )
+        delivered, collected = ([c for c in part.roles.get(r, ()) if c.numbers is not None] for r in _WAYS)
         # A row needs some amount, but not one of each kind. Yet whatever is delivered has weight and volume.
         columns = delivered + collected
         may_be_empty = len(columns) > 1
@@ -90,9 +85,7 @@ class Measures:
             faults[0] |= gaps.all(axis=0)
             for column, rows in zip(columns, faults, strict=True):
                 column.refuse(np.flatnonzero(rows), lambda _: "the cell is empty")
-        demand, pickup = (
-            self.read(part, role, 0.0, 0.0 if may_be_empty else None) for role in ("demand", "pickup")
-        )
+        demand, pickup = (self.read(part, role, 0.0, 0.0 if may_be_empty else None) for role in _WAYS)
         if "direction" in part:
             back = part["direction"].parsed(_is_pickup, False)[:, None]
             return demand * ~back, pickup + demand * back

@@ -24,9 +24,7 @@ def with_locks(problem: Problem, project: Project, shelf: Shelf, customers: Reco
         source = str(entry.get("file", source)) if not hasattr(entry.get("file"), "columns") else source
         if "columns" in entry:
             part = clean_part("locked_routes", entry, shelf)
-            routes = routes_of_table(
-                problem, _as_table(part, {role: part[role].cells for role in part.roles})
-            )
+            routes = routes_of_table(problem, _as_table(part, {r: part[r].cells for r in part.roles}))
         else:
             routes = routes_in(problem, entry, shelf)
         given = [*(given or ()), *routes]
@@ -35,23 +33,13 @@ def with_locks(problem: Problem, project: Project, shelf: Shelf, customers: Reco
         if "locked_vehicle" in part and part["locked_vehicle"].sample:
             # A route leaves from its vehicle's depot, or the only one.
             vehicles, source = part["locked_vehicle"].cells, part.table.source
-            homes = {
-                kind.name: problem.name_of(kind.depot)
-                for kind in problem.fleet or ()
-                if kind.depot is not None
-            }
+            homes = {k.name: problem.name_of(k.depot) for k in problem.fleet or () if k.depot is not None}
             stated = part["depot"].cells if "depot" in part else [""] * len(part)
             columns = {"vehicle": vehicles, "node": [str(first + row) for row in range(len(part))]}
-            columns["depot"] = [
-                depot or homes.get(name, "") for depot, name in zip(stated, vehicles, strict=True)
-            ]
-            table = _as_table(
-                part, columns | ({"sequence": part["sequence"].cells} if "sequence" in part else {})
-            )
-            given = [
-                *(given or ()),
-                *routes_of_table(problem, table.keep([not is_blank(cell) for cell in vehicles])),
-            ]
+            columns["depot"] = [d or homes.get(name, "") for d, name in zip(stated, vehicles, strict=True)]
+            columns |= {"sequence": part["sequence"].cells} if "sequence" in part else {}
+            table = _as_table(part, columns).keep([not is_blank(cell) for cell in vehicles])
+            given = [*(given or ()), *routes_of_table(problem, table)]
         first += len(part)
     try:
         return problem if given is None else problem.replace(locked_routes=given)
@@ -61,6 +49,4 @@ def with_locks(problem: Problem, project: Project, shelf: Shelf, customers: Reco
 
 def _as_table(part: Part, columns: dict[str, list[str]]) -> Table:
     like = replace(next(iter(part.roles.values()))[0], numbers=np.asarray(part.table.numbers), delimiter=None)
-    return replace(
-        part.table, columns=[replace(like, title=role, raw=cells) for role, cells in columns.items()]
-    )
+    return replace(part.table, columns=[replace(like, title=r, raw=cells) for r, cells in columns.items()])

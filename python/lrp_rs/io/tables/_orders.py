@@ -52,9 +52,8 @@ def with_orders(own: Needs, orders: Needs, owner: Rows, count: int) -> Needs:
             joined[key] = np.array(own.get(key, np.ones((count, values.shape[1]), dtype=bool)))
             np.logical_and.at(joined[key], owner, values)
         else:
-            sums = np.column_stack(
-                [np.bincount(owner, each, count) for each in values.reshape(len(owner), -1).T]
-            )
+            measures = values.reshape(len(owner), -1).T
+            sums = np.column_stack([np.bincount(owner, each, count) for each in measures])
             joined[key] = sums.reshape(count, *values.shape[1:]) + own.get(key, 0)
     return joined
 

@@ -14,10 +14,10 @@ from .._assemble import assemble
 from ..cells._account import Choice, listed, quoted
 from ..cells._column import Rows
 from ..cells._finder import Finder
-from ..mapping._keys import QUANTITIES, Project, inline
+from ..mapping._keys import MATRICES, QUANTITIES, RECORDS, ROLES, Project, inline
 from ..mapping._records import Part, Records, clean, clean_part
 from ..mapping._shaping import Shelf
-from ._access import Access
+from ._access import FLEET_FILE, Access
 from ._days import Days, only_day, read_days
 from ._fleet import Fleet
 from ._loads import Measures
@@ -28,9 +28,7 @@ from ._travel import Travel
 from ._units import Units
 from ._windows import Windows
 
-_RESTING_ON_SPEED = (
-    "shift max_time break_time time_cost overtime_cost driving_cost max_driving_time breaks".split()
-)
+_RESTING_ON_SPEED = "shift max_time break_time time_cost overtime_cost driving_cost max_driving_time"
 
 
 def rules_of(shelf: Shelf) -> Part | None:
@@ -45,10 +43,7 @@ class Reading:
     def __init__(self, project: Project, shelf: Shelf, *, by_day: bool) -> None:
         self._project, self._shelf, self._by_day = project, shelf, by_day
         self._settings, self._account, self._units = project.settings, shelf.account, Units(shelf)
-        kinds, tables = (
-            [kind for kind in ("customers", "depots", "orders", "fleet") if project.tables.get(kind)],
-            {},
-        )
+        kinds, tables = [kind for kind in RECORDS if project.tables.get(kind)], {}
         for kind in kinds:
             with self._account.gathering():
                 tables[kind] = clean(kind, project.tables[kind], shelf)
@@ -58,9 +53,7 @@ class Reading:
         self._depots, self._has_orders = tables["depots"], "orders" in tables
         kept = self._choose_rows(tables["customers"], tables.get("orders"))
         self._travel = Travel(project, self._depots, tables["customers"], kept, shelf, self._units)
-        self._keywords = {
-            k: v for k, v in self._settings.items() if k in KEYWORDS and k not in project.tables
-        }
+        self._keywords = {k: v for k, v in shelf.settings.items() if k in KEYWORDS and k not in ROLES}
         self._read_values(Fleet(tables.get("fleet"), rules_of(shelf), self._units))
 
     def _choose_rows(self, customers: Records, orders: Records | None) -> Rows:
@@ -69,13 +62,10 @@ class Reading:
         kept, self._date = np.arange(len(goods)), None
         for role in ("demand", "pickup", "direction", "day") if orders else ():
             if role in customers:
-                self._account.fault(
-                    f"{customers.first(role).source}: with orders, the {role} must be among them"
-                )
+                self._account.fault(f"{customers.first(role).source}: with orders, the {role} is theirs")
         if "depot" in customers and "locked_vehicle" not in customers:
-            self._account.fault(
-                f"{customers.first('depot').source}: a customer's depot needs a locked_vehicle"
-            )
+            self._account.fault(f"{customers.first('depot').source}: it goes with a locked_vehicle")
+        faults = len(self._account.faults)
         with self._account.gathering():
             if day is not None:
                 days = read_days(goods, order)
@@ -83,6 +73,7 @@ class Reading:
                 goods, self._date = goods.take(kept), label if days.is_dated else None
             elif not self._by_day:
                 self._date = only_day(goods, order)
+        self._is_day_in_doubt = len(self._account.faults) > faults
         self._goods = self._customers = goods
         self._owner = np.arange(len(goods))
         if orders is not None:
@@ -116,14 +107,10 @@ class Reading:
         if not measures.columns and "demand" not in settings:
             with account.gathering():
                 self._goods.first("demand")
-        self._windows = windows = Windows(
-            [*depots.parts, *(p for t in asking for p in t.parts), *fleet.parts], units, self._own_days()
-        )
-        self._keywords |= {
-            key: units.setting(key, measures.units[0] if family == "load" else None)
-            for key, family in QUANTITIES.items()
-            if key in settings and key != "speed"
-        }
+        timed = [*depots.parts, *(part for table in asking for part in table.parts), *fleet.parts]
+        self._windows = windows = Windows(timed, units, self._own_days())
+        for key in (key for key in QUANTITIES if key in settings and key != "speed"):
+            self._keywords[key] = units.setting(key, measures.units[0] if QUANTITIES[key] == "load" else None)
         speed, given = None, settings.get("fleet")
         with account.gathering():
             speed = self._travel.speed(fleet.fastest)
@@ -133,20 +120,12 @@ class Reading:
             given = fleet.types(given, measures, windows.hours, finder, speed)
         self._found: dict[str, Any] = {"fleet": given, "start_date": windows.first_day or self._date}
         types = given if isinstance(given, list) else []
-        if (
-            settings.get("vehicle_capacity") is None
-            and not fleet.records
-            and not any(getattr(k, "capacity", 1) for k in types)
-        ):
-            choices = (
-                Choice("each carries 1,000", "vehicle_capacity", 1000),
-                Choice("a table has them", "fleet.file", "FILE"),
-            )
+        has_room = settings.get("vehicle_capacity") is not None or fleet.records or settings.get("fleet")
+        if not has_room and not any(kind.capacity for kind in types):
+            choices = Choice("each carries 1,000", "vehicle_capacity", 1000), FLEET_FILE
             account.doubt(self._customers.source, "no vehicle capacity is stated", *choices)
-        access = Access(
-            fleet.aliases() if fleet.records else [[getattr(k, "name", "") or "" for k in types]],
-            fleet.records,
-        )
+        names = [getattr(kind, "name", "") or "" for kind in types]
+        access = Access(fleet.aliases() if fleet.records else [names], fleet.records)
         self._needs = {table.kind: self._needs_of(table, asking, access) for table in asking}
         demand, pickup = measures.goods(self._goods)
         self._needs[self._goods.kind] |= {"demand": demand} | ({} if pickup is None else {"pickup": pickup})
@@ -156,20 +135,14 @@ class Reading:
         if speed is None and not self._travel.has_times:
             rests = ["the time windows"] * bool(windows.hours or settings.get("time_windows") is not None)
             rests += ["max_route_time"] * (self._keywords.get("max_route_time") is not None)
-            rests += [
-                f"the vehicles' {key}"
-                for key in _RESTING_ON_SPEED
-                if any(getattr(k, key, None) for k in types)
-            ]
+            rules = (key for key in _RESTING_ON_SPEED.split() if any(getattr(k, key, None) for k in types))
+            rests += [f"the vehicles' {key}" for key in rules]
             speed = self._travel.assumed_speed(next(iter(rests), ""), with_clocks=windows.are_clocks)
         windows.check_sense()
         units.doubt_bare_times()
         self._found |= {"currency": units.currency(), **measures.labels()}
-        self._keywords |= {
-            "speed": 1.0 if speed is None else speed,
-            "time_unit": units.time_unit,
-            "distance_unit": units.distance,
-        }
+        self._keywords |= {"time_unit": units.time_unit, "distance_unit": units.distance}
+        self._keywords["speed"] = 1.0 if speed is None else speed
 
     def _hours(self, table: Records) -> Any:
         hours, free = self._windows.hours, np.array([[0, math.inf]])
@@ -177,10 +150,8 @@ class Reading:
         return np.vstack(own) if any(part in hours for part in table.parts) else None
 
     def _each(self, table: Records, role: str, absent: float, **options: Any) -> Any:
-        own = (
-            self._units.read(p, role, **options) if role in p else np.full(len(p), absent)
-            for p in table.parts
-        )
+        read = self._units.read
+        own = (read(p, role, **options) if role in p else np.full(len(p), absent) for p in table.parts)
         return np.concatenate(list(own))
 
     def _needs_of(self, table: Records, asking: list[Records], access: Access) -> Needs:
@@ -214,9 +185,7 @@ class Reading:
         chosen = {label: rows[self._owner[rows] >= 0] for label, rows in days.items()}
         room = capacities(self._found["fleet"], self._keywords.get("vehicle_capacity"), self._measures.count)
         rooms = {"vehicle capacity": room, "largest depot capacity": self._found["depot_capacity"]}
-        visits = {
-            label: (rows, *self._visits(label, rows, rooms)) for label, rows in chosen.items() if len(rows)
-        }
+        visits = {day: (rows, *self._visits(day, rows, rooms)) for day, rows in chosen.items() if len(rows)}
         self._account.raise_any()
         return visits
 
@@ -232,13 +201,10 @@ class Reading:
         shared = self._found | self._travel.keywords(is_optional=is_optional, may_end_a_route=is_open)
         units = ("distances", self._units.distance), ("times", self._units.time_unit)
         if any(unit for _, unit in units):
-            account.tell(
-                f"the problem has {' and '.join(f'{what} in {unit}' for what, unit in units if unit)}"
-            )
+            account.tell("the problem has " + " and ".join(f"{a} in {unit}" for a, unit in units if unit))
         for name, columns in self._shelf.unread().items():
-            account.note(
-                f"These columns of {quoted(name)} were not read: {listed((c.title for c in columns), 100)}."
-            )
+            titles = listed((column.title for column in columns), 100)
+            account.note(f"These columns of {quoted(name)} were not read: {titles}.")
         sites = depots, self._customers
         is_named = any(any(table.texts(role)) for table in sites for role in ("name", "id"))
         ids = [code for table in sites for code in table.texts("id")]
@@ -249,13 +215,9 @@ class Reading:
             nodes = np.concatenate([np.arange(len(depots)), len(depots) + present])
             found = shared | needs | self._details(shown, rows, present, owner)
             if len(nodes) < len(self._travel.names):
-                found |= {
-                    k: found[k][nodes if k == "coordinates" else np.ix_(nodes, nodes)]
-                    for k in found.keys() & {"coordinates", "distance", "travel_time"}
-                }
-            found |= {
-                key: list(map(texts.__getitem__, nodes.tolist())) for key, texts in labels.items() if texts
-            }
+                for key in found.keys() & {"coordinates", *MATRICES}:
+                    found[key] = found[key][nodes if key == "coordinates" else np.ix_(nodes, nodes)]
+            found |= {key: [own[node] for node in nodes.tolist()] for key, own in labels.items() if own}
             with account.gathering():
                 problems[label] = self._problem(label, found, present, most)
         account.raise_any()
@@ -267,12 +229,8 @@ class Reading:
         owner = present.searchsorted(self._owner[rows])
         needs = {key: values[present] for key, values in self._needs["customers"].items()}
         if self._has_orders:
-            needs = with_orders(
-                needs,
-                {key: values[rows] for key, values in self._needs["orders"].items()},
-                owner,
-                len(present),
-            )
+            ordered = {key: values[rows] for key, values in self._needs["orders"].items()}
+            needs = with_orders(needs, ordered, owner, len(present))
 
         def refuse(marked: Any, cause: Callable[[int], str]) -> None:
             def describe(at: int) -> str:
@@ -282,43 +240,32 @@ class Reading:
             self._account.fault_each(np.flatnonzero(marked), describe, self._customers.source)
 
         # The caller's skip costs are unchecked so far, so `Problem` says who must be served.
-        may_skip = np.isfinite(needs.get("skip_cost", math.inf)) | (
-            self._settings.get("skip_cost") is not None
-        )
+        is_stated = self._settings.get("skip_cost") is not None
+        may_skip = np.isfinite(needs.get("skip_cost", math.inf)) | is_stated
         # Orders that may be for several days would add up to false faults.
-        if self._by_day == (self._days is not None) and not any(
-            "several days" in fault for fault in self._account.faults
-        ):
+        if self._days is not None if self._by_day else not self._is_day_in_doubt:
             check_needs(needs, rooms, self._measures, may_skip, refuse)
             if "allowed_vehicles" in needs and not self._account.faults:
-                refuse(
-                    ~needs["allowed_vehicles"].any(axis=1) & ~may_skip,
-                    lambda _: "has orders that no one vehicle may carry",
-                )
+                is_stranded = ~needs["allowed_vehicles"].any(axis=1) & ~may_skip
+                refuse(is_stranded, lambda _: "has orders that no one vehicle may carry")
         return present, owner, needs
 
     def _details(
         self, shown: dict[str, dict[str, list[str]]], rows: Rows, present: Rows, owner: Rows
     ) -> Needs:
-        theirs = {
-            title: [cells[row] for row in present.tolist()] for title, cells in shown["customers"].items()
-        }
+        theirs = {title: [own[row] for row in present.tolist()] for title, own in shown["customers"].items()}
         for title, cells in shown.get("orders", {}).items():
-            theirs[f"{title} (orders)" if title in theirs else title] = per_customer(
-                cells, rows, owner, len(present)
-            )
+            key = f"{title} (orders)" if title in theirs else title
+            theirs[key] = per_customer(cells, rows, owner, len(present))
         own, blank = shown["depots"], [""] * len(self._depots)
-        return {
-            "details": {t: own.get(t, blank) + theirs.get(t, [""] * len(present)) for t in theirs | own}
-            or None
-        }
+        details = {t: own.get(t, blank) + theirs.get(t, [""] * len(present)) for t in theirs | own}
+        return {"details": details or None}
 
     def _problem(self, label: str, found: dict[str, Any], present: Rows, most_customers: int) -> Problem:
         sides = (self._hours(self._depots), len(self._depots)), (found.get("time_windows"), len(present))
         if any(hours is not None for hours, _ in sides):
-            found["time_windows"] = np.vstack(
-                [np.tile([0, math.inf], (n, 1)) if w is None else w for w, n in sides]
-            )
+            windows = [np.tile([0, math.inf], (size, 1)) if hours is None else hours for hours, size in sides]
+            found["time_windows"] = np.vstack(windows)
         for key in ("demand", "pickup", "depot_capacity") if self._measures.count == 1 else ():
             found[key] = None if found.get(key) is None else found[key][:, 0]
         if self._days is not None and self._days.is_dated:
@@ -336,7 +283,5 @@ class Reading:
 def _shown(table: Records) -> dict[str, list[str]]:
     own = [{column.title: column.typed() for column in part.table.columns} for part in table.parts]
     titles = dict.fromkeys(title for each in own for title in each)
-    return {
-        t: [c for each, part in zip(own, table.parts, strict=True) for c in each.get(t, [""] * len(part))]
-        for t in titles
-    }
+    pairs = list(zip(own, table.parts, strict=True))
+    return {t: [cell for each, part in pairs for cell in each.get(t, [""] * len(part))] for t in titles}

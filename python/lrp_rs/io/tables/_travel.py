@@ -20,14 +20,7 @@ from ..mapping._records import Records
 from ..mapping._shaping import Shelf
 from ..matrices._found import Nodes
 from ..matrices._matrix import Matrix, read_matrix
-from ._geography import (
-    FASTEST_KMH,
-    check_distances,
-    check_globe,
-    check_not_degrees,
-    check_plane,
-    check_speeds,
-)
+from . import _geography as sense
 from ._places import read_places
 from ._units import Units
 
@@ -56,7 +49,8 @@ class Travel:
         self.has_times = self._wants_roads or "travel_time" in self._entries
         self._is_straight = not self._wants_roads and "distance" not in self._entries
         self._places: Floats | None = None
-        self._unit, self.geographic = None, bool(self._settings.get("geographic"))
+        self._unit: str | None = None
+        self.geographic = bool(self._settings.get("geographic"))
         with self._account.gathering():
             self._read_places([*depots.parts, *customers.take(kept).parts])
         self._matrices: dict[str, Matrix] = {}
@@ -66,17 +60,15 @@ class Travel:
         distance, times = map(self._matrices.get, MATRICES)
         units.seen.update([times.unit] if times and times.unit else [])
         marked = distance.unit if distance else self._unit
-        units.settle_distance(
-            marked, is_known=self.geographic and not (distance and self._settings.get("distance_unit"))
-        )
+        is_own = distance is not None and "distance_unit" in self._settings
+        units.settle_distance(marked, is_known=self.geographic and not is_own)
         self._check_sense()
 
     def _read_places(self, parts: list[Any]) -> None:
         if "coordinates" not in self._settings:
             needed = self._wants_roads or "distance" not in self._entries
-            self._places, self._unit, self.geographic = read_places(
-                parts, self._settings.get("geographic"), needed=needed
-            )
+            stated = self._settings.get("geographic")
+            self._places, self._unit, self.geographic = read_places(parts, stated, needed=needed)
         elif self._wants_roads and hasattr(self._settings["coordinates"], "columns"):
             raise InputError("with roads, give coordinates as an array, or as columns of the tables")
         if self._wants_roads and not self.geographic and (self._places is None or self._is_placed()):
@@ -111,15 +103,10 @@ class Travel:
             pairs = [pair for pair in pairs if pair == ("id", "id")] or pairs
         namings = [depots[a] + customers[b] for a, b in dict.fromkeys(pairs)]
         listed = nodes[order].tolist()
-        sites = Nodes(
-            is_depot=nodes[order] < self._depots,
-            names=[self._all_names[node] for node in listed],
-            namings=[[naming[node] for node in listed] for naming in namings if any(naming)],
-            account=self._account,
-            coordinates=None if points is None else points[order],
-            geographic=self.geographic,
-            left_out=len(self._all_names) - len(listed),
-        )
+        names, *namings = ([each[node] for node in listed] for each in (self._all_names, *namings))
+        is_depot, left_out = nodes[order] < self._depots, len(self._all_names) - len(listed)
+        points, namings = None if points is None else points[order], list(filter(any, namings))
+        sites = Nodes(is_depot, names, namings, self._account, points, self.geographic, left_out)
         matrix = read_matrix(entry, kind, sites, self._shelf)
         if np.array_equal(listed, self._nodes):
             return matrix
@@ -131,23 +118,15 @@ class Travel:
         account, units, places, source = self._account, self._units, self._places, self._sides[1].source
         distance, times = map(self._matrices.get, MATRICES)
         if places is not None and (known := ~np.isnan(places.sum(axis=1)))[self._depots :].any():
-            found = (
-                places[known],
-                int(known[: self._depots].sum()),
-                list(compress(self.names, known)),
-                source,
-                account,
-            )
+            depots, names = int(known[: self._depots].sum()), list(compress(self.names, known))
+            found = places[known], depots, names, source, account
             if self.geographic:
-                check_globe(*found)
+                sense.check_globe(*found)
             elif self._is_straight:
-                check_plane(*found)
-                if not self._unit and not self._settings.keys() & {
-                    "geographic",
-                    "distance_scale",
-                    "distance_unit",
-                }:
-                    check_not_degrees(found[0], source, account)
+                sense.check_plane(*found)
+                is_said = self._settings.keys() & {"geographic", "distance_scale", "distance_unit"}
+                if not self._unit and not is_said:
+                    sense.check_not_degrees(found[0], source, account)
         if units.distance not in METRES:
             return
         # The first rows are enough to judge by.
@@ -155,32 +134,28 @@ class Travel:
         if places is not None and self.geographic and self._is_placed() and self._matrices:
             direct = np.array([great_circle_km(places, origin) for origin in places[:20]])
             if distance and km is not None:
-                check_distances(direct, km, distance.source, account)
+                sense.check_distances(direct, km, distance.source, account)
             km = direct if km is None else km
         if times and km is not None:
-            check_speeds(
-                km, converted(times.values[:20], times.unit or units.time, "h"), times.source, account
-            )
+            hours = converted(times.values[:20], times.unit or units.time, "h")
+            sense.check_speeds(km, hours, times.source, account)
 
     def speed(self, fastest: float | None) -> Any:
         """In the problem's units; None where it is not known. `fastest` is that of the vehicles."""
         units, stated = self._units, self._settings.get("speed")
         if self.has_times and stated is not None:
             if not self._wants_roads or "travel_time" in self._entries:
-                raise InputError(
-                    "speed (--speed) has no effect beside a matrix of travel times; give only one"
-                )
+                raise InputError("speed (--speed) has no effect beside a matrix of travel times")
             self._account.note("The speed is not used, because the roads give the travel times.")
         if self.has_times or (speed := fastest if stated is None else units.setting("speed")) is None:
             return None
         if units.distance in METRES and isinstance(speed, int | float) and abs(speed) < 1e300:
             own, shown = f"{units.distance}/{units.time}", "mi/h" if units.distance == "mi" else "km/h"
             words = f"{converted(speed, own, shown):,.4g} {shown.replace('mi/h', 'mph')}"
-            if converted(speed, own, "km/h") > FASTEST_KMH and not isinstance(stated, str | None):
+            if converted(speed, own, "km/h") > sense.FASTEST_KMH and not isinstance(stated, str | None):
                 choice = Choice("that is not meant", "speed", f"{speed:g} {words.split()[1]}")
-                self._account.doubt(
-                    "speed", f"{speed:g} is in {own}, which makes {words}", choice, check="speeds"
-                )
+                finding = f"{speed:g} is in {own}, which makes {words}"
+                self._account.doubt("speed", finding, choice, check="speeds")
             self._account.tell(f"travel times are distances at {words}")
         return speed
 
@@ -192,20 +167,15 @@ class Travel:
             if not is_known:
                 choices = [Choice("a unit of distance takes a minute", "speed", 1)]
             finding = f"no speed or travel times are stated, and {what_rests} would rest on a guess"
-            self._account.doubt(
-                self._sides[1].source,
-                finding,
-                *choices,
-                Choice("a matrix has them", "travel_time.file", "FILE"),
-            )
+            choices.append(Choice("a matrix has the times", "travel_time.file", "FILE"))
+            self._account.doubt(self._sides[1].source, finding, *choices)
         if units.time_unit:
-            self._account.note(
-                assumed_speed(f"{_USUAL_KMH} km/h" if is_known else f"1 {units.time} for a unit of distance")
-            )
+            words = f"{_USUAL_KMH} km/h" if is_known else f"1 {units.time} for a unit of distance"
+            self._account.note(assumed_speed(words))
         return float(converted(_USUAL_KMH, "km/h", f"{units.distance}/{units.time}")) if is_known else 1.0
 
     def keywords(self, **needs: Any) -> dict[str, Any]:
-        """Those of `Problem`. The roads are asked only now, once nothing else is at fault, with these `needs`."""
+        """Those of `Problem`. The roads are asked only now, once nothing else is at fault."""
         units, settings, matrices = self._units, self._settings, dict(self._matrices)
         length = units.distance if units.distance in METRES else None
         found: dict[str, Any] = {"geographic": self.geographic}
@@ -214,14 +184,11 @@ class Travel:
         if self._wants_roads:
             from ...roads._sites import site_matrices
 
-            points = found.get("coordinates", settings.get("coordinates"))
-            km, minutes = site_matrices(
-                settings["roads"], points, self.names, self._depots, self._account.note, **needs
-            )
-            matrices = {
-                "distance": Matrix(km, "km", ""),
-                "travel_time": Matrix(minutes, "min", ""),
-            } | matrices
+            points: Any = found.get("coordinates", settings.get("coordinates"))
+            roads, note = settings["roads"], self._account.note
+            km, minutes = site_matrices(roads, points, self.names, self._depots, note, **needs)
+            matrices.setdefault("distance", Matrix(km, "km", "the roads"))
+            matrices.setdefault("travel_time", Matrix(minutes, "min", "the roads"))
         for kind, matrix in matrices.items():
             found[kind] = converted(matrix.values, matrix.unit, length if kind == "distance" else units.time)
         if self._is_straight:

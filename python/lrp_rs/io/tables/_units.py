@@ -13,6 +13,7 @@ from ..._base.arrays import Floats
 from ..._base.errors import InputError
 from ..cells._account import Choice, listed, quoted
 from ..cells._column import Column
+from ..cells._headers import without_unit
 from ..cells._units import DISTANCE_UNITS, METRES, MONEY_UNITS, TIME_UNITS
 from ..mapping._keys import QUANTITIES, ROLES, Spec
 from ..mapping._records import Part
@@ -56,9 +57,8 @@ class Units:
     def setting(self, key: str, to: str | None = None) -> Any:
         """A keyword of `Problem`, which may be text with a unit. `to` is the unit of a load."""
         value, family = self.settings.get(key), QUANTITIES[key]
-        if not isinstance(value, str) and not (
-            family == "time" and isinstance(value, Real) and 0 < float(value) < np.inf
-        ):
+        is_time = family == "time" and isinstance(value, Real) and 0 < float(value) < np.inf
+        if not isinstance(value, str) and not is_time:
             return value
         column = Column(key, "the settings", [value], None, self.account)
         read = float(self._read(None, key, column, family, {"to": to, "unlimited": True})[0])
@@ -70,29 +70,18 @@ class Units:
         if unit and length is None and base in ("distance", "speed"):
             choices = (Choice(f"they are in {each}", "distance_unit", each) for each in METRES)
             self.account.doubt(column.source, f"it is in {unit}, which needs distance_unit", *choices)
-        if (
-            base == "speed"
-            and length
-            and not unit
-            and not any(word.bracketed for word in column.header.words)
-        ):
+        if base == "speed" and length and not unit and not without_unit(column.title)[1]:
             column = replace(column, unit="mi/h" if length == "mi" else "km/h")
-        if "rate" in family and column.unit is None and column.numbers is not None:
-            if column.header.has("cents") or any(word.startswith("10") for word in column.header.unknown):
-                choices = (
-                    [part.choice("it is in hundredths", role, times=0.01, unit=f"/{unit}")]
-                    if part and unit
-                    else []
-                )
-                self.account.doubt(
-                    column.source, "write the cost of one unit, in the money of the others", *choices
-                )
+        is_scaled = column.header.has("cents") or any(word[:2] == "10" for word in column.header.unknown)
+        if "rate" in family and column.unit is None and part and is_scaled:
+            fix = [part.choice("it is in hundredths", role, times=0.01, unit=f"/{unit}")] * bool(unit)
+            self.account.doubt(column.source, "write the cost of one unit, in the money of the others", *fix)
         if "rate" in family or family == "money":
             for sign in _CURRENCY.findall(" ".join([column.unit or column.title, *column.sample])):
                 code = _SIGNS.get(sign) or MONEY_UNITS[sign.casefold()].upper()
                 self._currencies.setdefault(code, column.source)
         to = {"time": self.time, "distance": length, "speed": length and f"{length}/{self.time}"}.get(base)
-        values = column.quantities(family, **{"to": to} | {k: v for k, v in options.items() if v is not None})
+        values = column.quantities(family, options.pop("to", None) or to, **options)
         if base == "time" and unit:
             self.seen.add(unit)
         elif base == "time":
@@ -100,15 +89,10 @@ class Units:
         return values
 
     def currency(self) -> str | None:
-        found = {
-            code: source
-            for code, source in self._currencies.items()
-            if code != "$" or "USD" not in self._currencies
-        }
+        found = {c: at for c, at in self._currencies.items() if c != "$" or "USD" not in self._currencies}
         if len(found) > 1:
-            self.account.doubt(
-                " and ".join(found.values()), f"the costs are in {listed(found)}", check="costs"
-            )
+            place = " and ".join(found.values())
+            self.account.doubt(place, f"the costs are in {listed(found)}", check="costs")
         return next(iter(found)) if len(found) == 1 else None
 
     def doubt_bare_times(self) -> None:
@@ -127,17 +111,15 @@ class Units:
             if not other:
                 self.account.note(f"{quoted(column.title)} states no unit, and is read in minutes.")
                 continue
-            finding = (
-                f"{usual:g} states no unit, and is unlikely to be {'for a minute' if is_rate else 'minutes'}"
-            )
-            units = [unit for unit in (other, "min")]
+            taken = "for a minute" if is_rate else "minutes"
+            finding = f"{usual:g} states no unit, and is unlikely to be {taken}"
+            units = other, "min"
             if part is None or "origin" in part.entry:
                 write = " or ".join(f'"{usual:g}{"/" if is_rate else " "}{unit}"' for unit in units)
                 self.account.doubt(column.source, f"{finding}; write {write}")
             else:
-                self.account.doubt(
-                    column.source, finding, *(unit_choice(part, role, u, is_rate=is_rate) for u in units)
-                )
+                choices = (unit_choice(part, role, unit, is_rate=is_rate) for unit in units)
+                self.account.doubt(column.source, finding, *choices)
 
 
 def unit_choice(part: Part, role: str, unit: str, *, is_rate: bool = False) -> Choice:

@@ -32,9 +32,7 @@ def with_vehicles(problem: Problem, project: Project, shelf: Shelf, overrides: d
     speed = problem.speed if problem._given["travel_time"] is None else None
     changes = {"fleet": fleet.types(problem.fleet, measures, windows.hours, depots, speed)}
     if (units.seen or fleet.fastest) and problem.time_unit is None:
-        account.fault(
-            "a time or a speed has a unit, but the problem's times have none; give time_unit (--time-unit)"
-        )
+        account.fault("a time or a speed has a unit, but the problem has none; give time_unit (--time-unit)")
     units.seen.update([problem.time_unit] if problem.time_unit else [])
     if problem.time_unit == "min":
         windows.check_sense()
@@ -45,9 +43,8 @@ def with_vehicles(problem: Problem, project: Project, shelf: Shelf, overrides: d
     account.raise_any()
     try:
         changes["fleet"] = honoured(changes["fleet"], overrides)
-        problem = (
-            problem.replace(**changes, notes=[*problem.notes, *account.notes]) if fleet.parts else problem
-        )
+        if fleet.parts:
+            problem = problem.replace(**changes, notes=[*problem.notes, *account.notes])
     except InputError as error:
         raise InputError(f"{records.source}: {error}" if records else str(error)) from None
     problem = with_locks(problem, project, shelf)
@@ -71,13 +68,10 @@ def _carried_over(
         locked.append((next(iter(rows), 0), route))
         if len(rows) != 1:
             cause = (
-                f"use the vehicle type {quoted(known[vehicle])}" if known[vehicle] else "name no vehicle type"
+                f"use the vehicle type {quoted(known[vehicle])}" if problem.fleet else "name no vehicle type"
             )
             remedy = "give them again as locked_routes (--locked-routes)"
-            shelf.account.fault(
-                f"{source}: the problem's locked routes {cause}, and this table has {listed(names)}; {remedy}"
-            )
-    return {
-        "allowed_vehicles": None if allowed is None or allowed.all() else allowed,
-        "locked_routes": locked,
-    }
+            cause = f"the problem's locked routes {cause}, and this table has {listed(names)}"
+            shelf.account.fault(f"{source}: {cause}; {remedy}")
+    allowed = None if allowed is None or allowed.all() else allowed
+    return {"allowed_vehicles": allowed, "locked_routes": locked}

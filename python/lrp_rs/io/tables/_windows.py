@@ -7,7 +7,6 @@ import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,19 +14,11 @@ from numpy.typing import NDArray
 
 from ..._base.arrays import Floats
 from ..._base.errors import InputError
+from ..cells import _times as times
 from ..cells._account import Choice, quoted
 from ..cells._numbers import CellError, readings
 from ..cells._spans import is_no_limit, split_span
-from ..cells._times import (
-    SERIAL_DATES,
-    clock_seconds,
-    from_serial,
-    has_time_of_day,
-    is_clock,
-    is_date,
-    parse_date,
-    proven_date_order,
-)
+from ..cells._times import SERIAL_DATES, clock_seconds, is_clock, is_date
 from ..cells._units import converted
 from ..mapping._records import Part
 from ._units import Units, unit_choice
@@ -35,7 +26,12 @@ from ._units import Units, unit_choice
 DAY = 24 * 60.0
 _NUMBER, _CLOCK, _DATE = range(3)
 _DOTTED_CLOCK = re.compile(r"[0-2]?[0-9]\.(00|15|30|45)")
+_AT_WORK = ("depots", "fleet")
 _EPOCH = dt.datetime(2000, 1, 1)
+
+
+def _limit(cell: str) -> str:
+    return "" if is_no_limit(cell) else cell
 
 
 class _Bounds:
@@ -49,20 +45,9 @@ class _Bounds:
             self.sides = [part[both].rewritten(lambda cell, s=side: split_span(cell)[s]) for side in (0, 1)]  # type: ignore[misc]
         else:
             blank = replace(part[self.roles[0]], raw=[""] * len(part))
-            self.sides = [
-                part[r].rewritten(lambda c: "" if is_no_limit(c) else c) if r in part else blank for r in ends
-            ]
-        self.unit = next(
-            filter(
-                None,
-                (
-                    side.unit_of("window")
-                    for side in self.sides
-                    if side.unit or not any(map(is_clock, side.distinct))
-                ),
-            ),
-            None,
-        )
+            self.sides = [part[role].rewritten(_limit) if role in part else blank for role in ends]
+        of_numbers = (side for side in self.sides if side.unit or not any(map(is_clock, side.distinct)))
+        self.unit = next(filter(None, (side.unit_of("window") for side in of_numbers)), None)
         self.values, self.forms = np.full((len(part), 2), np.nan), np.zeros((len(part), 2), dtype=int)
         self.is_bare = False
 
@@ -86,31 +71,25 @@ class _Bounds:
     def spell_as_times(self) -> None:
         """Rewrites what can only be times but is written as numbers: 8.30, 0830, and counts of days."""
         texts = self.texts()
-        if (
-            all(map(_DOTTED_CLOCK.fullmatch, texts))
-            and not all(text.endswith("00") for text in texts)
-            and not self.sides[0].unit
-        ):
+        are_dotted = all(map(_DOTTED_CLOCK.fullmatch, texts)) and not self.sides[0].unit
+        if are_dotted and not all(text.endswith("00") for text in texts):
             return self.respell({text: text.replace(".", ":") for text in texts})
         if self.unit:
             return None
-        if all(re.fullmatch(r"[0-2]\d[0-5]\d", text) for text in texts) and any(
-            text[0] == "0" for text in texts
-        ):
+        if all(re.fullmatch(r"[0-2]\d[0-5]\d", text) for text in texts) and min(texts, default="1") < "1":
             return self.respell({text: f"{text[:2]}:{text[2:]}" for text in texts})
         # A count of days has no thousands, so its mark is decimal.
         days = {text: min(found.values()) for text in texts if (found := readings(text))}
         if not any(value % 1 for value in days.values()) or (least := min(days.values())) < 0:
             return None
         if SERIAL_DATES[0] < least <= max(days.values()) < min(SERIAL_DATES[1], least + 31):
-            self.respell({text: str(from_serial(value)) for text, value in days.items()})
+            self.respell({text: str(times.from_serial(value)) for text, value in days.items()})
         elif max(days.values()) <= 1:
             column, minutes = self.sides[0], {text: value * DAY for text, value in days.items()}
             if any(abs(value - 5 * round(value / 5)) > 0.1 for value in minutes.values()):
                 choice = self.part.choice("it is", self.roles[0], times=24, unit="h")
-                column.account.doubt(
-                    column.source, f"{quoted(texts[0])} looks like a spreadsheet's count of days", choice
-                )
+                finding = f"{quoted(texts[0])} looks like a spreadsheet's count of days"
+                column.account.doubt(column.source, finding, choice)
             column.account.note(f"The numbers under {quoted(column.title)} are read as parts of a day.")
             self.respell({text: "{}:{:02}".format(*divmod(round(m), 60)) for text, m in minutes.items()})
         return None
@@ -118,12 +97,8 @@ class _Bounds:
     def spell_whole_hours(self) -> None:
         """Where some table has clock times, 22h and 18.00 are such too."""
         texts = self.texts()
-        spelling = {
-            text: f"{hour[1]}:00" for text in texts if (hour := re.fullmatch(r"([0-9]{1,2}) ?[hH]", text))
-        }
-        spelling |= {
-            text: text.replace(".", ":") for text in texts if _DOTTED_CLOCK.fullmatch(text) and not self.unit
-        }
+        spelling = {text: f"{text[:-1].strip()}:00" for text in texts if re.fullmatch(r"\d\d? ?[hH]", text)}
+        spelling |= {t: t.replace(".", ":") for t in texts if _DOTTED_CLOCK.fullmatch(t) and not self.unit}
         if len(spelling) == len(texts) or any(map(is_clock, texts)):
             self.respell(spelling)
 
@@ -148,8 +123,8 @@ class Windows:
         for bounds in (bounds for bounds in self._all if has_clocks or "origin" in bounds.part.entry):
             bounds.spell_whole_hours()
         dated = [text for bounds in self._all for text in bounds.texts() if is_date(text)]
-        self._order = self._settings.get("date_order") or proven_date_order(dated)
-        self._has_times = any(map(has_time_of_day, dated))
+        self._order = self._settings.get("date_order") or times.proven_date_order(dated)
+        self._has_times = any(map(times.has_time_of_day, dated))
         for bounds in self._all:
             self._read(bounds)
         self.are_clocks = any(bounds.forms.any() for bounds in self._all)
@@ -159,9 +134,8 @@ class Windows:
         for bounds in self._all:
             backwards = np.outer(bounds.values[:, 1] < bounds.values[:, 0], [False, True])
             remedy = "the depot's hours, day_start (--day-start), dates, or hours past 24 such as 26:00"
-            bounds.refuse(
-                backwards, f"the window ends at {{}}, before it starts; for one past midnight give {remedy}"
-            )
+            cause = "the window ends at {}, before it starts; for one past midnight give "
+            bounds.refuse(backwards, cause + remedy)
             values = converted(bounds.values, None if bounds.is_bare else "min", units.time)
             self.hours[bounds.part] = np.where(np.isnan(values), [0.0, math.inf], values)
 
@@ -171,23 +145,21 @@ class Windows:
         bounds.is_bare = not is_timed and not bounds.unit
         self._units.seen.update(() if bounds.is_bare else ["min" if is_timed else str(bounds.unit)])
         for side, column in enumerate(bounds.sides):
-            unit = column.unit_of("window") or (None if is_timed else bounds.unit)
-            if is_timed and (
-                unit is None or any(is_clock(text) or is_date(text) for text in column.distinct)
-            ):
-                bounds.values[:, side], bounds.forms[:, side] = column.parsed(
-                    self._minutes, (math.nan, _NUMBER)
-                ).T
+            is_given = column.numbers is None
+            usual = (self._units.time if is_given else None) if is_timed else bounds.unit
+            unit = column.unit_of("window") or usual
+            if is_timed and (unit is None or any(is_clock(t) or is_date(t) for t in column.distinct)):
+                read = column.parsed(self._minutes, (math.nan, _NUMBER))
+                bounds.values[:, side], bounds.forms[:, side] = read.T
             else:
-                bounds.values[:, side] = replace(column, unit=unit or "").quantities(
-                    "window", unit and "min", empty=math.nan
-                )
+                numbers = replace(column, unit=unit or "")
+                bounds.values[:, side] = numbers.quantities("window", unit and "min", empty=math.nan)
         bounds.values[(bounds.forms[:, 1] == _CLOCK) & (bounds.values[:, 1] == 0), 1] = DAY
 
     def _minutes(self, text: str) -> tuple[float, int]:
         if not is_date(text):
             return (clock_seconds(text) / 60, _CLOCK) if text else (math.nan, _NUMBER)
-        moment = parse_date(text, self._order)
+        moment = times.parse_date(text, self._order)
         if not self._has_times:
             raise CellError(f"{quoted(text)} has no time of day")
         # The first moment's offset from UTC is the problem's.
@@ -198,9 +170,7 @@ class Windows:
 
     def _move_small_hours(self) -> bool:
         """Where work passes midnight, a window that would be over before it begins is the next day's."""
-        hours = [
-            b.values[(b.forms == _CLOCK).all(axis=1)] for b in self._all if b.part.kind in ("depots", "fleet")
-        ]
+        hours = [b.values[(b.forms == _CLOCK).all(axis=1)] for b in self._all if b.part.kind in _AT_WORK]
         starts, ends = np.concatenate([np.empty((0, 2)), *hours]).T
         past_24 = (ends > DAY) & (ends - DAY <= starts) & (starts < DAY)
         overnight = (ends < starts) | (past_24 & past_24.all())
@@ -231,38 +201,28 @@ class Windows:
             return None
         try:
             stated = self._settings.get("start_date")
-            first = (
-                days.min() if stated is None else (dt.date.fromisoformat(str(stated)) - _EPOCH.date()).days
-            )
+            first = (dt.date.fromisoformat(str(stated)) - _EPOCH.date()).days if stated else days.min()
             first_day = (_EPOCH + dt.timedelta(days=first)).date().isoformat()
         except (ValueError, OverflowError):
             raise InputError(f"the first day must be a date such as 2025-03-22, not {stated!r}") from None
         for bounds, own in zip(self._all, dated, strict=True):
             if own_days is None:
                 if np.ptp(days) > at_night:
-                    bounds.refuse(
-                        bounds.forms == _CLOCK, "{} needs a date, because the other windows span several days"
-                    )
-                bounds.values += (
-                    np.where(bounds.forms == _DATE, -first, days.min() - first) * DAY * (not bounds.is_bare)
-                )
+                    cause = "{} needs a date, because the other windows span several days"
+                    bounds.refuse(bounds.forms == _CLOCK, cause)
+                later = np.where(bounds.forms == _DATE, -first, days.min() - first)
+                bounds.values += 0 if bounds.is_bare else later * DAY
             else:
                 dates = own_days.get(bounds.part)
-                day = (
-                    np.fmin(*own.T) if dates is None else (dates - np.datetime64(_EPOCH.date())).astype(float)
-                )
+                day = np.fmin(*own.T) if dates is None else (dates - np.datetime64(_EPOCH, "D")).astype(float)
                 bounds.values -= np.where(bounds.forms == _DATE, day[:, None] * DAY, 0)
-            bounds.refuse(
-                bounds.values < 0,
-                f"{{}} is before {'the day of its row' if own_days is not None else first_day}",
-            )
+            bound = first_day if own_days is None else "the day of its row"
+            bounds.refuse(bounds.values < 0, f"{{}} is before {bound}")
         return first_day if own_days is None else None
 
     def check_sense(self) -> None:
-        hours = (bounds.values for bounds in self._all if bounds.part.kind in ("depots", "fleet"))
-        has_hours = (
-            any((np.diff(values) < DAY - 1).any() for values in hours) or "day_start" in self._settings
-        )
+        hours = (bounds.values for bounds in self._all if bounds.part.kind in _AT_WORK)
+        has_hours = "day_start" in self._settings or any((np.diff(own) < DAY - 1).any() for own in hours)
         for bounds in self._all:
             if bounds.is_bare:
                 self._check_numbers(bounds)
@@ -278,34 +238,23 @@ class Windows:
         # 840 is more likely 14:00 than 8:40, but 830 and 900 may well be times of day.
         is_round = (values % 15 == 0).all() and not np.isin(values % 100, (0, 15, 30, 45)).all()
         if values.max() <= 24:
-            finding, choices = (
-                "no window ends after 24, as if in hours of the day",
-                [partial(unit_choice, unit="h")],
-            )
+            finding, other = "no window ends after 24, as if in hours of the day", "h"
         elif not self._units.time_unit:
             return
         elif np.median(values) > 2 * DAY:
-            finding, choices = (
-                f"as minutes, {np.median(values):,.0f} is days away",
-                [partial(unit_choice, unit="s")],
-            )
-        elif (
-            500 <= values.max() <= 2400
-            and (values % 100 < 60).all()
-            and not (values % 1).any()
-            and not is_round
-        ):
-            finding = f"{values.max():.0f} may be a time of day without its colon"
-            choices = [lambda own, role: own.choice("830 is 8:30", role, format="hhmm")]  # type: ignore[list-item]
+            finding, other = f"as minutes, {np.median(values):,.0f} is days away", "s"
+        elif 500 <= values.max() <= 2400 and np.isin(values % 100, range(60)).all() and not is_round:
+            finding, other = f"{values.max():.0f} may be a time of day without its colon", ""
         else:
             return self._account.note(f"{quoted(part[role].title)} states no unit, and is read in minutes.")
         if "origin" in part.entry:
-            return self._account.doubt(
-                part[role].source, f"{finding}; write it as 8:00-17:00, or give time_unit"
-            )
+            finding += "; write it as 8:00-17:00, or give time_unit"
+            return self._account.doubt(part[role].source, finding)
         for role in bounds.roles:
-            readings = (choose(part, role) for choose in (*choices, partial(unit_choice, unit="min")))
-            self._account.doubt(part[role].source, finding, *readings)
+            first = (
+                unit_choice(part, role, other) if other else part.choice("830 is 8:30", role, format="hhmm")
+            )
+            self._account.doubt(part[role].source, finding, first, unit_choice(part, role, "min"))
         return None
 
     def _check_far(self, bounds: _Bounds) -> None:
@@ -315,10 +264,9 @@ class Windows:
         if (days > 7).any():
             away = np.nan_to_num(np.abs(days - np.nanmedian(days)))
             row, column = int(away.argmax() if away.max() > 7 else np.nanargmax(days)), bounds.sides[0]
-            finding = f"with {quoted(column.cells[row])}, the windows lie up to {np.nanmax(days):,.0f} days from the start"
-            self._account.doubt(
-                column.place(row), f"{finding}; check it, or pick one day (--day)", check="windows"
-            )
+            span = f"the windows lie up to {np.nanmax(days):,.0f} days from the start"
+            finding = f"with {quoted(column.cells[row])}, {span}; check it, or pick one day (--day)"
+            self._account.doubt(column.place(row), finding, check="windows")
 
     def _check_night(self, bounds: _Bounds) -> None:
         starts, ends = bounds.values[(bounds.forms == _CLOCK).any(axis=1)].T
@@ -326,9 +274,7 @@ class Windows:
         if early.any() and late.any() and (early | late).all():
             by_night = np.nan_to_num(starts[early]).min() + DAY - np.nan_to_num(ends[late], nan=DAY).max()
             if starts[late].min() - ends[early].max() > by_night:
-                self._account.doubt(
-                    bounds.sides[0].source,
-                    "the windows lie on both sides of midnight, and none by day",
-                    Choice("they are one night's", "day_start", f"{int(starts[late].min() // 60)}:00"),
-                    Choice("they are one day's", "day_start", "0:00"),
-                )
+                finding = "the windows lie on both sides of midnight, and none by day"
+                night = Choice("they are one night's", "day_start", f"{int(starts[late].min() // 60)}:00")
+                day = Choice("they are one day's", "day_start", "0:00")
+                self._account.doubt(bounds.sides[0].source, finding, night, day)

@@ -27,7 +27,7 @@ _GUIDE = (
         "Skip cost is the price of sending the order another way. An empty cell means that it must be "
         "served.",
     ),
-    ("", "Other columns, such as Address and Phone, are printed on the drivers' pages."),
+    ("", "Address, Phone and Instructions reach the drivers' pages. Other columns do only with --show."),
     ("Depots", "A row for each possible site. Its Opening cost is for one day, as the other costs are."),
     (
         "Vehicles",
