@@ -70,7 +70,8 @@ def read_folder(path):
     for file in path.read_bytes().split(seeds_tables.NEXT_FILE)[1:9]:
         name, _, content = file.partition(b"\n")
         (folder / f"{re.sub(rb'[^a-z]', b'', name[:40]).decode()}.csv").write_bytes(content)
-    lrp_rs.read_folder(folder, speed="50 km/h", accept=ACCEPT)
+    speed = {} if (folder / "legs.csv").exists() else {"speed": "50 km/h"}
+    lrp_rs.read_folder(folder, accept=ACCEPT, **speed)
 
 
 def read_project(path):

@@ -1,4 +1,4 @@
-"""Small valid fleets, orders, folders, project files, and XLS and ODS workbooks, from which the fuzzer starts."""
+"""Small fleets, orders, folders, project files, and XLS and ODS workbooks, from which the fuzzer starts."""
 
 import datetime as dt
 import io
@@ -16,9 +16,11 @@ DEPOTS = "Name,Lat,Lon,Fixed cost,Capacity (t),Hours,Must open\nD,52,4,1,9,6:00-
 FLEETS = [
     "Type,Count,Capacity (t),Max pallets,Skills,Cost per km,Cost per hour,Regular hours,Overtime premium\n"
     "Van,2,1.5,4,cold,0.3,24,8,12\nTruck,,unlimited,9,,€0.5/km,30,,\nTotal,2,,,,,,,\n",
-    "Kennzeichen;Typ;Nutzlast (kg);Paletten;Depot;Schicht;Pause (min);Pause nach (h);Max. Touren;Rückkehr;cold\n"
+    "Kennzeichen;Typ;Nutzlast (kg);Paletten;Depot;Schicht;Pause (min);Pause nach (h);"
+    "Max. Touren;Rückkehr;cold\n"
     "M 1;Van;900;4;D;22:00-6:00;30;4,5;2;nein;x\nM 2;Van;900;4;;7 bis 16 Uhr;;;;;\n",
-    "Name,Number,Payload (kg),Max pallets,Speed (mph),FTE,Range (mi),Max stops,Start,End,Max time,Available,Equipment\n"
+    "Name,Number,Payload (kg),Max pallets,Speed (mph),FTE,Range (mi),Max stops,Start,End,"
+    "Max time,Available,Equipment\n"
     "Van,3,90,4,30,50%,200,9,2025-03-22 07:00,17:00,9:30,yes,cold\n",
 ]
 ORDERS = [

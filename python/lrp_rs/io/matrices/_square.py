@@ -6,8 +6,8 @@ may stand anywhere around or among them.
 
 from __future__ import annotations
 
-import re
 import contextlib
+import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import partial
