@@ -73,9 +73,9 @@ def seconds_to_read(form, sites, folder):
     table = {"name": names, "lon": places[:, 0].tolist(), "lat": places[:, 1].tolist()}
     depots, customers = ({key: column[part] for key, column in table.items()} for part in np.s_[:5, 5:])
     keywords = {"demand": 1, "opening_cost": 1, "vehicle_capacity": 9}
-    began = time.perf_counter()
+    began = time.process_time()
     problem = lrp_rs.read_tables(customers, depots, distance=paths[0], travel_time=paths[-1], **keywords)
-    spent = time.perf_counter() - began
+    spent = time.process_time() - began
     np.testing.assert_allclose([problem.distance, problem.travel_time], [km, minutes])
     return spent
 

@@ -204,3 +204,16 @@ def test_a_list_of_legs_in_json_is_found(tmp_path):
     (tmp_path / "legs.json").write_text(json.dumps(legs))
     problem = lrp_rs.read_folder(tmp_path, vehicle_capacity=9, **OPTIONS)
     assert problem.distance[0].tolist() == [0, *[7] * 80]
+
+
+def test_the_sheets_of_a_workbook_are_separate_tables(write_workbook):
+    sheets = {
+        "Customers": [["Name", "X", "Y", "Type"], ["Home Depot", 1, 2, "Warehouse"], ["Mill", 3, 4, "Shop"]],
+        "Depots": [["Name", "X", "Y", "Opening cost"], ["Yard", 0, 0, 5]],
+        "Orders": [["Customer", "Qty"], ["Home Depot", 1], ["Mill", 2]],
+    }
+    problem = lrp_rs.read_folder(write_workbook(sheets), vehicle_capacity=9)
+    assert (problem.num_depots, list(problem.names)) == (1, ["Yard", "Home Depot", "Mill"])
+    sheets["Orders"] = [["Customer", "Qty", "Opening cost"], ["Home Depot", 1, 7], ["Mill", 2, 8]]
+    with pytest.raises(lrp_rs.InputError, match="'Orders', column 'Opening cost': it looks like a rate"):
+        lrp_rs.read_folder(write_workbook(sheets), vehicle_capacity=9)

@@ -65,14 +65,18 @@ def propose(project: Project, shelf: Shelf, folder: Path | None, *, is_decided: 
     _propose_labels(drafts, has_matrix=any(map(tables.get, MATRICES)))
     for draft in every:
         # Depots and customers may be rows of one table.
-        file, source = draft.entry.get("file"), draft.table.source
-        twins = (each for each in every if each.table.source == source or each.entry.get("file") is file)
+        twins = (d for d in every if d.table.source == draft.table.source or _are_one(d.entry, draft.entry))
         read = {c.title for d in twins for c in (*d.taken(), *d.settled)}.union(draft.entry["show"])
         if draft.is_guessed and not only:
             doubt_unread(draft, read)
         roles = [r for r in ROLES[draft.kind] if r in draft.columns and (not only or r in only.split())]
         specs = {role: as_list(draft.columns[role]) for role in roles}
         draft.entry["columns"] = {role: each[0] if len(each) == 1 else each for role, each in specs.items()}
+
+
+def _are_one(entry: Spec, other: Spec) -> bool:
+    """Whether one frame or sheet was given twice. Its rows then have a different source each time."""
+    return entry.get("file") is other.get("file") and entry.get("sheet") == other.get("sheet")
 
 
 def _check_stated(project: Project, drafts: list[Draft], shelf: Shelf) -> None:
@@ -99,8 +103,7 @@ def _propose_depot_rows(tables: dict[str, list[Spec]], shelf: Shelf) -> None:
             raise Doubt("the mapping", "it names no depots", choice)
         return
     table = shelf.table(customers, "customers")
-    is_apart = depots is not None and shelf.table(depots, "depots").source != table.source
-    if depots is not None and is_apart and customers["file"] is not depots["file"]:
+    if depots and shelf.table(depots, "depots").source != table.source and not _are_one(customers, depots):
         return
     for column, marks, is_cost in _signs_of_depots(table):
         if 0 < sum(marks) < len(table):
