@@ -1,8 +1,9 @@
 """How the time and memory of reading grow with the customers in each format, and with the orders.
 
-python benches/reading.py [formats | orders]
+python benches/reading.py [formats | orders | parsers]
 
-It fails if ten times the rows take over 15 times as much, or if 100,000 orders take over 5 s.
+It fails if ten times the rows take over 15 times as much, or if 100,000 orders take over 5 s. `parsers`
+only reports.
 """
 
 import csv
@@ -15,6 +16,7 @@ from pathlib import Path
 
 import numpy as np
 import xlsxwriter
+from python_calamine import CalamineWorkbook
 
 import lrp_rs
 
@@ -131,9 +133,9 @@ def readers(customers, folder):
 
 
 def seconds(read):
-    """The lesser processor time of two readings."""
+    """The least processor time of three readings."""
     times = []
-    for _ in range(2):
+    for _ in range(3):
         began = time.process_time()
         read()
         times.append(time.process_time() - began)
@@ -166,9 +168,34 @@ def compare(make_readers, sizes, measures):
     )
 
 
+def beside_parsers():
+    """Prints the time of reading a history of orders, as a multiple of that of only parsing its files."""
+
+    def parse_csv():
+        return [list(csv.reader(path.read_text().splitlines())) for path in (folder / "csv").iterdir()]
+
+    def parse_workbook():
+        book = CalamineWorkbook.from_path(folder / "book.xlsx")
+        return [
+            book.get_sheet_by_name(name, load_merged_cells=False).to_python() for name in book.sheet_names
+        ]
+
+    with tempfile.TemporaryDirectory() as name:
+        ours = order_readers(ORDERS[-1], folder := Path(name))
+        parsers = {"CSV": parse_csv, "workbook": parse_workbook}
+        ratios = {form: seconds(ours[form]) / seconds(parse) for form, parse in parsers.items()}
+    for form, ratio in ratios.items():
+        print(f"{form:15} {ratio:.1f} times its parser")
+    return True
+
+
 def main():
-    parts = {"formats": (readers, SIZES, [seconds, megabytes]), "orders": (order_readers, ORDERS, [seconds])}
-    kept = [compare(*parts[name]) for name in sys.argv[1:] or parts]
+    parts = {
+        "formats": lambda: compare(readers, SIZES, [seconds, megabytes]),
+        "orders": lambda: compare(order_readers, ORDERS, [seconds]),
+        "parsers": beside_parsers,
+    }
+    kept = [parts[name]() for name in sys.argv[1:] or parts]
     sys.exit(int(not all(kept)))
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import io
 import re
 import warnings
 
@@ -55,7 +56,8 @@ def decode_text(data: bytes, source: str, encoding: str | None = None) -> str:
             InputWarning,
             stacklevel=2,
         )
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+    text = text.replace("\r\r\n", "\n") if "\r" in text else text
+    return io.IncrementalNewlineDecoder(None, translate=True).decode(text, final=True)
 
 
 def _detected(data: bytes) -> str:

@@ -174,3 +174,10 @@ def test_a_file_cut_anywhere_is_refused(write, text):
 def test_faults_are_named_with_their_place(write, text, message):
     with pytest.raises(lrp_rs.InputError, match=message):
         lrp_rs.read(write(text))
+
+
+def test_a_large_saved_problem_reads_back(tmp_path):
+    problem = lrp_rs.generate(600, 3, travel_time=np.arange(603.0**2).reshape(603, 603) * (1 - np.eye(603)))
+    problem.save(path := tmp_path / "problem.json")
+    assert b"PK\x03\x04" in path.read_bytes()
+    np.testing.assert_array_equal(lrp_rs.read(path).travel_time, problem.travel_time)

@@ -217,3 +217,10 @@ def test_the_sheets_of_a_workbook_are_separate_tables(write_workbook):
     sheets["Orders"] = [["Customer", "Qty", "Opening cost"], ["Home Depot", 1, 7], ["Mill", 2, 8]]
     with pytest.raises(lrp_rs.InputError, match="'Orders', column 'Opening cost': it looks like a rate"):
         lrp_rs.read_folder(write_workbook(sheets), vehicle_capacity=9)
+
+
+def test_an_unheaded_index_in_every_table_is_no_skill(tmp_path, write):
+    write(",Name,X,Y,Demand\n0,Mill,1,2,3\n1,Quay,3,4,5\n2,Barn,5,6,7\n", "customers.csv")
+    write(",Name,X,Y\n0,Yard,0,0\n", "depots.csv")
+    write(",Type,Count,Capacity\n0,Van,2,9\n1,Truck,1,20\n", "vehicles.csv")
+    assert lrp_rs.read_folder(tmp_path).allowed_vehicles is None

@@ -29,9 +29,10 @@ def csv_grid(text: str, source: str) -> Grid:
     def lines() -> Iterator[str]:
         return io.TextIOWrapper(io.BytesIO(data), "utf-8", newline="\n")
 
-    if max(map(str.count, lines(), repeat(delimiter)), default=0) > _MOST_COLUMNS * (
-        1 + 7 * (delimiter == " ")
-    ):
+    # Cells are counted only where some line is long.
+    step, most = _MOST_COLUMNS // 2, _MOST_COLUMNS * (8 if delimiter == " " else 1)
+    is_long = any(text.find("\n", start, start + step) < 0 for start in range(0, len(text) - step, step))
+    if is_long and max(map(str.count, lines(), repeat(delimiter))) > most:
         raise InputError(f"{source}: a row may have {_MOST_COLUMNS:,} cells at most")
     spans_lines = '"' in text and any(line.count('"') % 2 for line in lines())
     if spans_lines:

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from itertools import chain
+from itertools import chain, count
 
 from ._account import nearest, quoted
+from ._column import Column, Rows
 from ._headers import label_key
 from ._numbers import CellError
 
@@ -40,6 +41,12 @@ class Finder:
                 if found := index.get(of_cell(cell)):
                     return found
         return []
+
+    def each(self, column: Column) -> Rows:
+        """`one` for every cell, or -1 at a fault. Plain names are looked up at once, as orders are many."""
+        exact = dict(zip(self.namings[0], count()))
+        exact = exact if len(exact) == len(self.namings[0]) and "" not in exact else {}
+        return column.parsed(lambda cell: exact[cell] if cell in exact else self.one(cell), -1)
 
     def hint(self, cell: str) -> str:
         self._suggestions += 1

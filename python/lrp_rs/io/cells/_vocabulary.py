@@ -184,6 +184,15 @@ MEANINGS = {
     "das em | di della dell per | van het",
 }
 
+# These give a column no role, and only decide whether it may go unread.
+SIGNS = {
+    "a rule or a rate": "frequency restriction restrictions importance rank throughput fee fees toll charges "
+    "| häufigkeit einschränkung gebühr maut | fréquence péage | frecuencia restricción peaje | | frequenza",
+    "a mark on rows that do not count": "cancelled canceled inactive suspended onhold inrepair outofservice "
+    "| storniert inaktiv | annulé annulée inactif | cancelado anulado inactivo | | annullato | geannuleerd",
+    "": "odometer co2 emissions square sq | kilometerstand | | odómetro",
+}
+
 # Alone, or at a header's end, these mean "from" and "to". Elsewhere they only join other words.
 LAST_WORDS = {"start": "| | de | | das | da | van", "end": "| | à | a | às"}
 # At a header's start these mean "standard" or "time of day", and are no unit.

@@ -169,7 +169,8 @@ class Draft:
         for column in self.unread() if self.is_guessed else ():
             words = (w for w in column.header.words if w.text != "has" and not w.meanings & _OF_NEED)
             skill = "".join(word.text for word in words)
-            if column not in known and skill and len(column.sample) and look_like(column.sample, "flags"):
+            is_named = bool(skill) and not skill.isdigit()
+            if column not in known and is_named and look_like(column.sample, "flags"):
                 said = [cell for cell in ("yes", "no", *column.distinct) if says(cell, "yes", "no")]
                 found[skill] = {"column": column.title, "values": {c: skill * says(c, "yes") for c in said}}
         return found

@@ -18,7 +18,7 @@ from ..cells._numbers import is_number, readings
 from ..cells._table import Table
 from ..mapping._keys import MATRICES, RECORDS, ROLES, Project, Spec, as_list, headers_in
 from ..mapping._shaping import Shelf, name_of
-from ..tables._orders import merit_of
+from ..tables._orders import best_naming
 from ._columns import candidates
 from ._draft import Draft
 from ._files import propose_files
@@ -201,5 +201,5 @@ def _propose_labels(drafts: dict[str, list[Draft]], *, has_matrix: bool) -> None
         # An order's own number may look like a customer's, so a bare "ID" is the last resort.
         own = [column for _, column in draft.found.get("customer", ())]
         if own := own or [column for title in titles for column in draft.table.matching(title)]:
-            best = max(own, key=lambda c: max((merit_of(c, naming) for naming in namings), default=(0, 0)))
+            best = max(own, key=lambda column: best_naming(column, namings)[0])
             draft.columns["customer"] = best.title

@@ -10,8 +10,9 @@ import numpy as np
 from ..cells._account import Choice, listed
 from ..cells._column import Column
 from ..cells._contents import look_like
-from ..cells._headers import says
+from ..cells._headers import says, simplified, spellings
 from ..cells._times import is_weekday
+from ..cells._vocabulary import SIGNS
 from ..mapping._keys import ROLES
 from ._draft import Draft
 
@@ -33,6 +34,16 @@ _NUMBERS = (
 def looks_like(column: Column, kind: str) -> tuple[str, str] | None:
     """How a column bears on a delivery, if it seems to, and some roles that it might have."""
     header, cells = column.header, column.sample
+    # A sign may be a word of the header, or a whole cell such as a status.
+    said = {word.text for word in header.words} | {simplified(c) for c in cells if header.has("other")}
+    sign = next((look for look, words in SIGNS.items() if said & spellings(words)), None)
+    if header.has(*_HARMLESS) or all(says(cell, "no") for cell in cells):
+        sign = None
+    return None if sign == "" else _by_meaning(column, kind) or ((sign, "") if sign else None)
+
+
+def _by_meaning(column: Column, kind: str) -> tuple[str, str] | None:
+    header, cells = column.header, column.sample
     if header.has("priority"):
         return "priorities", ""
     are_dates = look_like(cells, "dates")
@@ -48,11 +59,12 @@ def looks_like(column: Column, kind: str) -> tuple[str, str] | None:
     are_weekdays = all(map(is_weekday, words)) and max(map(len, words), default=0) > 2
     if are_dates or are_weekdays or (is_weekday(column.title) and len(column.title) > 2):
         return ("the days of delivery", "day") if not are_dates or header.has(*_OF_DELIVERY.split()) else None
-    if kind == "fleet" and header.has("depot", "home", "latitude", "longitude"):
+    if kind == "fleet" and header.has("depot", "home", "site", "latitude", "longitude"):
         return "a vehicle's base", "depot"
     if kind in ("customers", "orders") and header.has(*_OF_ACCESS.split()):
         return "a limit on who may serve it", ""
-    if header.has("available") and any(says(cell, "no") for cell in cells):
+    is_in_use = header.has("available") or (kind == "fleet" and header.has("service"))
+    if is_in_use and any(says(cell, "no") for cell in cells):
         return "a mark on rows that do not count", ""
     is_label = header.has("id") and not header.has("count", "max", "loadunit")
     if is_label or header.has("type", "index", "name") or not look_like(cells, "durations"):
@@ -64,6 +76,7 @@ def _could_hold(column: Column, draft: Draft) -> tuple[str, str] | None:
     """Numbers under a header of unknown words may be what their table lacks."""
     has, values = draft.columns.keys() | draft.off, column.plain
     is_harmless = column.header.has(*_HARMLESS, "id", "index", "year", "other")
+    is_harmless |= any(word.text in spellings(SIGNS[""]) for word in column.header.words)
     if is_harmless or not look_like(column.sample, "numbers"):
         return None
     is_headed = not column.title.isdigit()

@@ -18,13 +18,18 @@ from ..mapping._records import Records
 Needs = dict[str, Any]
 
 
-def merit_of(column: Column, naming: list[str]) -> tuple[int, int]:
-    """How many of a column's first cells name one customer, and how many any."""
-    cells = [cell for cell in islice(column.distinct, 500) if cell]
-    if not set(naming).issuperset(cells):
-        cells, naming = list(map(label_key, cells)), list(map(label_key, naming))
-    uses = list(map(Counter(naming).__getitem__, cells))
-    return uses.count(1), sum(map(bool, uses))
+def best_naming(column: Column, namings: list[list[str]]) -> tuple[tuple[float, float], list[str]]:
+    """The names that a column's first cells fit best, and the shares that name one customer and any."""
+    cells, merits = [cell for cell in islice(column.distinct, 500) if cell] or [""], []
+    for key in (str, label_key):
+        wanted = list(map(key, cells))
+        for naming in namings:
+            counts = Counter(filter(set(wanted).__contains__, map(key, naming)))
+            uses = [counts[cell] for cell in wanted]
+            merits.append(((uses.count(1) / len(uses), sum(map(bool, uses)) / len(uses)), naming))
+            if uses.count(1) == len(uses):
+                return merits[-1]
+    return max(merits, key=lambda merit: merit[0], default=((0, 0), []))
 
 
 def owners_of(orders: Records, customers: Records) -> Rows:
@@ -32,10 +37,10 @@ def owners_of(orders: Records, customers: Records) -> Rows:
     namings = list(customers.namings().values()) or [customers.first("name").typed()]
 
     def find(column: Column) -> Any:
-        best = max(namings, key=lambda naming: merit_of(column, naming))
+        _, best = best_naming(column, namings)
         # Numbers are looked up in one column only: a mistyped id must not pass for another column's.
         others = [naming for naming in namings if naming is not best and not any(map(str.isdigit, naming))]
-        return column.parsed(Finder([best, *others], "customer").one, -1)
+        return Finder([best, *others], "customer").each(column)
 
     return np.concatenate([find(part["customer"]) for part in orders.parts])
 
