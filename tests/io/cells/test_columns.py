@@ -4,6 +4,7 @@ import json
 
 import numpy as np
 import pytest
+import xlsxwriter
 
 import lrp_rs
 
@@ -72,8 +73,6 @@ def test_a_large_labelled_matrix_is_read_alike_from_a_frame_and_from_a_file(tmp_
 
 @pytest.mark.parametrize(("results", "demand"), [((0, 0), None), (("", ""), None), ((0, 6), [0, 6])])
 def test_formulas_that_a_library_saved_without_their_results(tmp_path, results, demand):
-    import xlsxwriter
-
     with xlsxwriter.Workbook(path := tmp_path / "shops.xlsx") as book:
         sheet = book.add_worksheet()
         for column, (header, cells) in enumerate(SHOPS.items()):
@@ -85,3 +84,17 @@ def test_formulas_that_a_library_saved_without_their_results(tmp_path, results, 
     else:
         with pytest.raises(lrp_rs.InputError, match="row 2, column 'Demand': its formula was saved without"):
             read(path)
+
+
+def test_a_cell_in_a_sheets_far_corner_is_refused_before_room_is_set_aside(tmp_path):
+    with xlsxwriter.Workbook(path := tmp_path / "far.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["x", "y", "demand"])
+        sheet.write("XFD1048576", 1)
+    with pytest.raises(lrp_rs.InputError, match="spans 1,048,576 rows by 16,384 columns"):
+        lrp_rs.read_tables(path, {"x": [0], "y": [0]}, vehicle_capacity=1)
+
+
+def test_a_row_of_too_many_cells_is_refused(read_customers):
+    with pytest.raises(lrp_rs.InputError, match="16,384 cells at most"):
+        read_customers("x,y,demand\n1,2,3\n" + "," * 16_385)

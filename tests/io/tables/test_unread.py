@@ -171,3 +171,12 @@ def test_a_keyword_takes_effect_or_is_refused(read):
     ):
         with pytest.raises(lrp_rs.InputError, match=message):
             read(*limits, **keywords)
+
+
+def test_a_number_beside_types_of_vehicle_may_count_them_or_name_them(read_texts):
+    tables = TABLES | {"fleet": "Type,Number,Payload (kg)\nVan,1,900\nTruck,2,2000\n"}
+    customers = tables.pop("customers")
+    with pytest.raises(lrp_rs.InputError, match=r"runs 1, 2, \.\.\. .*counts them.*own number"):
+        read_texts(customers, **tables)
+    fleet = read_texts(customers, **tables, columns={"count": "Number"}).fleet
+    assert [kind.count for kind in fleet] == [1, 2]
