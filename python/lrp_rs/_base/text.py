@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import codecs
-import io
 import re
 import warnings
 
@@ -56,8 +55,7 @@ def decode_text(data: bytes, source: str, encoding: str | None = None) -> str:
             InputWarning,
             stacklevel=2,
         )
-    text = text.replace("\r\r\n", "\n") if "\r" in text else text
-    return io.IncrementalNewlineDecoder(None, translate=True).decode(text, final=True)
+    return re.sub(r"\r(?:\r?\n)?", "\n", text) if "\r" in text else text
 
 
 def _detected(data: bytes) -> str:

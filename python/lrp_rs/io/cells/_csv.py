@@ -6,7 +6,7 @@ import csv
 import io
 import re
 from collections.abc import Collection, Iterator, Sequence
-from itertools import chain, islice, repeat
+from itertools import chain, islice
 from statistics import median_low
 
 import numpy as np
@@ -32,7 +32,7 @@ def csv_grid(text: str, source: str) -> Grid:
     # Cells are counted only where some line is long.
     step, most = _MOST_COLUMNS // 2, _MOST_COLUMNS * (8 if delimiter == " " else 1)
     is_long = any(text.find("\n", start, start + step) < 0 for start in range(0, len(text) - step, step))
-    if is_long and max(map(str.count, lines(), repeat(delimiter))) > most:
+    if is_long and any(len(line) > most and line.count(delimiter) > most for line in lines()):
         raise InputError(f"{source}: a row may have {_MOST_COLUMNS:,} cells at most")
     spans_lines = '"' in text and any(line.count('"') % 2 for line in lines())
     if spans_lines:

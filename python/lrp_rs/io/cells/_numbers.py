@@ -62,7 +62,8 @@ def readings(text: str) -> dict[str, float]:
 
 
 def is_number(text: str) -> bool:
-    return bool(readings(text))
+    is_plain = len(text) < _LONGEST and text.isascii() and text.replace(".", "", 1).isdigit()
+    return is_plain or bool(readings(text))
 
 
 def proven_marks(cells: Iterable[str]) -> set[str]:
