@@ -72,5 +72,5 @@ def page_of(name: str) -> Path | None:
 
 
 def write(page: Path, name: str, text: str) -> None:
-    content = _place(name).sub(lambda _: f"\n{text}\n\n", page.read_text(encoding="utf-8"))
+    content = _place(name).sub(lambda _: f"\n{text}\n\n", page.read_text(encoding="utf-8"), count=1)
     page.write_text(content, encoding="utf-8")

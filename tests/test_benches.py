@@ -11,7 +11,7 @@ import oracle
 from manual import PAGES, ROOT
 
 sys.path.append(str(ROOT))
-from benches import generated, jobs, scoring, suites  # noqa: F401
+from benches import generated, jobs, scoring, suites, tables  # noqa: F401
 from benches.suite import SUITES
 
 
@@ -67,3 +67,11 @@ def test_the_runner_measures_two_builds():
     ]
     printed = subprocess.check_output(command, cwd=ROOT, text=True)
     assert all(f"| 300 orders at one address | {side} | 1 |" in printed for side in ("this", "other"))
+
+
+def test_writing_a_table_changes_nothing_else(tmp_path):
+    page, form = tmp_path / "page.md", "<!-- suite {} -->\n{}<!-- end of suite -->\n"
+    page.write_text(form.format("one", "") + "Text.\n" + form.format("two", ""))
+    for table in ("old", "new"):
+        tables.write(page, "one", table)
+        assert page.read_text() == form.format("one", f"\n{table}\n\n") + "Text.\n" + form.format("two", "")
