@@ -399,10 +399,9 @@ def every_plan(case):
     for skipped in subsets(optional):
         for blocks in partitions([node for node in free if node not in skipped]):
             for chosen in itertools.product(*map(ways_to_serve, blocks)):
-                if locked or chosen:
-                    routes, vehicles, sums = zip(*locked, *chosen, strict=True)
-                    if point := score(case, routes, vehicles, sums):
-                        yield point, list(routes), list(vehicles)
+                routes, vehicles, sums = tuple(zip(*locked, *chosen, strict=True)) or ((), (), ())
+                if point := score(case, routes, vehicles, sums):
+                    yield point, list(routes), list(vehicles)
 
 
 def brute_force(case):

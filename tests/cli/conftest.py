@@ -36,5 +36,4 @@ def command(tmp_path, monkeypatch, capsys):
 
 @pytest.fixture
 def solve(command):
-    # Some seeds hit on a cheapest plan that is also the fairest, and these tests need a front of several.
-    return lambda flags: command(f"solve --iterations 1000 --seed 5 --threads 1 {flags}")
+    return lambda flags: command(f"solve --iterations 1000 --threads 1 {flags}")

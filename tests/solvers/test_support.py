@@ -31,6 +31,8 @@ ADDED = {
     "time_cost": {"fleet": [{"time_cost": 1}]},
     "overtime_cost": {"fleet": [{"regular_time": 50, "overtime_cost": 1}]},
     "max_distance": {"fleet": [{"max_distance": 160}]},
+    "driving_cost": {"fleet": [{"driving_cost": 1}]},
+    "max_driving_time": {"fleet": [{"max_driving_time": 190}]},
     "max_stops": {"fleet": [{"max_stops": 1}]},
     "shift": {"fleet": [{"shift": (10, 210)}]},
     "time_factor": {"fleet": [{"time_factor": 2}]},

@@ -40,6 +40,8 @@ class VehicleType:
         reload_time: what each reload takes.
         break_time: the length of the one break that a route longer than `break_after` takes.
         break_after: the longest that a route may last before its break, and after it.
+        driving_cost: paid for each unit of time at the wheel, on top of `time_cost`.
+        max_driving_time: the longest that a route may spend at the wheel.
         driver: who drives it, for the driver's page.
     """
 
@@ -63,6 +65,8 @@ class VehicleType:
     reload_time: float = 0.0
     break_time: float = 0.0
     break_after: float | None = None
+    driving_cost: float = 0.0
+    max_driving_time: float | None = None
     driver: str | None = None
 
     def __post_init__(self) -> None:
@@ -136,8 +140,8 @@ _CHECKS: dict[str, Any] = {
     **dict.fromkeys(("count", "depot"), whole),
     **dict.fromkeys(("max_stops", "max_trips"), lambda name, value: whole(name, value, 1)),
     **dict.fromkeys(("fixed_cost", "distance_cost", "time_cost", "overtime_cost"), number),
-    **dict.fromkeys(("reload_time", "break_time"), number),
-    **dict.fromkeys(("regular_time", "max_distance", "break_after"), _limit),
+    **dict.fromkeys(("reload_time", "break_time", "driving_cost"), number),
+    **dict.fromkeys(("regular_time", "max_distance", "break_after", "max_driving_time"), _limit),
     **dict.fromkeys(("time_factor", "workload_share"), _factor),
 }
 
@@ -169,6 +173,8 @@ class ResolvedType:
     reload_time: float
     break_time: float
     break_after: float
+    driving_cost: float
+    max_driving_time: float
     driver: str | None
 
 
@@ -181,7 +187,7 @@ def resolved_types(keywords: Mapping[str, Any], measures: int) -> tuple[Resolved
         "distance_cost": keywords["distance_cost"],
         "max_time": math.inf if longest is None else longest,
         "shift": (0.0, math.inf),
-        **dict.fromkeys(("regular_time", "max_distance", "break_after"), math.inf),
+        **dict.fromkeys(("regular_time", "max_distance", "break_after", "max_driving_time"), math.inf),
     }
 
     def resolved(stated: dict[str, Any], name: str | None) -> ResolvedType:

@@ -59,7 +59,7 @@ class Problem:
         depot_capacity: the most that each depot may send out, and take in. One number or (m,) bounds
             the first measure, and (m, k) each.
         required_depots: depots that must have a route.
-        min_routes: the fewest routes of a plan. None means 1, or 0 where every customer may be skipped.
+        min_routes: the fewest routes of a plan. Default: 1, or 0 where every customer may be skipped.
         max_routes: the most routes of a plan.
         max_route_time: the longest that a route may take, waiting included.
         time_windows: (m+n, 2) when service may start; for a depot, when vehicles may be out.
@@ -143,7 +143,7 @@ class Problem:
         max_depots: int | None = None,
         depot_capacity: ArrayLike | None = None,
         required_depots: Iterable[int] = (),
-        min_routes: int | None = 1,
+        min_routes: int | None = None,
         max_routes: int | None = None,
         max_route_time: float | None = None,
         time_windows: ArrayLike | None = None,

@@ -54,6 +54,8 @@ RULES = (
     _of_a_type("time_cost", _FLEETS, lambda kind: kind.time_cost),
     _of_a_type("overtime_cost", _FLEETS, lambda kind: kind.overtime_cost),
     _of_a_type("max_distance", _FLEETS, lambda kind: kind.max_distance < math.inf),
+    _of_a_type("driving_cost", _FLEETS, lambda kind: kind.driving_cost),
+    _of_a_type("max_driving_time", _FLEETS, lambda kind: kind.max_driving_time < math.inf),
     _of_a_type("max_stops", _FLEETS, lambda kind: kind.max_stops),
     _of_a_type("shift", _FLEETS, lambda kind: kind.shift != (0, math.inf)),
     _of_a_type("time_factor", _FLEETS, lambda kind: kind.time_factor != 1),

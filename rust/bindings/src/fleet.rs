@@ -27,6 +27,8 @@ pub struct Vehicle {
     reload_time: f64,
     break_time: f64,
     break_after: f64,
+    driving_cost: f64,
+    max_driving_time: f64,
 }
 
 impl Vehicle {
@@ -55,6 +57,8 @@ impl Vehicle {
             reload_time: self.reload_time,
             break_time: self.break_time,
             break_after: self.break_after,
+            driving_cost: self.driving_cost,
+            max_driving_time: self.max_driving_time,
             barred: if barred.contains(&true) { barred } else { Vec::new() },
         }
     }

@@ -40,8 +40,8 @@ struct PlannedRoute<'a> {
 }
 
 impl PlannedRoute<'_> {
-    /// The route's time, and whether it misses a window or its shift. A late driver serves the stop and goes on.
-    fn drive(&self, problem: &Problem, times: &[f64]) -> (f64, bool) {
+    /// The route's time, its time at the wheel, and whether it misses a window or its shift. A late driver serves the stop and goes on.
+    fn drive(&self, problem: &Problem, times: &[f64]) -> (f64, f64, bool) {
         let (Route { depot, stops, .. }, vehicle) = (self.route, &problem.fleet[self.route.vehicle]);
         let is_after = |elapsed: f64, limit: f64| {
             let clock = self.departure + elapsed;
@@ -65,7 +65,8 @@ impl PlannedRoute<'_> {
             late |= is_after(reached, closes);
             elapsed = done(reached);
         }
-        (elapsed, late || is_after(elapsed, vehicle.shift[1]))
+        let driving = vehicle.time_factor * self.legs.iter().map(|&leg| times[leg]).sum::<f64>();
+        (elapsed, driving, late || is_after(elapsed, vehicle.shift[1]))
     }
 }
 
@@ -81,7 +82,7 @@ pub struct Replay<'a> {
 }
 
 impl<'a> Replay<'a> {
-    /// There is at least one plan, each has a route, and none takes a forbidden arc.
+    /// There is at least one plan, and none takes a forbidden arc.
     pub fn new(problem: &'a Problem, plans: &'a [Vec<Route>]) -> Self {
         let (mut arcs, mut routes) = (Vec::new(), Vec::new());
         let (mut arc_positions, mut route_positions) = (FxHashMap::default(), FxHashMap::default());
@@ -137,7 +138,7 @@ impl<'a> Replay<'a> {
             for ((plan, skip_cost), day) in self.plans.iter().zip(&self.skip_costs).zip(days) {
                 tally.clear(problem);
                 for &planned in plan {
-                    let (PlannedRoute { route, totals, .. }, (time, late)) =
+                    let (PlannedRoute { route, totals, .. }, (time, driving, late)) =
                         (&self.routes[planned], driven[planned]);
                     let vehicle = &problem.fleet[route.vehicle];
                     let workload = if problem.workload == Workload::Time {
@@ -147,11 +148,11 @@ impl<'a> Replay<'a> {
                     };
                     tally.add(
                         route.depot,
-                        &Totals { workload, cost: totals.cost + vehicle.wages(time), ..*totals },
+                        &Totals { workload, cost: totals.cost + vehicle.wages(time, driving), ..*totals },
                     );
                     day.overtime_cost += vehicle.overtime_pay(time);
                     day.late |= late;
-                    day.overtime |= !fits(time, vehicle.max_time);
+                    day.overtime |= !fits(time, vehicle.max_time) || !fits(driving, vehicle.max_driving_time);
                 }
                 let point = tally.point(problem);
                 (day.cost, day.imbalance, day.longest) =

@@ -100,6 +100,8 @@ fn fleet(plain: &VehicleType, barred: Vec<bool>) -> Vec<VehicleType> {
     let slow = VehicleType {
         fixed_cost: 5.0,
         time_factor: 1.3,
+        driving_cost: 0.2,
+        max_driving_time: 150.0,
         break_time: 15.0,
         break_after: 110.0,
         barred,

@@ -79,11 +79,18 @@ def _route_limits(problem: Problem) -> Iterator[Lever]:
         back_at_work = route.break_start + problem._types[route.vehicle].break_time
         return max(route.break_start - route.departure, route.end - back_at_work)
 
+    def driving(route: Route) -> float:
+        kind, service = problem._types[route.vehicle], np.full(problem.num_customers, problem.service_time)
+        work = service[route.stops - problem.num_depots].sum() + kind.reload_time * len(route.reload_starts)
+        rest = route.waits.sum() + route.reload_waits.sum() + kind.break_time * (route.break_start is not None)
+        return float(route.time - work - rest)
+
     def limited(rule: str) -> tuple[int, ...]:
         return _where([getattr(kind, rule) not in (None, math.inf) for kind in problem._types])
 
     time, distance = problem.time_unit, problem.distance_unit
     yield levers.RouteLimit(problem, "max_time", limited("max_time"), 0, lambda route: route.time, time)
+    yield levers.RouteLimit(problem, "max_driving_time", limited("max_driving_time"), 0, driving, time)
     yield levers.RouteLimit(
         problem, "max_distance", limited("max_distance"), 0, lambda route: route.distance, distance
     )

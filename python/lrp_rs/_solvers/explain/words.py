@@ -10,6 +10,7 @@ from ..._base.words import counted
 from ..._model.plan import Plan
 from ..._model.problem import Problem
 from ..._model.route import Violation
+from ..._model.units import SECONDS
 
 _NAMED = 4
 
@@ -48,7 +49,8 @@ def miss_in_words(plan: Plan, broken: Violation) -> str:
     """A rule that the plan breaks, and by how much."""
     problem, excess = plan.problem, broken.excess or 0.0
     place = "" if broken.node is None else places(problem, [broken.node])
-    time, amount = quantity(excess, problem.time_unit), load(problem, broken.measure or 0, excess)
+    time = quantity(excess * SECONDS[problem.time_unit] / 60, "min") if problem.time_unit else quantity(excess)
+    amount = load(problem, broken.measure or 0, excess)
     if broken.route is None or broken.vehicle is None:
         return f"{place} is over its capacity by {amount}" if broken.rule == "depot_capacity" else broken.text
     has_fleet = problem.fleet is not None
@@ -59,6 +61,7 @@ def miss_in_words(plan: Plan, broken: Violation) -> str:
         "shift": f"misses its shift by {time}",
         "break": f"lacks {time} to fit in its break",
         "max_distance": f"drives {quantity(excess, problem.distance_unit)} more than its max_distance",
+        "max_driving_time": f"is at the wheel for {time} more than its max_driving_time",
         "max_stops": f"makes {counted(excess, 'stop')} more than its max_stops",
         "max_trips": f"makes {counted(excess, 'trip')} more than its max_trips",
         "allowed_vehicles": f"serves {place}, which allowed_vehicles does not let it",

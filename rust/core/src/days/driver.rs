@@ -65,9 +65,9 @@ impl<'a> Driver<'a> {
         let for_cost = if calendar.wants_balance() { budget::COST_SHARE } else { 1.0 };
 
         let first = self.first_choice()?;
-        let mut ratings = Ratings::new(&mut self.session)?;
+        let mut ratings = Ratings::new(&mut self.session, &first)?;
         if calendar.problems.iter().all(|day| is_tiny(day)) {
-            self.enumerate(&mut ratings, &first)?;
+            self.enumerate(&ratings, &first)?;
         }
         if self.is_proven && self.leader().is_none() {
             // Whether a day is at fault, or the choice of one set, shows only once it has picked its own depots.
@@ -148,15 +148,15 @@ impl<'a> Driver<'a> {
     }
 
     /// Where every day is enumerated, a set is settled by one visit, and there is nothing to race.
-    fn enumerate(&mut self, ratings: &mut Ratings, first: &DepotSet) -> Result<(), Halt> {
+    fn enumerate(&mut self, ratings: &Ratings, first: &DepotSet) -> Result<(), Halt> {
         let is_settled = |session: &Session, set: &DepotSet| {
             session.order.iter().all(|&day| session.library.is_proven(day, set, &[]))
         };
         if !is_settled(&self.session, first) {
             return Ok(());
         }
-        ratings.explore(&mut self.session, std::slice::from_ref(first))?;
-        for (batch, sets) in ratings.promising(|_| true).chunks(tiny::SETS).enumerate() {
+        let Some(all) = ratings.all_sets() else { return Ok(()) };
+        for (batch, sets) in all.chunks(tiny::SETS).enumerate() {
             if batch > 0 && !self.session.is_before(1.0) {
                 return Ok(());
             }
@@ -167,7 +167,7 @@ impl<'a> Driver<'a> {
             }
             self.tried.extend(sets.iter().cloned());
         }
-        self.is_proven = ratings.lists_all();
+        self.is_proven = true;
         Ok(())
     }
 
@@ -184,15 +184,17 @@ impl<'a> Driver<'a> {
             }
             self.session.take_up_first(&hard);
             if !self.session.order.starts_with(&ratings.days) {
-                *ratings = Ratings::new(&mut self.session)?;
+                *ratings = Ratings::new(&mut self.session, &nearest)?;
             }
             let limits = (first::RETRY_SHARE, effort);
             let own = self.locate(&hard, self.steps(hard.len(), limits))?;
             let joined = self.allowed(own.iter().flatten().chain(&nearest).copied());
             let mut sets = [vec![nearest.clone(), joined, self.widest_set()], own].concat();
-            ratings.explore(&mut self.session, &sets)?;
             sets.extend(
-                ratings.promising(|set| !self.tried.contains(set)).into_iter().take(first::RETRY_SETS),
+                ratings
+                    .promising(&mut self.session, &nearest, &self.tried)?
+                    .into_iter()
+                    .take(first::RETRY_SETS),
             );
             let sets = distinct(sets);
             if sets.iter().all(|set| self.tried.contains(set) && self.is_refuted(set)) {
@@ -243,28 +245,20 @@ impl<'a> Driver<'a> {
     /// Races the scouts' sets and the best rated, and then the leader's neighbours. Gives the sets, best first.
     fn race_for_cost(
         &mut self,
-        ratings: &mut Ratings,
+        ratings: &mut Ratings<'a>,
         mut scouted: Vec<DepotSet>,
         for_cost: f64,
     ) -> Result<Vec<DepotSet>, Halt> {
         let mut ranking: Vec<DepotSet> = self.leader().into_iter().map(|(_, set)| set).collect();
-        for (wave, share) in race::WAVES.into_iter().enumerate() {
-            ratings.explore(&mut self.session, &[&ranking[..1], &scouted].concat())?;
+        for share in race::WAVES {
             let (steps, holders) =
                 (self.session.pace.steps_in(share * for_cost), ranking.len().min(race::HOLDERS));
-            let mut places = Contest::places(&self.session, steps, holders, race::EFFORT);
-            if wave == 0 {
-                places = places.max(race::ENTRANTS.0);
-            }
-            let is_new = |set: &DepotSet| !self.tried.contains(set) && *set != ranking[0];
-            let mut favoured = std::mem::take(&mut scouted);
-            if wave > 0 {
-                favoured = ratings.promising(|set| is_new(set) && are_neighbours(set, &ranking[0]));
-            }
-            favoured.retain(|set| is_new(set) && ratings.allows(set));
-            favoured.truncate(places.div_ceil(2));
-            let mut entrants = distinct([favoured, ratings.promising(is_new)].concat());
-            entrants.truncate(places);
+            *ratings = Ratings::new(&mut self.session, &ranking[0])?;
+            scouted.retain(|set| !self.tried.contains(set));
+            scouted.extend(ratings.promising(&mut self.session, &ranking[0], &self.tried)?);
+            let mut entrants = distinct(std::mem::take(&mut scouted));
+            entrants
+                .truncate(Contest::places(&self.session, steps, holders, race::EFFORT).max(race::ENTRANTS.0));
             if entrants.is_empty() {
                 break;
             }
@@ -288,8 +282,7 @@ impl<'a> Driver<'a> {
         let contest =
             Contest { goal: Goal::Front, prices: &front::PRICES.map(|price| price * unit), ratings };
         let steps = self.session.pace.steps_until(1.0) * front::RACE_SHARE;
-        let mut entrants = self.session.work(|stopped| ratings.for_balance(stopped))?;
-        entrants.retain(|set| *set != leader);
+        let mut entrants = ratings.promising(&mut self.session, &leader, &BTreeSet::new())?;
         entrants.truncate(Contest::places(&self.session, steps, 1, front::RACE_EFFORT));
         let mut sets = vec![leader];
         if !entrants.is_empty() {
@@ -310,12 +303,6 @@ impl<'a> Driver<'a> {
             None => Failure::Set { depots, days, proven: self.is_proven },
         }
     }
-}
-
-/// Whether one depot opened, closed or swapped leads from one set to the other.
-fn are_neighbours(a: &[Node], b: &[Node]) -> bool {
-    let shared = a.iter().filter(|depot| b.contains(depot)).count();
-    a.len().max(b.len()) <= shared + 1
 }
 
 fn distinct(mut sets: Vec<DepotSet>) -> Vec<DepotSet> {

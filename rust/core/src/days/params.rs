@@ -62,21 +62,14 @@ pub mod scout {
 
 /// Rating depot sets without routing.
 pub mod rating {
-    /// The fewest and most days that are rated, and the effort that setting one up is worth.
-    pub const DAYS: (usize, usize) = (3, 32);
-    pub const SETUP_EFFORT: f64 = 5.0;
-    /// The share of the budget for setting up, and for each search among sets.
+    /// The days that are rated.
+    pub const DAYS: usize = 12;
+    /// The share of the budget for a search among sets, the steps that rating one on one day is worth, and the most rated.
     pub const SHARE: f64 = 0.01;
-    /// The effort that rating one set on one day is worth, and the fewest and most sets that a search rates.
-    pub const EFFORT: f64 = 0.03;
-    pub const SETS: (usize, usize) = (30, 5000);
-    /// Sites up to which every set is rated.
+    pub const STEPS: f64 = 8.0;
+    pub const MOST: usize = 2000;
+    /// Sites up to which every set can be listed.
     pub const ALL_SETS_UP_TO: usize = 10;
-    /// The most neighbours of one set, and the nearest closed sites that a depot may be swapped for.
-    pub const NEIGHBOURS: usize = 300;
-    pub const SWAP_SITES: usize = 20;
-    /// The best sets that are ranked for balance.
-    pub const SETS_FOR_BALANCE: usize = 60;
 }
 
 /// Racing sets on a few days, by successive halving.

@@ -6,7 +6,7 @@ use super::params::tiny;
 use crate::Error;
 use crate::eval::{check_for_obstacles, evaluate, remove_detours_until};
 use crate::exact::{Exact, supports};
-use crate::hybrid::{Estimate, Hybrid, relocate};
+use crate::hybrid::{Hybrid, Improver};
 use crate::model::{Balance, DepotSet, Node, Problem, Route, flatten, is_subset, unflatten};
 use crate::pareto::Point;
 use crate::run::{Algorithm, Budget, Control, Found, with_pool};
@@ -77,6 +77,7 @@ impl Task {
                 enumerates: false,
                 lanes: Some(1),
                 resumes: self.goal == Goal::Front && !self.relocates,
+                trusts_start: !self.relocates,
                 ..Hybrid::default()
             };
             found = hybrid.search(&Problem { balance, ..problem.clone() }, &start, control)?;
@@ -115,11 +116,12 @@ impl Task {
 
     /// Without any plan whose detours cannot be removed in time.
     fn start_in(&self, site: &Site, problem: &Problem, control: &Control) -> Vec<Vec<Route>> {
-        let estimate = self.relocates.then(|| Estimate::new(site.day));
+        let day = Problem { required_depots: self.duties.clone(), ..site.day.clone() };
+        let improver = self.relocates.then(|| Improver::new(&day, control.random(0, 0))).flatten();
         let plans = self.start.iter().filter_map(|flat| {
             let mut routes = unflatten(site.day, flat);
-            if let Some(estimate) = &estimate {
-                routes = relocate(estimate, &routes, site.open).0;
+            if let Some(improver) = &improver {
+                routes = improver.relocated(&routes, site.open)?;
             }
             let mut routes: Vec<Route> = routes.iter().filter_map(|route| site.reduce(route)).collect();
             for route in routes.iter_mut().filter(|_| self.relocates && !problem.allow_detours) {

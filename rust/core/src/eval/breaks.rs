@@ -27,12 +27,12 @@ impl Rest {
         R::GENERAL && !fits(route.duration(), vehicle.break_after)
     }
 
-    /// In constant time, as if the break could fall anywhere and used no waiting.
+    /// In constant time, as if the break could fall anywhere and used any waiting.
     #[inline(always)]
     pub fn estimate<R: Rules>(vehicle: &VehicleType, route: &Segment<R>) -> Self {
         if Self::is_due(vehicle, route) {
             Self {
-                added_time: vehicle.break_time,
+                added_time: max(vehicle.break_time - route.idle(), 0.0),
                 excess: max(route.duration() - 2.0 * vehicle.break_after, 0.0),
             }
         } else {

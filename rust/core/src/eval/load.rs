@@ -7,6 +7,9 @@ use crate::model::{Node, Problem, VehicleType, excess, max};
 /// The default is a stretch with no load.
 pub trait LoadSegment: Copy + Debug + Default + Send + Sync + 'static {
     type Depot: DepotLoad;
+    /// Whether the order of the stops matters.
+    const ORDERED: bool = true;
+    const HAS_RELOADS: bool = false;
 
     fn at(problem: &Problem, customer: Node) -> Self;
     fn reload() -> Self;
@@ -31,6 +34,7 @@ pub trait DepotLoad: Copy + Debug + Default + Send + Sync {
 /// One trip of deliveries in one measure.
 impl LoadSegment for f64 {
     type Depot = f64;
+    const ORDERED: bool = false;
 
     #[inline(always)]
     fn at(problem: &Problem, customer: Node) -> Self {
@@ -143,31 +147,23 @@ impl<const K: usize> DepotLoad for Flows<K> {
 
 /// Stops between which the vehicle does not reload.
 #[derive(Clone, Copy, Debug)]
-struct TripPart<const K: usize> {
+pub struct Peak<const K: usize> {
     flows: Flows<K>,
     /// The most on board for these stops alone.
     peak: [f64; K],
 }
 
-impl<const K: usize> Default for TripPart<K> {
+impl<const K: usize> Default for Peak<K> {
     #[inline(always)]
     fn default() -> Self {
         Self { flows: Flows::default(), peak: [0.0; K] }
     }
 }
 
-impl<const K: usize> TripPart<K> {
+impl<const K: usize> Peak<K> {
     #[inline(always)]
-    fn at(flows: Flows<K>) -> Self {
+    fn of(flows: Flows<K>) -> Self {
         Self { flows, peak: by_measure(|k| max(flows.delivery[k], flows.pickup[k])) }
-    }
-
-    /// Both on one trip: later deliveries ride through this part, and its pickups through the next.
-    #[inline(always)]
-    fn concat(&self, next: &Self) -> Self {
-        let peak =
-            by_measure(|k| max(self.peak[k] + next.flows.delivery[k], next.peak[k] + self.flows.pickup[k]));
-        Self { flows: self.flows.plus(next.flows), peak }
     }
 
     /// Both on trips of their own.
@@ -177,15 +173,58 @@ impl<const K: usize> TripPart<K> {
     }
 }
 
+impl<const K: usize> LoadSegment for Peak<K> {
+    type Depot = Flows<K>;
+
+    #[inline(always)]
+    fn at(problem: &Problem, customer: Node) -> Self {
+        let measure = |k: usize| if k == 0 { Some(&problem.load) } else { problem.further_loads.get(k - 1) };
+        Self::of(Flows {
+            delivery: by_measure(|k| measure(k).map_or(0.0, |measure| measure.demand[customer])),
+            pickup: by_measure(|k| measure(k).map_or(0.0, |measure| measure.pickup(customer))),
+        })
+    }
+
+    fn reload() -> Self {
+        unreachable!("routes with reloads are evaluated with `TripLoads`")
+    }
+
+    fn delivery(amount: f64) -> Self {
+        Self::of(Flows { delivery: by_measure(|k| if k == 0 { amount } else { 0.0 }), ..Flows::default() })
+    }
+
+    /// Later deliveries ride through this part, and its pickups through the next.
+    #[inline(always)]
+    fn concat(&self, next: &Self) -> Self {
+        let peak =
+            by_measure(|k| max(self.peak[k] + next.flows.delivery[k], next.peak[k] + self.flows.pickup[k]));
+        Self { flows: self.flows.plus(next.flows), peak }
+    }
+
+    #[inline(always)]
+    fn excess(&self, problem: &Problem, vehicle: &VehicleType) -> f64 {
+        let mut total = excess(self.peak[0], vehicle.capacity[0]);
+        for (k, measure) in (1..K).zip(&problem.further_loads) {
+            total += measure.weight * excess(self.peak[k], vehicle.capacity[k]);
+        }
+        total
+    }
+
+    #[inline(always)]
+    fn through_depot(&self) -> Flows<K> {
+        self.flows
+    }
+}
+
 /// Deliveries, pickups and reloads, in up to `K` measures.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct TripLoads<const K: usize> {
     /// Up to the first reload.
-    first: TripPart<K>,
+    first: Peak<K>,
     /// The whole trips between reloads, with the highest of their peaks.
-    between: TripPart<K>,
+    between: Peak<K>,
     /// After the last reload.
-    last: TripPart<K>,
+    last: Peak<K>,
     reloads: bool,
 }
 
@@ -198,15 +237,11 @@ impl<const K: usize> TripLoads<K> {
 
 impl<const K: usize> LoadSegment for TripLoads<K> {
     type Depot = Flows<K>;
+    const HAS_RELOADS: bool = true;
 
     #[inline(always)]
     fn at(problem: &Problem, customer: Node) -> Self {
-        let measure = |k: usize| if k == 0 { Some(&problem.load) } else { problem.further_loads.get(k - 1) };
-        let flows = Flows {
-            delivery: by_measure(|k| measure(k).map_or(0.0, |measure| measure.demand[customer])),
-            pickup: by_measure(|k| measure(k).map_or(0.0, |measure| measure.pickup(customer))),
-        };
-        Self { first: TripPart::at(flows), ..Self::default() }
+        Self { first: Peak::at(problem, customer), ..Self::default() }
     }
 
     #[inline]
@@ -215,8 +250,7 @@ impl<const K: usize> LoadSegment for TripLoads<K> {
     }
 
     fn delivery(amount: f64) -> Self {
-        let delivery = by_measure(|k| if k == 0 { amount } else { 0.0 });
-        Self { first: TripPart::at(Flows { delivery, ..Flows::default() }), ..Self::default() }
+        Self { first: Peak::delivery(amount), ..Self::default() }
     }
 
     #[inline(always)]
@@ -233,14 +267,8 @@ impl<const K: usize> LoadSegment for TripLoads<K> {
 
     #[inline(always)]
     fn excess(&self, problem: &Problem, vehicle: &VehicleType) -> f64 {
-        let mut total = 0.0;
-        for k in 0..K {
-            let over = |part: &TripPart<K>| excess(part.peak[k], vehicle.capacity[k]);
-            let over =
-                over(&self.first) + if self.reloads { over(&self.between) + over(&self.last) } else { 0.0 };
-            total += if k == 0 || over <= 0.0 { over } else { over * problem.further_loads[k - 1].weight };
-        }
-        total
+        let over = |part: &Peak<K>| part.excess(problem, vehicle);
+        over(&self.first) + if self.reloads { over(&self.between) + over(&self.last) } else { 0.0 }
     }
 
     #[inline(always)]

@@ -10,6 +10,7 @@ mod route;
 mod rules;
 mod schedule;
 mod segment;
+mod sums;
 mod tally;
 #[cfg(test)]
 mod tests;
@@ -18,16 +19,14 @@ mod walk;
 
 pub use breaks::Rest;
 pub use detours::{finds_detour_until, has_detour, remove_detours, remove_detours_until, reorder_until};
-pub use load::{DepotLoad, LoadSegment};
+pub use load::{DepotLoad, LoadSegment, Peak, TripLoads};
 pub use obstacles::check_for_obstacles;
 pub use plan::{CostParts, Evaluation, evaluate, peak_loads};
-pub use route::{
-    Assessment, Excess, Totals, assess, assess_stops, assess_totals, assess_under, spare_capacity,
-};
+pub use route::{Assessment, Excess, Margins, Totals, assess, assess_stops, assess_under};
 pub(crate) use rules::with_rules;
-pub use rules::{Crewed, General, Plain, RuleSet, Rules, Windowed};
+pub use rules::{Crewed, General, Loads, Parts, Plain, RuleSet, Rules, Windowed};
 pub use schedule::Schedule;
-pub use segment::{OPEN_END, Segment, leg, leg_distance, travel_time};
+pub use segment::{OPEN_END, Segment, leg};
 pub use tally::Tally;
 pub use time::{TimeSegment, Timing};
 pub use walk::Walk;

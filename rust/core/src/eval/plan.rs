@@ -9,7 +9,7 @@ pub struct CostParts {
     pub opening: f64,
     pub vehicles: f64,
     pub distance: f64,
-    /// With `overtime`.
+    /// With `overtime`, and the pay for time at the wheel.
     pub time: f64,
     pub overtime: f64,
     pub skipped: f64,
@@ -23,7 +23,8 @@ impl CostParts {
         if assessment.cost.is_infinite() {
             return parts;
         }
-        let (time, overtime) = (vehicle.wages(assessment.time), vehicle.overtime_pay(assessment.time));
+        let (time, overtime) =
+            (vehicle.wages(assessment.time, assessment.driving), vehicle.overtime_pay(assessment.time));
         Self { distance: vehicle.distance_cost * assessment.distance, time, overtime, ..parts }
     }
 }
@@ -132,6 +133,7 @@ fn explain(
         RouteRule::TimeWindow => vec![first_lateness(problem, index, driven, assessment.excess[rule])],
         RouteRule::MaxTime => vec![Violation::MaxTime { route, time: assessment.time }],
         RouteRule::MaxDistance => vec![Violation::MaxDistance { route, distance: assessment.distance }],
+        RouteRule::MaxDrivingTime => vec![Violation::MaxDrivingTime { route, time: assessment.driving }],
         RouteRule::MaxStops => vec![Violation::MaxStops { route, stops: driven.customers().count() }],
         RouteRule::MaxTrips => vec![Violation::MaxTrips { route, trips: driven.trips().count() }],
         RouteRule::Break => vec![Violation::Break { route, by: assessment.excess[rule] }],

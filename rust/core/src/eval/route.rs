@@ -2,9 +2,9 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::segment::Counts;
+use super::sums::Sums;
 use super::{LoadSegment, Rest, RuleSet, Rules, Segment, TimeSegment, Walk, with_rules};
-use crate::model::{Node, Problem, Route, RouteRule, VehicleType, Workload, excess};
+use crate::model::{Node, Problem, Route, RouteRule, TOLERANCE, VehicleType, Workload, excess};
 
 /// How far each rule is broken, in that rule's unit.
 #[derive(Clone, Copy, Debug, Default)]
@@ -41,6 +41,8 @@ pub struct Assessment {
     pub distance: f64,
     /// Travel, service, reloads, waiting and the break, leaving at the best moment.
     pub time: f64,
+    /// The time at the wheel. It may be 0 for a type that neither pays for it nor limits it.
+    pub driving: f64,
     /// The day's deliveries, in the first measure.
     pub load: f64,
     pub excess: Excess,
@@ -104,17 +106,17 @@ pub fn assess<R: Rules>(
     over[RouteRule::TimeWindow] = route.time.lateness();
     let prohibitive = problem.travel.prohibitive();
     let mut cost = vehicle.fixed_cost + vehicle.distance_cost * distance;
+    let sums = route.sums.get();
     if R::GENERAL {
-        let counts = route.counts.get();
         let beyond = |count: u32, limit: usize| (count as usize).saturating_sub(limit) as u32;
-        over[RouteRule::AllowedVehicles] = counts.barred.into();
-        over[RouteRule::MaxStops] = beyond(counts.customers, vehicle.max_stops).into();
-        over[RouteRule::MaxTrips] = beyond(counts.reloads + 1, vehicle.max_trips).into();
+        over[RouteRule::AllowedVehicles] = sums.barred.into();
+        over[RouteRule::MaxStops] = beyond(sums.customers, vehicle.max_stops).into();
+        over[RouteRule::MaxTrips] = beyond(sums.reloads + 1, vehicle.max_trips).into();
         over[RouteRule::Break] = rest.excess;
     }
     if distance >= prohibitive {
         if prohibitive.is_finite() {
-            over[RouteRule::ForbiddenArc] = (distance / prohibitive).floor();
+            over[RouteRule::ForbiddenArc] = (distance / prohibitive).round();
             distance -= over[RouteRule::ForbiddenArc] * prohibitive;
             cost = vehicle.fixed_cost + vehicle.distance_cost * distance;
         } else {
@@ -130,28 +132,62 @@ pub fn assess<R: Rules>(
     if R::GENERAL {
         workload /= vehicle.workload_share;
         if cost.is_finite() {
-            cost += vehicle.wages(time);
+            cost += vehicle.wages(time, sums.driving);
+            over[RouteRule::MaxDrivingTime] = excess(sums.driving, vehicle.max_driving_time);
             over[RouteRule::MaxDistance] = excess(distance, vehicle.max_distance);
         }
     }
-    Assessment { cost, workload, distance, time, load, excess: over }
+    Assessment { cost, workload, distance, time, driving: sums.driving, load, excess: over }
 }
 
-/// How much more a vehicle could deliver in a day than `load`, in the first measure. Below zero, a route is
-/// overloaded by at least that much, whatever its order. A move uses it to pass over routes without a look at their stops.
-#[inline(always)]
-pub fn spare_capacity<R: Rules>(vehicle: &VehicleType, load: f64) -> f64 {
-    (if R::GENERAL { vehicle.daily_capacity(0) } else { vehicle.capacity[0] }) - load
+/// What more driving and work do to a route, as rates. A search orders places by them, and `assess` then decides.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Margins {
+    pub per_distance: f32,
+    /// For each unit of travel time, as the problem gives it.
+    pub per_travel: f32,
+    pub per_service: f32,
+    pub time_factor: f32,
+    /// Of a trip, in the first measure.
+    pub capacity: f32,
+    /// What is left of that, where there is one trip.
+    pub spare_load: f32,
+    /// How much longer the route may take before it breaks a rule.
+    pub spare_time: f32,
+    pub workload: f32,
+    /// What a unit of time, distance or load adds to the workload.
+    pub per_work: f32,
 }
 
-/// The cost and excess that a route has by its distance and time alone. It is as cheap as a bound needs to be.
-#[inline(always)]
-pub fn assess_totals(vehicle: &VehicleType, distance: f64, time: f64) -> (f64, [(RouteRule, f64); 2]) {
-    let over = [
-        (RouteRule::MaxTime, excess(time, vehicle.max_time)),
-        (RouteRule::MaxDistance, excess(distance, vehicle.max_distance)),
-    ];
-    (vehicle.fixed_cost + vehicle.distance_cost * distance + vehicle.wages(time), over)
+impl Margins {
+    /// Of a route that has not begun.
+    pub fn of(vehicle: &VehicleType) -> Self {
+        Self {
+            per_distance: vehicle.distance_cost as f32,
+            per_travel: ((vehicle.time_cost + vehicle.driving_cost) * vehicle.time_factor) as f32,
+            per_service: vehicle.time_cost as f32,
+            time_factor: vehicle.time_factor as f32,
+            capacity: vehicle.capacity[0] as f32,
+            spare_load: vehicle.capacity[0] as f32,
+            spare_time: vehicle.max_time as f32,
+            workload: 0.0,
+            per_work: vehicle.workload_share.recip() as f32,
+        }
+    }
+
+    /// Follows the route as it changes. Work may fill time that the driver is paid to wait, and is then free.
+    #[inline(always)]
+    pub fn follow<R: Rules>(&mut self, vehicle: &VehicleType, route: &Segment<R>, workload: f64) {
+        let idle = route.idle();
+        (self.workload, self.spare_load) =
+            (workload as f32, (vehicle.capacity[0] - route.delivered()) as f32);
+        self.spare_time = (vehicle.max_time - route.duration() + idle) as f32;
+        if R::GENERAL && R::Time::HAS_WINDOWS {
+            let wage = if idle > TOLERANCE * route.duration() { 0.0 } else { vehicle.time_cost };
+            (self.per_service, self.per_travel) =
+                (wage as f32, ((wage + vehicle.driving_cost) * vehicle.time_factor) as f32);
+        }
+    }
 }
 
 /// Assesses the route through `stops` exactly.

@@ -1,20 +1,21 @@
-//! The evaluation is compiled for each set of rules, so that a problem pays nothing for rules that it lacks.
+//! The evaluation is compiled for each choice of parts, so that a problem pays nothing for rules that it lacks.
 
 use std::fmt::Debug;
+use std::marker::PhantomData;
 
 use super::load::{LoadSegment, TripLoads};
-use super::segment::{Counts, VisitCounts};
+use super::sums::{DaySums, Sums};
 use super::time::{TimeSegment, Timing};
 use crate::model::{Problem, RouteRule, VehicleType};
 
 pub trait Rules: Copy + Debug + Default + Send + Sync + 'static {
     type Load: LoadSegment;
     type Time: TimeSegment;
-    type Counts: Counts;
+    type Sums: Sums;
     /// Whether vehicles may have rules beyond `VehicleType::is_plain`.
     const GENERAL: bool;
     /// Whether a segment depends on the order of its stops by more than the legs between them.
-    const ORDERED: bool;
+    const ORDERED: bool = Self::Load::ORDERED || Self::Time::HAS_WINDOWS;
     /// How many of `RouteRule::ALL` can be broken.
     const RULES: usize;
 }
@@ -26,9 +27,8 @@ pub struct Plain;
 impl Rules for Plain {
     type Load = f64;
     type Time = f64;
-    type Counts = ();
+    type Sums = ();
     const GENERAL: bool = false;
-    const ORDERED: bool = false;
     const RULES: usize = RouteRule::TimeWindow as usize;
 }
 
@@ -39,60 +39,74 @@ pub struct Windowed;
 impl Rules for Windowed {
     type Load = f64;
     type Time = Timing;
-    type Counts = ();
+    type Sums = ();
     const GENERAL: bool = false;
-    const ORDERED: bool = true;
     const RULES: usize = RouteRule::TimeWindow as usize + 1;
 }
 
-/// Every rule on vehicles and time, with loads that `L` can hold.
+/// Any vehicle, with loads that `L` can hold and times that `T` can.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct WithLoads<L>(std::marker::PhantomData<L>);
+pub struct Parts<L, T>(PhantomData<(L, T)>);
 
-impl<L: LoadSegment> Rules for WithLoads<L> {
+impl<L: LoadSegment, T: TimeSegment> Rules for Parts<L, T> {
     type Load = L;
-    type Time = Timing;
-    type Counts = VisitCounts;
+    type Time = T;
+    type Sums = DaySums;
     const GENERAL: bool = true;
-    const ORDERED: bool = true;
     const RULES: usize = RouteRule::COUNT;
 }
 
-/// One trip of deliveries in one measure.
-pub type Crewed = WithLoads<f64>;
+/// Every rule on time, for one trip of deliveries in one measure.
+pub type Crewed = Parts<f64, Timing>;
 /// Every rule, for up to `K` load measures.
-pub type General<const K: usize> = WithLoads<TripLoads<K>>;
+pub type General<const K: usize> = Parts<TripLoads<K>, Timing>;
 
-/// Each set holds those before it.
+/// What a stretch must remember of its loads. Each holds those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Loads {
+    Sum,
+    /// Pickups, and a second measure.
+    Peak,
+    Trips,
+    AllMeasures,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum RuleSet {
     Plain,
     Windowed,
-    Crewed,
-    TwoMeasures,
-    AllMeasures,
+    Parts { loads: Loads, has_windows: bool },
 }
 
 impl RuleSet {
     /// The least that can evaluate every route of a problem.
     pub fn of(problem: &Problem) -> Self {
-        let sets =
-            problem.fleet.iter().map(|vehicle| Self::of_route(problem, vehicle, vehicle.max_trips > 1));
-        sets.max().unwrap_or(Self::Plain)
+        let any = |test: fn(&VehicleType) -> bool| problem.fleet.iter().any(test);
+        Self::with(
+            problem,
+            !any(|van| !van.is_plain()),
+            any(VehicleType::has_shift),
+            any(|van| van.max_trips > 1),
+        )
     }
 
     #[inline]
     pub fn of_route(problem: &Problem, vehicle: &VehicleType, reloads: bool) -> Self {
-        if problem.further_loads.len() > 1 {
-            Self::AllMeasures
-        } else if reloads || !problem.further_loads.is_empty() || !problem.load.pickup.is_empty() {
-            Self::TwoMeasures
-        } else if !vehicle.is_plain() {
-            Self::Crewed
-        } else if problem.time_windows.is_some() {
-            Self::Windowed
-        } else {
-            Self::Plain
+        Self::with(problem, vehicle.is_plain(), vehicle.has_shift(), reloads)
+    }
+
+    #[inline]
+    fn with(problem: &Problem, is_plain: bool, has_shift: bool, reloads: bool) -> Self {
+        let loads = match problem.further_loads.len() {
+            2.. => Loads::AllMeasures,
+            _ if reloads => Loads::Trips,
+            0 if problem.load.pickup.is_empty() => Loads::Sum,
+            _ => Loads::Peak,
+        };
+        match (is_plain && loads == Loads::Sum, has_shift || problem.time_windows.is_some()) {
+            (true, false) => Self::Plain,
+            (true, true) => Self::Windowed,
+            (false, has_windows) => Self::Parts { loads, has_windows },
         }
     }
 }
@@ -100,29 +114,26 @@ impl RuleSet {
 /// Gives `$body`, with `$rules` standing for the type of a `RuleSet`.
 macro_rules! with_rules {
     ($set:expr, $rules:ident => $body:expr) => {{
-        use $crate::eval::{Crewed, General, Plain, Windowed};
-        match $set {
-            $crate::eval::RuleSet::Plain => {
-                type $rules = Plain;
-                $body
-            }
-            $crate::eval::RuleSet::Windowed => {
-                type $rules = Windowed;
-                $body
-            }
-            $crate::eval::RuleSet::Crewed => {
-                type $rules = Crewed;
-                $body
-            }
-            $crate::eval::RuleSet::TwoMeasures => {
-                type $rules = General<2>;
-                $body
-            }
-            $crate::eval::RuleSet::AllMeasures => {
-                type $rules = General<{ $crate::model::MAX_MEASURES }>;
-                $body
-            }
-        }
+        use $crate::eval::{General, Loads, Parts, Peak, Plain, RuleSet, Timing, TripLoads, Windowed};
+        $crate::eval::with_rules!(@arms $set, $rules => $body;
+            RuleSet::Plain => Plain,
+            RuleSet::Windowed => Windowed,
+            RuleSet::Parts { loads: Loads::Sum, has_windows: false } => Parts<f64, f64>,
+            RuleSet::Parts { loads: Loads::Sum, has_windows: true } => Parts<f64, Timing>,
+            RuleSet::Parts { loads: Loads::Peak, has_windows: false } => Parts<Peak<2>, f64>,
+            RuleSet::Parts { loads: Loads::Peak, has_windows: true } => Parts<Peak<2>, Timing>,
+            RuleSet::Parts { loads: Loads::Trips, has_windows: false } => Parts<TripLoads<2>, f64>,
+            RuleSet::Parts { loads: Loads::Trips, has_windows: true } => General<2>,
+            RuleSet::Parts { loads: Loads::AllMeasures, .. } => General<{ $crate::model::MAX_MEASURES }>
+        )
     }};
+    (@arms $set:expr, $rules:ident => $body:expr; $($pattern:pat => $parts:ty),*) => {
+        match $set {
+            $($pattern => {
+                type $rules = $parts;
+                $body
+            })*
+        }
+    };
 }
 pub(crate) use with_rules;

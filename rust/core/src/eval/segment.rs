@@ -1,7 +1,6 @@
 //! A stretch of a route, summed up so that two join in constant time (Vidal, Crainic, Gendreau & Prins 2014).
 
-use std::fmt::Debug;
-
+use super::sums::{DaySums, Sums};
 use super::{DepotLoad, LoadSegment, Rules, TimeSegment};
 use crate::model::{Leg, Node, Problem, VehicleType, max, min};
 
@@ -21,65 +20,13 @@ pub fn leg<R: Rules>(problem: &Problem, vehicle: &VehicleType, from: Node, to: N
     Leg { distance, time: time * vehicle.time_factor }
 }
 
-/// The distance of `leg` alone.
-#[inline(always)]
-pub fn leg_distance<R: Rules>(problem: &Problem, from: Node, to: Node) -> f64 {
-    if R::GENERAL && to == OPEN_END { 0.0 } else { problem.travel.distance(from, to) }
-}
-
-/// The time of `leg` alone.
-#[inline(always)]
-pub fn travel_time<R: Rules>(problem: &Problem, vehicle: &VehicleType, from: Node, to: Node) -> f64 {
-    match to {
-        _ if !R::GENERAL => problem.travel.time(from, to),
-        OPEN_END => 0.0,
-        _ => problem.travel.time(from, to) * vehicle.time_factor,
-    }
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct VisitCounts {
-    pub customers: u32,
-    /// Customers that the vehicle may not serve.
-    pub barred: u32,
-    pub reloads: u32,
-}
-
-/// Visits are counted only under rules that limit them.
-pub trait Counts: Copy + Debug + Default + Send + Sync {
-    fn keep(counts: impl FnOnce() -> VisitCounts) -> Self;
-    fn get(self) -> VisitCounts;
-}
-
-impl Counts for () {
-    #[inline(always)]
-    fn keep(_: impl FnOnce() -> VisitCounts) {}
-
-    #[inline(always)]
-    fn get(self) -> VisitCounts {
-        VisitCounts::default()
-    }
-}
-
-impl Counts for VisitCounts {
-    #[inline(always)]
-    fn keep(counts: impl FnOnce() -> Self) -> Self {
-        counts()
-    }
-
-    #[inline(always)]
-    fn get(self) -> Self {
-        self
-    }
-}
-
 /// It holds for one vehicle type, and for those that `shares_segments` with it.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Segment<R: Rules> {
     pub distance: f64,
     pub load: R::Load,
     pub time: R::Time,
-    pub(super) counts: R::Counts,
+    pub(super) sums: R::Sums,
 }
 
 impl<R: Rules> Segment<R> {
@@ -112,14 +59,22 @@ impl<R: Rules> Segment<R> {
                 distance: 0.0,
                 load: R::Load::reload(),
                 time: R::Time::at(vehicle.reload_time, || problem.window(node)),
-                counts: R::Counts::keep(|| VisitCounts { reloads: 1, ..VisitCounts::default() }),
+                sums: R::Sums::keep(|| DaySums {
+                    handling: vehicle.reload_time,
+                    reloads: 1,
+                    ..DaySums::default()
+                }),
             };
         }
         let visit = Self {
             distance: 0.0,
             load: R::Load::at(problem, node),
             time: R::Time::at(problem.service_time[node], || problem.window(node)),
-            counts: R::Counts::default(),
+            sums: R::Sums::keep(|| DaySums {
+                handling: problem.service_time[node],
+                customers: 1,
+                ..DaySums::default()
+            }),
         };
         visit.driven_by(vehicle, node)
     }
@@ -127,36 +82,29 @@ impl<R: Rules> Segment<R> {
     /// This visit to a customer, as another vehicle type makes it.
     #[inline(always)]
     pub fn driven_by(&self, vehicle: &VehicleType, customer: Node) -> Self {
-        let counts =
-            || VisitCounts { customers: 1, barred: u32::from(!vehicle.may_serve(customer)), reloads: 0 };
-        Self { counts: R::Counts::keep(counts), ..*self }
+        let barred = || u32::from(!vehicle.may_serve(customer));
+        Self { sums: R::Sums::keep(|| DaySums { barred: barred(), ..self.sums.get() }), ..*self }
     }
 
     /// This stretch, then `leg`, then `next`.
     #[inline(always)]
     pub fn concat(&self, leg: Leg, next: &Self) -> Self {
-        let (own, theirs) = (self.counts.get(), next.counts.get());
         Self {
             distance: self.distance + leg.distance + next.distance,
             load: self.load.concat(&next.load),
             time: self.time.concat(leg.time, next.time),
-            counts: R::Counts::keep(|| VisitCounts {
-                customers: own.customers + theirs.customers,
-                barred: own.barred + theirs.barred,
-                reloads: own.reloads + theirs.reloads,
-            }),
+            sums: R::Sums::keep(|| self.sums.get().plus(leg.time, next.sums.get())),
         }
     }
 
-    /// This segment with one of its parts exchanged for another. It holds only where no rule is `ORDERED`.
+    /// Undoes `concat`, wherever the visit and the driving lay. It holds only where no rule is `ORDERED`.
     #[inline(always)]
-    pub fn exchanging(&self, old: &Self, new: &Self) -> Self {
-        let change = |of: fn(&Self) -> f64| max(of(self) + (of(new) - of(old)), 0.0);
+    pub fn without(&self, leg: Leg, visit: &Self) -> Self {
         Self {
-            distance: change(|segment| segment.distance),
-            load: R::Load::delivery(change(Self::delivered)),
-            time: R::Time::at(change(Self::duration), || [0.0, f64::INFINITY]),
-            counts: self.counts,
+            distance: self.distance - leg.distance,
+            load: R::Load::delivery(self.delivered() - visit.delivered()),
+            time: R::Time::at(self.duration() - (leg.time + visit.duration()), || [0.0, f64::INFINITY]),
+            sums: R::Sums::keep(|| self.sums.get().minus(leg.time, visit.sums.get())),
         }
     }
 
@@ -171,9 +119,15 @@ impl<R: Rules> Segment<R> {
         self.time.timing().duration
     }
 
+    /// The time spent waiting for a window to open.
     #[inline(always)]
-    pub fn reloads(&self) -> usize {
-        self.counts.get().reloads as usize
+    pub fn idle(&self) -> f64 {
+        let sums = self.sums.get();
+        if R::GENERAL && R::Time::HAS_WINDOWS {
+            max(self.duration() - sums.driving - sums.handling, 0.0)
+        } else {
+            0.0
+        }
     }
 }
 

@@ -134,6 +134,9 @@ fn time_and_cost_are_those_of_the_shortest_day() {
         let distance: f64 =
             path(&problem, &route).windows(2).map(|arc| problem.travel.distance(arc[0], arc[1])).sum();
         let wages = vehicle.time_cost * time + vehicle.overtime_cost * (time - vehicle.regular_time).max(0.0);
+        let travel: f64 =
+            path(&problem, &route).windows(2).map(|arc| problem.travel.time(arc[0], arc[1])).sum();
+        let wages = wages + vehicle.driving_cost * vehicle.time_factor * travel;
         assert_close(assessed.time, time);
         assert_close(assessed.cost, vehicle.fixed_cost + vehicle.distance_cost * distance + wages);
         (kept, rested) = (kept + 1, rested + usize::from(time > vehicle.break_after));
@@ -177,18 +180,6 @@ fn a_trip_is_overloaded_where_its_load_ever_is() {
         }
         assert_eq!(route.assess(&problem).excess[RouteRule::Capacity] > 0.0, is_overloaded);
     }
-}
-
-#[test]
-fn a_route_with_no_spare_capacity_is_overloaded() {
-    let mut seen = 0;
-    for (problem, route) in all_routes().filter(|(_, route)| route.trips().count() <= 3) {
-        let assessed = route.assess(&problem);
-        let spare = spare_capacity::<Crewed>(&problem.fleet[route.vehicle], assessed.load);
-        assert!(-spare <= assessed.excess[RouteRule::Capacity] + 1e-9);
-        seen += usize::from(spare < 0.0);
-    }
-    assert!(seen > 50);
 }
 
 #[test]

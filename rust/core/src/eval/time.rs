@@ -4,7 +4,9 @@ use std::fmt::Debug;
 
 use crate::model::{clock_tolerance, max, min};
 
-pub trait TimeSegment: Copy + Debug + Default + Send + Sync {
+pub trait TimeSegment: Copy + Debug + Default + Send + Sync + 'static {
+    const HAS_WINDOWS: bool;
+
     /// Work of this duration that has to begin inside `window`.
     fn at(duration: f64, window: impl FnOnce() -> [f64; 2]) -> Self;
     /// This stretch, then `travel`, then `next`.
@@ -16,6 +18,8 @@ pub trait TimeSegment: Copy + Debug + Default + Send + Sync {
 
 /// Without windows, a duration says it all.
 impl TimeSegment for f64 {
+    const HAS_WINDOWS: bool = false;
+
     #[inline(always)]
     fn at(duration: f64, _: impl FnOnce() -> [f64; 2]) -> Self {
         duration
@@ -58,6 +62,8 @@ impl Timing {
 }
 
 impl TimeSegment for Timing {
+    const HAS_WINDOWS: bool = true;
+
     #[inline(always)]
     fn at(duration: f64, window: impl FnOnce() -> [f64; 2]) -> Self {
         let [earliest, latest] = window();

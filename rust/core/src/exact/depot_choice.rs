@@ -67,7 +67,7 @@ impl DepotChoice {
         let covers = covers(&single, problem.num_customers(), control);
         let mut choice = Self { depots, fewest, bound: covers[sets.everyone], covers };
         choice.bound.cost += choice.opening_cost(problem, &[]);
-        // A plan has a route, even where every customer may be skipped.
+        // The plans that are listed have a route, even where every customer may be skipped.
         choice.bound.shortest = choice.bound.shortest.min(most_work);
         choice
     }

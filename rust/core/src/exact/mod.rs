@@ -71,7 +71,8 @@ impl Algorithm for Exact {
         }
         let sets = Sets::of(problem)?;
         let counts = problem.balance != Balance::Ignored;
-        let mut front: Front = checked_front(problem, start)
+        // The enumeration below lists only plans that have a route.
+        let mut front: Front = checked_front(problem, &[start, &[Vec::new()]].concat())
             .into_iter()
             .map(|(point, plan)| (if counts { point } else { Point { imbalance: 0.0, ..point } }, plan))
             .collect();

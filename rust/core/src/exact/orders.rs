@@ -77,7 +77,8 @@ struct Orders<'a, R: Rules> {
     request: &'a Request<'a>,
     base: usize,
     cluster: Cluster<'a>,
-    /// A short cut in a beginning stays one, however the route goes on. Pickups or a break can undo it.
+    /// A short cut in a beginning stays one, however the route goes on. Pickups, a break or a limit on
+    /// driving can undo it.
     detours_show_early: bool,
     /// The bound on the rest of the plan.
     others: Bound,
@@ -111,6 +112,7 @@ impl<'a, R: Rules<Time = Timing>> Orders<'a, R> {
             cluster,
             detours_show_early: !problem.allow_detours
                 && !cluster.vehicle.has_break()
+                && cluster.vehicle.max_driving_time.is_infinite()
                 && problem.measures().all(|measure| measure.pickup.is_empty()),
             others,
             left,

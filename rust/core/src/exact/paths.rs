@@ -77,7 +77,8 @@ impl<'a> Cluster<'a> {
     pub fn bound(&self, problem: &Problem, certain: Leg, way: Way) -> Bound {
         let vehicle = self.vehicle;
         let distance = certain.distance + way.least_distance;
-        let time = certain.time + way.least_time * vehicle.time_factor;
+        let driving = way.least_time * vehicle.time_factor;
+        let time = certain.time + driving;
         if distance.is_infinite()
             || !fits(time * BENEFIT_OF_DOUBT, vehicle.max_time)
             || !fits(distance * BENEFIT_OF_DOUBT, vehicle.max_distance)
@@ -90,7 +91,7 @@ impl<'a> Cluster<'a> {
             Workload::Load => (self.load, self.load),
         };
         Bound {
-            cost: vehicle.fixed_cost + vehicle.distance_cost * distance + vehicle.wages(time),
+            cost: vehicle.fixed_cost + vehicle.distance_cost * distance + vehicle.wages(time, driving),
             longest: longest * self.per_share,
             shortest: shortest * self.per_share,
         }

@@ -1,20 +1,33 @@
-//! The default search: ruin and recreate under annealing, steered by races between depot sets.
+//! The default search: ruin and recreate under annealing, with races between sets of depots.
 //!
-//! `driver` decides what is worked on, `location` rates depot sets, `anneal` runs chains of `moves`, and
-//! `set_partitioning` recombines their routes. Moves edit the `state`, and ask `pricing` what a change costs.
+//! The `schedule` decides what is worked on. Its jobs race `depots`, or anneal a `chain`. A chain's `moves` change a
+//! draft of its `state`, and ask `pricing` what that costs, which asks the kernel.
 
-mod anneal;
-mod driver;
-mod location;
+/// Whether a phase or a move is in use. With the feature `ablation`, the variable `LRP_RS_WITHOUT` lists those that
+/// are not, so that the benchmarks can show what each is worth.
+macro_rules! is_on {
+    ($name:literal) => {{
+        static IS_ON: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| {
+            !std::env::var("LRP_RS_WITHOUT").unwrap_or_default().split(',').any(|name| name == $name)
+        });
+        !cfg!(feature = "ablation") || *IS_ON
+    }};
+}
+
+mod bisection;
+mod chain;
+mod depots;
+mod dice;
+mod improver;
 mod moves;
 mod pace;
 mod params;
 mod pricing;
-mod set_partitioning;
+mod schedule;
 mod state;
 
-pub use location::{Estimate, relocate};
-pub use params::estimate::{LEVELLING_WEIGHTS, TRIP_RATES};
+pub use depots::{Estimate, Limits, candidates};
+pub use improver::{Improvement, Improver};
 
 use crate::Error;
 use crate::model::{Problem, Route, fits};
@@ -33,6 +46,8 @@ pub struct Hybrid {
     pub lanes: Option<usize>,
     /// The start comes from an earlier search of this problem, so a search for balance goes on where that one ended.
     pub resumes: bool,
+    /// A start is as good as a first plan, so none is built beside it.
+    pub trusts_start: bool,
 }
 
 impl Default for Hybrid {
@@ -43,6 +58,7 @@ impl Default for Hybrid {
             max_extra_cost: f64::INFINITY,
             lanes: None,
             resumes: false,
+            trusts_start: false,
         }
     }
 }
@@ -58,7 +74,7 @@ impl Hybrid {
 
 impl Algorithm for Hybrid {
     fn search(&self, problem: &Problem, start: &[Vec<Route>], control: &Control) -> Result<Found, Error> {
-        Ok(driver::search(self, problem, start, control))
+        Ok(schedule::search(self, problem, start, control))
     }
 
     fn removes_detours(&self) -> bool {

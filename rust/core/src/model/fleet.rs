@@ -21,7 +21,10 @@ pub struct VehicleType {
     pub regular_time: f64,
     /// On top of `time_cost`, beyond `regular_time`.
     pub overtime_cost: f64,
+    /// On top of `time_cost`, for time at the wheel.
+    pub driving_cost: f64,
     pub max_time: f64,
+    pub max_driving_time: f64,
     pub max_distance: f64,
     pub max_stops: usize,
     pub shift: [f64; 2],
@@ -49,7 +52,9 @@ impl VehicleType {
             time_cost: 0.0,
             regular_time: f64::INFINITY,
             overtime_cost: 0.0,
+            driving_cost: 0.0,
             max_time: f64::INFINITY,
+            max_driving_time: f64::INFINITY,
             max_distance: f64::INFINITY,
             max_stops: usize::MAX,
             shift: [0.0, f64::INFINITY],
@@ -70,8 +75,9 @@ impl VehicleType {
         !self.is_paid_for_time()
             && !self.has_break()
             && self.max_distance.is_infinite()
+            && self.max_driving_time.is_infinite()
             && self.max_stops == usize::MAX
-            && self.shift == [0.0, f64::INFINITY]
+            && !self.has_shift()
             && self.time_factor == 1.0
             && self.returns
             && self.workload_share == 1.0
@@ -80,7 +86,12 @@ impl VehicleType {
     }
 
     pub fn is_paid_for_time(&self) -> bool {
-        self.time_cost > 0.0 || self.overtime_cost > 0.0
+        self.time_cost > 0.0 || self.overtime_cost > 0.0 || self.driving_cost > 0.0
+    }
+
+    #[inline]
+    pub fn has_shift(&self) -> bool {
+        self.shift[0] > 0.0 || self.shift[1].is_finite()
     }
 
     #[inline]
@@ -109,9 +120,9 @@ impl VehicleType {
         self.overtime_cost * super::max(time - self.regular_time, 0.0)
     }
 
-    /// The pay for a route's time, overtime included.
+    /// The pay for a route's time, of which so much is at the wheel, overtime included.
     #[inline]
-    pub fn wages(&self, time: f64) -> f64 {
-        self.time_cost * time + self.overtime_pay(time)
+    pub fn wages(&self, time: f64, driving: f64) -> f64 {
+        self.time_cost * time + self.overtime_pay(time) + self.driving_cost * driving
     }
 }

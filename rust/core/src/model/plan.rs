@@ -1,6 +1,6 @@
 //! Routes, and plans as one list of numbers.
 
-use super::{Node, Problem};
+use super::{DepotSet, Node, Problem, depot_set};
 
 /// Stands for a reload in a flat plan.
 const RELOAD: usize = usize::MAX;
@@ -29,11 +29,22 @@ impl Route {
         self.stops.split(|&stop| stop == self.depot)
     }
 
+    pub fn drop_empty_trips(&mut self) {
+        let mut last = self.depot;
+        self.stops.retain(|&stop| std::mem::replace(&mut last, stop) != stop);
+        self.stops.pop_if(|stop| *stop == self.depot);
+    }
+
     /// The same route with every node numbered afresh.
     pub fn renumbered(&self, number: impl Fn(Node) -> Node) -> Self {
         let stops = self.stops.iter().map(|&stop| number(stop)).collect();
         Self { depot: number(self.depot), stops, vehicle: self.vehicle }
     }
+}
+
+/// The depots that have a route.
+pub fn depots_of(routes: &[Route]) -> DepotSet {
+    depot_set(routes.iter().map(|route| route.depot))
 }
 
 /// A plan as one list, from the type, depot and stops of each route.

@@ -185,6 +185,11 @@ impl Travel {
         }
     }
 
+    /// Whether it is known that no way by another node is shorter or quicker than the direct one.
+    pub fn is_metric(&self) -> bool {
+        matches!(&self.distances, Distances::Computed(sites) if matches!(sites.rounding, Rounding::Exact | Rounding::Up))
+    }
+
     /// The distance from which a route must hold a forbidden arc.
     #[inline]
     pub fn prohibitive(&self) -> f64 {
@@ -228,7 +233,8 @@ impl Travel {
             return;
         }
         let longest = distances.iter().copied().filter(|distance| distance.is_finite()).fold(1.0, f64::max);
-        let prohibitive = 4.0 * longest * self.nodes as f64;
+        // A power of two is the same in single precision.
+        let prohibitive = (8.0 * longest * self.nodes as f64).log2().ceil().exp2();
         let speed = self.speed;
         let times = self.times.get_or_insert_with(|| distances.iter().map(|d| d / speed).collect());
         for (distance, time) in Arc::make_mut(distances).iter_mut().zip(Arc::make_mut(times)) {

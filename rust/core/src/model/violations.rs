@@ -13,6 +13,7 @@ pub enum RouteRule {
     TimeWindow,
     AllowedVehicles,
     MaxDistance,
+    MaxDrivingTime,
     MaxStops,
     MaxTrips,
     Break,
@@ -27,10 +28,32 @@ impl RouteRule {
         Self::TimeWindow,
         Self::AllowedVehicles,
         Self::MaxDistance,
+        Self::MaxDrivingTime,
         Self::MaxStops,
         Self::MaxTrips,
         Self::Break,
     ];
+
+    pub fn unit(self) -> Unit {
+        match self {
+            Self::Capacity => Unit::Load,
+            Self::MaxTime | Self::TimeWindow | Self::MaxDrivingTime | Self::Break => Unit::Time,
+            Self::MaxDistance => Unit::Distance,
+            Self::AllowedVehicles | Self::MaxStops => Unit::Stops,
+            Self::ForbiddenArc | Self::MaxTrips => Unit::Faults,
+        }
+    }
+}
+
+/// What a rule's excess is measured in. It is all that a search knows of the rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unit {
+    Load,
+    Time,
+    Distance,
+    Stops,
+    /// Each may save a whole route.
+    Faults,
 }
 
 /// `route` is a position in the plan.
@@ -44,6 +67,7 @@ pub enum Violation {
     Shift { route: usize, by: f64 },
     NotAllowed { route: usize, customer: Node },
     MaxDistance { route: usize, distance: f64 },
+    MaxDrivingTime { route: usize, time: f64 },
     MaxStops { route: usize, stops: usize },
     MaxTrips { route: usize, trips: usize },
     Break { route: usize, by: f64 },
@@ -100,7 +124,7 @@ impl Violation {
         }
     }
 
-    fn route(&self) -> Option<usize> {
+    pub fn route(&self) -> Option<usize> {
         match *self {
             Self::Overload { route, .. }
             | Self::MaxTime { route, .. }
@@ -109,6 +133,7 @@ impl Violation {
             | Self::Shift { route, .. }
             | Self::NotAllowed { route, .. }
             | Self::MaxDistance { route, .. }
+            | Self::MaxDrivingTime { route, .. }
             | Self::MaxStops { route, .. }
             | Self::MaxTrips { route, .. }
             | Self::Break { route, .. }
@@ -164,6 +189,12 @@ impl Violation {
             Self::MaxDistance { distance, .. } => {
                 over("max_distance", format!("drives {}", tidy(distance)), distance, vehicle.max_distance)
             }
+            Self::MaxDrivingTime { time, .. } => over(
+                "max_driving_time",
+                format!("is at the wheel for {}", tidy(time)),
+                time,
+                vehicle.max_driving_time,
+            ),
             Self::MaxStops { stops, .. } => {
                 over("max_stops", format!("makes {stops} stops"), stops as f64, vehicle.max_stops as f64)
             }

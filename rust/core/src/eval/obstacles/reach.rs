@@ -2,13 +2,14 @@
 
 use super::{TYPES_NAMED, Task, flows};
 use crate::eval::assess_stops;
-use crate::model::{Node, Problem, VehicleType, clock_tolerance, fits, tidy};
+use crate::model::{Node, Problem, Proximity, VehicleType, clock_tolerance, fits, tidy};
 
-/// Shortest paths take quadratic time for each way of driving. Past this many arcs in all, a failed
-/// round trip is left to the search.
-const MAX_ARCS_FOR_PATHS: usize = 4000 * 4000;
-/// Likewise for the round trips that fail.
-const MAX_FAILED_TRIPS: usize = 5_000_000;
+/// Shortest paths take quadratic time for each way of driving. Past this many arcs in all, one way stands for
+/// the others: it has the best of each. Past the second number, even that would take minutes.
+const ARCS_FOR_OWN_PATHS: usize = 4000 * 4000;
+const ARCS_FOR_ANY_PATHS: usize = 20_000 * 20_000;
+/// The round trips from other depots than the nearest that may fail, before the rest is left to the search.
+const MAX_FAILED_TRIPS: usize = 20_000_000;
 /// More than the evaluation forgives in placing a break.
 const MAX_BREAK_ERROR: f64 = 1e-5;
 
@@ -16,21 +17,22 @@ pub fn stranded_customer(task: &Task) -> Option<String> {
     let problem = task.problem;
     let allowed =
         |customer| (0..problem.fleet.len()).filter(move |&index| problem.fleet[index].may_serve(customer));
-    let mut failed = 0;
+    let (sites, mut failed) = (Proximity::among(&problem.travel, problem.depots().collect()), 0);
     let mut doubtful = task.customers.clone();
     doubtful.retain(|&customer| {
-        !allowed(customer).filter(|&index| task.vehicles[index] > 0).any(|index| {
-            let vehicle = &problem.fleet[index];
-            vehicle.depot.map_or(problem.depots(), |home| home..home + 1).any(|depot| {
-                let passes = failed > MAX_FAILED_TRIPS
-                    || assess_stops(problem, vehicle, depot, &[customer]).is_feasible();
-                failed += usize::from(!passes);
-                passes
+        let fleet =
+            || allowed(customer).filter(|&index| task.vehicles[index] > 0).map(|index| &problem.fleet[index]);
+        let passes = |vehicle, depot| assess_stops(problem, vehicle, depot, &[customer]).is_feasible();
+        let nearest = sites.nearest(&problem.travel, customer, 1)[0];
+        let passes_nearby = fleet().any(|vehicle| passes(vehicle, vehicle.depot.unwrap_or(nearest)));
+        !passes_nearby
+            && !fleet().filter(|vehicle| vehicle.depot.is_none()).any(|vehicle| {
+                failed += problem.num_depots();
+                failed > MAX_FAILED_TRIPS || problem.depots().any(|depot| passes(vehicle, depot))
             })
-        })
     });
     // Without the triangle inequality, a way through other customers may work where the direct one fails.
-    let mut reaches = Vec::new();
+    let mut reaches = Reaches { customers: &doubtful, known: Vec::new() };
     let mut stranded = doubtful.iter().filter_map(|&customer| {
         let causes =
             allowed(customer).map(|index| Some((index, obstacle(task, &mut reaches, index, customer)?)));
@@ -60,12 +62,7 @@ pub fn stranded_customer(task: &Task) -> Option<String> {
 }
 
 /// Why no route of a type can serve a customer, if that is proved.
-fn obstacle<'a>(
-    task: &Task<'a>,
-    reaches: &mut Vec<Reach<'a>>,
-    index: usize,
-    customer: Node,
-) -> Option<String> {
+fn obstacle(task: &Task, reaches: &mut Reaches, index: usize, customer: Node) -> Option<String> {
     let (problem, vehicle) = (task.problem, &task.problem.fleet[index]);
     if task.vehicles[index] == 0 {
         let beside = if vehicle.count == 0 { "" } else { " beside the locked_routes" };
@@ -78,12 +75,52 @@ fn obstacle<'a>(
             return Some(format!("its {keyword} of {amount} is over the capacity of {capacity}"));
         }
     }
-    let way = |vehicle: &VehicleType| (vehicle.depot, vehicle.shift, vehicle.time_factor, vehicle.returns);
-    let known = reaches.iter().position(|reach| way(reach.vehicle) == way(vehicle)).unwrap_or(reaches.len());
-    if known == reaches.len() && (known + 1) * problem.num_nodes().pow(2) <= MAX_ARCS_FOR_PATHS {
-        reaches.push(Reach::of(problem, vehicle));
+    reaches.of(problem, vehicle)?.obstacle(problem, vehicle, customer)
+}
+
+/// All of a vehicle type that decides where it can be, and when.
+#[derive(PartialEq)]
+struct Way {
+    depots: Vec<Node>,
+    shift: [f64; 2],
+    time_factor: f64,
+    returns: bool,
+}
+
+impl Way {
+    /// It is no worse than any of these types.
+    fn of(problem: &Problem, fleet: &[VehicleType]) -> Self {
+        let least = |value: fn(&VehicleType) -> f64| fleet.iter().map(value).fold(f64::INFINITY, f64::min);
+        Self {
+            depots: problem.depots().filter(|&depot| fleet.iter().any(|van| van.may_use(depot))).collect(),
+            shift: [least(|van| van.shift[0]), -least(|van| -van.shift[1])],
+            time_factor: least(|van| van.time_factor),
+            returns: fleet.iter().all(|van| van.returns),
+        }
     }
-    reaches.get(known)?.obstacle(problem, vehicle, customer)
+}
+
+struct Reaches<'a> {
+    /// Those that will be asked about.
+    customers: &'a [Node],
+    known: Vec<(Way, Reach)>,
+}
+
+impl Reaches<'_> {
+    fn of(&mut self, problem: &Problem, vehicle: &VehicleType) -> Option<&Reach> {
+        let arcs = if problem.travel.is_metric() { problem.num_nodes() } else { problem.num_nodes().pow(2) };
+        let place = |way: &Way| self.known.iter().position(|known| known.0 == *way);
+        let mut way = Way::of(problem, std::slice::from_ref(vehicle));
+        if place(&way).is_none() && (self.known.len() + 1) * arcs > ARCS_FOR_OWN_PATHS {
+            way = Way::of(problem, &problem.fleet);
+        }
+        let place = place(&way).unwrap_or(self.known.len());
+        if place == self.known.len() && arcs <= ARCS_FOR_ANY_PATHS {
+            let reach = Reach::of(problem, &way, self.customers);
+            self.known.push((way, reach));
+        }
+        self.known.get(place).map(|known| &known.1)
+    }
 }
 
 /// Gives the benefit of the doubt, as if the route had run since the clock began.
@@ -92,10 +129,11 @@ fn is_in_time(clock: f64, closes: f64) -> bool {
 }
 
 /// Bounds for each node over all ways out from a depot, and on to the end of a trip. A route with reloads
-/// holds such a way too. They apply to every type with the same depot, shift, speed and end.
-struct Reach<'a> {
-    vehicle: &'a VehicleType,
+/// holds such a way too.
+struct Reach {
     distance: Vec<f64>,
+    /// Before the `time_factor`.
+    travel: Vec<f64>,
     time_out: Vec<f64>,
     /// From the start of service, so that service is counted once.
     time_back: Vec<f64>,
@@ -103,23 +141,25 @@ struct Reach<'a> {
     latest_start_negated: Vec<f64>,
 }
 
-impl<'a> Reach<'a> {
-    fn of(problem: &Problem, vehicle: &'a VehicleType) -> Self {
+impl Reach {
+    fn of(problem: &Problem, way: &Way, customers: &[Node]) -> Self {
+        let ends = (&way.depots[..], customers);
         let window = |node: Node| problem.window(node);
         let arc = |from: Node, to: Node| problem.travel.distance(from, to);
+        let drive = |from: Node, to: Node| problem.travel.time(from, to);
         let step = |from: Node, to: Node| {
-            problem.service_time[from] + problem.travel.time(from, to) * vehicle.time_factor
+            problem.service_time[from] + problem.travel.time(from, to) * way.time_factor
         };
-        let shift_end = vehicle.shift[1].min(f64::MAX);
+        let shift_end = way.shift[1].min(f64::MAX);
         let mut reach = Self {
-            vehicle,
-            distance: least_labels(problem, vehicle, |_| 0.0, |sum, from, to| sum + arc(from, to)),
-            time_out: least_labels(problem, vehicle, |_| 0.0, |time, from, to| time + step(from, to)),
+            distance: least_labels(problem, ends, |_| 0.0, |sum, from, to| sum + arc(from, to)),
+            travel: least_labels(problem, ends, |_| 0.0, |sum, from, to| sum + drive(from, to)),
+            time_out: least_labels(problem, ends, |_| 0.0, |time, from, to| time + step(from, to)),
             time_back: problem.service_time.clone(),
             earliest_start: least_labels(
                 problem,
-                vehicle,
-                |depot| window(depot)[0].max(vehicle.shift[0]),
+                ends,
+                |depot| window(depot)[0].max(way.shift[0]),
                 |time, from, to| {
                     let usable = is_in_time(time, window(from)[1]);
                     if usable { (time + step(from, to)).max(window(to)[0]) } else { f64::INFINITY }
@@ -127,13 +167,15 @@ impl<'a> Reach<'a> {
             ),
             latest_start_negated: problem.service_time.iter().map(|service| service - shift_end).collect(),
         };
-        if vehicle.returns {
-            let back = least_labels(problem, vehicle, |_| 0.0, |sum, to, from| sum + arc(from, to));
+        if way.returns {
+            let back = least_labels(problem, ends, |_| 0.0, |sum, to, from| sum + arc(from, to));
             reach.distance.iter_mut().zip(back).for_each(|(distance, back)| *distance += back);
-            reach.time_back = least_labels(problem, vehicle, |_| 0.0, |time, to, from| time + step(from, to));
+            let back = least_labels(problem, ends, |_| 0.0, |sum, to, from| sum + drive(from, to));
+            reach.travel.iter_mut().zip(back).for_each(|(travel, back)| *travel += back);
+            reach.time_back = least_labels(problem, ends, |_| 0.0, |time, to, from| time + step(from, to));
             reach.latest_start_negated = least_labels(
                 problem,
-                vehicle,
+                ends,
                 |depot| -window(depot)[1].min(shift_end),
                 |time, to, from| (time + step(from, to)).max(-window(from)[1]),
             );
@@ -145,7 +187,7 @@ impl<'a> Reach<'a> {
         let (distance, back) = (self.distance[customer], self.time_back[customer]);
         let (work, earliest) = (self.time_out[customer] + back, self.earliest_start[customer]);
         let time = if fits(work, vehicle.break_after) { work } else { work + vehicle.break_time };
-        let closes = problem.window(customer)[1];
+        let (closes, driving) = (problem.window(customer)[1], self.travel[customer] * vehicle.time_factor);
         let (trip, way) = if vehicle.returns { ("round trip", "there and back") } else { ("route", "there") };
         Some(if work.is_infinite() {
             format!("forbidden arcs leave no way {way}")
@@ -158,6 +200,9 @@ impl<'a> Reach<'a> {
                 tidy(distance),
                 vehicle.max_distance
             )
+        } else if !fits(driving, vehicle.max_driving_time) {
+            let limit = vehicle.max_driving_time;
+            format!("its quickest {trip} has {} at the wheel, and max_driving_time is {limit}", tidy(driving))
         } else if !fits(work - MAX_BREAK_ERROR, 2.0 * vehicle.break_after) {
             format!(
                 "its shortest {trip} takes {}, over twice the break_after of {}",
@@ -187,24 +232,26 @@ impl<'a> Reach<'a> {
     }
 }
 
-/// Dijkstra's method from all of a type's depots at once, through customers only.
+/// Dijkstra's method from some depots at once, through customers only. Where the direct way is known to be
+/// the best, only `customers` get a label.
 fn least_labels(
     problem: &Problem,
-    vehicle: &VehicleType,
+    (depots, customers): (&[Node], &[Node]),
     at_depot: impl Fn(Node) -> f64,
     extend: impl Fn(f64, Node, Node) -> f64,
 ) -> Vec<f64> {
-    let mut labels = vec![f64::INFINITY; problem.num_nodes()];
-    problem
-        .depots()
-        .filter(|&depot| vehicle.may_use(depot))
-        .for_each(|depot| labels[depot] = at_depot(depot));
-    let mut unsettled: Vec<Node> = (0..problem.num_nodes()).collect();
-    while let Some(place) =
-        (0..unsettled.len()).min_by(|&a, &b| labels[unsettled[a]].total_cmp(&labels[unsettled[b]]))
+    let (mut labels, is_direct) = (vec![f64::INFINITY; problem.num_nodes()], problem.travel.is_metric());
+    let mut unsettled: Vec<Node> = if is_direct { customers.to_vec() } else { problem.customers().collect() };
+    for &customer in &unsettled {
+        let ways = depots.iter().map(|&depot| extend(at_depot(depot), depot, customer));
+        labels[customer] = ways.fold(f64::INFINITY, f64::min);
+    }
+    while !is_direct
+        && let Some(place) =
+            (0..unsettled.len()).min_by(|&a, &b| labels[unsettled[a]].total_cmp(&labels[unsettled[b]]))
     {
         let settled = unsettled.swap_remove(place);
-        for &next in unsettled.iter().filter(|&&node| node >= problem.num_depots()) {
+        for &next in &unsettled {
             labels[next] = labels[next].min(extend(labels[settled], settled, next));
         }
     }

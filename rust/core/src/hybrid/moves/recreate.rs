@@ -1,115 +1,108 @@
-//! Puts removed customers back one by one, each where it adds least.
+//! Puts removed customers back one by one, each where it is cheapest (Christiaens & Vanden Berghe 2020).
 
-use super::insertion::{Habits, Insertion, Place, near_legs};
-use super::order::order;
-use super::shortlist::Shortlist;
+use super::insertion::{Insertion, Reach};
+use super::ruin::Ruin;
 use crate::eval::Rules;
-use crate::hybrid::params::{recreate, skip};
-use crate::hybrid::pricing::CostEvaluator;
-use crate::hybrid::state::Solution;
+use crate::hybrid::dice::Dice;
+use crate::hybrid::params::{chance, ruin};
+use crate::hybrid::pricing::{Habits, Pricer, sortable};
+use crate::hybrid::state::{Slot, Solution};
 use crate::model::Node;
 use crate::run::Random;
 
-#[derive(Default)]
-pub struct Recreate {
-    distances: Vec<f64>,
-    shortlist: Shortlist,
-    /// Routes below the band. They may gain from a customer who is not near.
-    short_routes: Vec<usize>,
+/// How one step goes about it.
+#[derive(Clone, Copy)]
+pub struct Manner {
+    pub reach: Reach,
+    /// The first customer begins a route of its own, which greedy insertion seldom chooses.
+    pub founds_route: bool,
+    /// The step is given up once the routes are this much dearer.
+    pub allowance: f64,
 }
 
-impl Recreate {
-    /// Gives up, and returns false, where a customer has no place that keeps the price of the changes under `allowance`.
-    pub fn run<R: Rules>(
+pub struct Recreate<R: Rules> {
+    pub insertion: Insertion<R>,
+    keys: Vec<u32>,
+    waiting: Vec<Slot>,
+}
+
+impl<R: Rules> Recreate<R> {
+    pub fn new(pricer: &Pricer) -> Self {
+        Self { insertion: Insertion::new(pricer), keys: Vec::new(), waiting: Vec::new() }
+    }
+
+    /// Says whether all were put back within the allowance.
+    #[inline(always)]
+    pub fn run(
         &mut self,
-        evaluator: &CostEvaluator,
-        habits: &Habits,
+        pricer: &Pricer,
         solution: &mut Solution<R>,
-        allowance: f64,
+        ruin: &Ruin,
+        manner: Manner,
         random: &mut Random,
     ) -> bool {
-        order(evaluator.space, &mut solution.removed, random);
-        self.find_short_routes(evaluator.fit.low, habits, solution);
-        let habits = &mut { *habits };
-        let mut spent = evaluator.change_so_far(solution);
-        while let Some(customer) = solution.removed.pop() {
-            let bar = allowance - spent;
-            let mut found = self.best_place(evaluator, habits, solution, customer, bar, random);
-            if found.is_none() && bar.is_infinite() {
-                let habits = Habits { blink: 0.0, everywhere: true, every_leg: true, ..*habits };
-                found = self.best_place(evaluator, &habits, solution, customer, bar, random);
+        self.order(pricer, &ruin.removed, random);
+        let retypes = pricer.problem().fleet.len() > 1 && is_on!("upgrades") && random.chance(chance::OFTEN);
+        if retypes {
+            self.insertion.choose_types(pricer, solution);
+        }
+        let mut habits = Habits { retypes, ..Habits::default() };
+        if !pricer.fit.is_open() {
+            // Below the cost of the work itself, a detour never pays.
+            let (price, cost_of_work) =
+                (pricer.prices.for_balance(), pricer.scales.cost / pricer.scales.workload);
+            let pads = random.chance(chance::SOMETIMES);
+            habits.shortfall = if pads { price } else { price.min(cost_of_work * random.share()) } as f32;
+        }
+        // A cluster may pay where none of its customers does alone, so some steps overrate the cost of skipping.
+        let is_eager = !pricer.problem().skip_cost.is_empty() && random.chance(chance::OFTEN);
+        let mut eagerness = if is_eager { ruin::EAGERNESS * random.share() } else { 0.0 };
+        // Others underrate it, since a customer may stand in the way of something that no route's price shows.
+        if is_eager && random.chance(chance::SOMETIMES) {
+            eagerness = -1.0;
+        }
+        let mut founds_route = manner.founds_route;
+        self.insertion.begin(&ruin.landmarks, manner.reach);
+        while let Some(customer) = self.waiting.pop() {
+            if std::mem::take(&mut founds_route)
+                && self.insertion.found_route(pricer, solution, customer, random)
+            {
+                continue;
             }
-            let Some((place, _)) = found else {
-                solution.removed.push(customer);
+            habits.work_to_come = pricer.scales.workload as f32 * self.waiting.len() as f32 / 2.0;
+            let bar = manner.allowance - solution.rise;
+            if !self.insertion.place(pricer, solution, customer, (&habits, 1.0 + eagerness, bar), random) {
                 return false;
-            };
-            if let Place::Leg { route, .. } | Place::Reloading { route, .. } = place {
-                spent -= evaluator.route_price(&solution.routes[route]);
             }
-            place.take(evaluator.problem(), solution, customer);
-            spent += match place {
-                Place::Skipped => evaluator.skip_price(customer),
-                _ => evaluator.route_price(&solution.routes[solution.route_of[customer]]),
-            };
-            habits.eagerness *= skip::EAGERNESS_KEPT;
+            eagerness /= 2.0;
         }
         true
     }
 
-    fn find_short_routes<R: Rules>(&mut self, low: f64, habits: &Habits, solution: &Solution<R>) {
-        self.short_routes.clear();
-        if low > 0.0 && !habits.everywhere {
-            let workload = |index: usize| solution.routes[index].assessment.workload;
-            let short = solution.used_routes().map(|(index, _)| index).filter(|&index| workload(index) < low);
-            self.short_routes.extend(short.filter(|index| !solution.touched.contains(index)));
-            self.short_routes.sort_unstable_by_key(|&index| workload(index).to_bits());
-            self.short_routes.truncate(recreate::SHORT_ROUTES);
+    /// The last is put back first. Counting the keys below each needs no branch.
+    #[inline(always)]
+    fn order(&mut self, pricer: &Pricer, removed: &[Slot], random: &mut Random) {
+        let (space, insertion) = (pricer.space, &mut self.insertion);
+        let places = removed.len().next_power_of_two() as u32 - 1;
+        let kind = random.below(if space.problem.time_windows.is_some() { 14 } else { 11 });
+        self.keys.clear();
+        self.keys.extend(removed.iter().zip(0..).map(|(&customer, nth)| {
+            let hours = space.hours[customer as Node];
+            let key = match kind {
+                0..4 => random.share() as f32,
+                4..8 => space.problem.load.demand[customer as Node] as f32,
+                8..10 => insertion.alone(pricer, customer).cost,
+                10 => -insertion.alone(pricer, customer).cost,
+                11 => hours[0] - hours[1],
+                12 => -hours[0],
+                _ => hours[1],
+            };
+            sortable(key.into()) & !places | nth
+        }));
+        self.waiting.resize(removed.len(), 0);
+        for (&customer, &key) in removed.iter().zip(&self.keys) {
+            self.waiting[self.keys.iter().map(|&other| u32::from(other < key)).sum::<u32>() as usize] =
+                customer;
         }
-    }
-
-    /// The best place under `bar`, with the rise in price that it is expected to bring.
-    pub(super) fn best_place<R: Rules>(
-        &mut self,
-        evaluator: &CostEvaluator,
-        habits: &Habits,
-        solution: &Solution<R>,
-        customer: Node,
-        bar: f64,
-        random: &mut Random,
-    ) -> Option<(Place, f64)> {
-        // Ruined routes come first: they have room, and set a price that rules most others out.
-        self.shortlist.begin(solution.routes.len());
-        self.shortlist.extend(solution.touched.iter().copied());
-        if habits.everywhere {
-            self.shortlist.extend(0..solution.routes.len());
-        } else {
-            let neighbours = evaluator.space.near(customer).take(recreate::NEAR_CUSTOMERS);
-            let route_of = &solution.route_of[..];
-            self.shortlist.extend(neighbours.map(|other| route_of[other]));
-            self.shortlist.extend(self.short_routes.iter().copied());
-        }
-        let distances = evaluator.space.distances(customer, &mut self.distances, |need| {
-            evaluator.scope.depots.iter().copied().for_each(&mut *need);
-            for &index in self.shortlist.routes() {
-                let route = &solution.routes[index];
-                need(route.depot);
-                // Upgrades and reloads have places of their own.
-                if R::GENERAL || !habits.spares_legs(evaluator.problem(), route) {
-                    route.stops.iter().copied().for_each(&mut *need);
-                } else {
-                    near_legs(evaluator.space, solution, customer, index, |leg| {
-                        <[Node; 2]>::from(route.ends(leg)).into_iter().for_each(&mut *need);
-                    });
-                }
-            }
-        });
-        let mut insertion = Insertion::new(evaluator, habits, solution, customer, bar, distances);
-        for &index in self.shortlist.routes() {
-            insertion.try_route(index, random);
-        }
-        if solution.used < evaluator.scope.max_routes {
-            insertion.try_new_routes(random);
-        }
-        insertion.place.map(|place| (place, insertion.price))
     }
 }

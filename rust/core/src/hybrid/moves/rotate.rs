@@ -1,163 +1,121 @@
-//! Sequential k-opt that reverses nothing, across routes: several legs are cut, and each is led on to where the
-//! next one went. Where a short arc says nothing of the way back, a better plan is often several legs away, and
-//! every plan between the two is far dearer.
+//! Cuts a few legs of any routes, and leads each on to where the next one went. Nothing is reversed, and every new leg
+//! but the last is a short one, which is what distances need that no map explains (Kanellakis & Papadimitriou 1980).
 
-use std::ops::Range;
-
-use rand::RngExt;
-
-use super::chance;
-use super::pieces::{Piece, length, piece, price, spell_out};
 use crate::eval::Rules;
-use crate::hybrid::params::rotate;
-use crate::hybrid::pricing::CostEvaluator;
-use crate::hybrid::state::{NOWHERE, Solution};
-use crate::model::Node;
+use crate::hybrid::dice::Dice;
+use crate::hybrid::params::{chance, exchange, near};
+use crate::hybrid::pricing::Pricer;
+use crate::hybrid::state::{Slot, Solution};
+use crate::model::{Node, Route, Unit};
 use crate::run::Random;
 
-/// A leg of a route, by the position of the stop that it leads to.
-#[derive(Clone, Copy, PartialEq, Eq)]
-struct Gap {
-    route: usize,
-    leg: usize,
-}
-
-#[derive(Default)]
-pub struct Rotation {
-    gaps: Vec<Gap>,
-    /// The routes of the last chain that was closed, each with its part of `pieces`.
-    remakes: Vec<(usize, Range<usize>)>,
-    pieces: Vec<Piece>,
-    stops: Vec<Vec<Node>>,
-}
-
-/// A depth-first search for a chain of gaps.
-struct Chaining<'a, R: Rules> {
-    rotation: &'a mut Rotation,
-    evaluator: &'a CostEvaluator<'a>,
-    solution: &'a Solution<R>,
+struct Rotation<'a, R: Rules> {
+    pricer: &'a Pricer<'a>,
+    solution: &'a mut Solution<R>,
     random: &'a mut Random,
+    /// The slots whose legs are cut.
+    cuts: Vec<Slot>,
     slack: f64,
-    tries_left: usize,
+    /// The distance that the slack would pay for.
+    credit: f32,
+    tries: usize,
 }
 
-impl Rotation {
-    /// Makes the first change from a leg of `seed` that is expected to cost no more than `slack`, and gives that cost.
-    pub fn run<R: Rules>(
-        &mut self,
-        evaluator: &CostEvaluator,
-        solution: &mut Solution<R>,
-        seed: Node,
-        slack: f64,
-        random: &mut Random,
-    ) -> Option<f64> {
-        let (index, position) = (solution.route_of[seed], solution.position(seed));
-        let route = &solution.routes[index];
-        // The longer of the two legs is the likelier to go.
-        let legs = &route.legs[position..];
-        let leg = position + usize::from(random.random::<f64>() * (legs[0] + legs[1]) < legs[1]);
-        let winnable = evaluator.full_price::<R>(route.vehicle, &route.assessment) - route.assessment.cost;
-        let gain = (slack + winnable) / evaluator.space.distance_weight[route.vehicle];
-        self.gaps.clear();
-        let tries_left = rotate::TRIES;
-        let dearer = Chaining { rotation: self, evaluator, solution, random, slack, tries_left }.cut(
-            Gap { route: index, leg },
-            gain,
-            rotate::WAYS,
-        )?;
-
-        self.stops.resize_with(self.stops.len().max(self.remakes.len()), Vec::new);
-        for ((_, part), stops) in self.remakes.iter().zip(&mut self.stops) {
-            spell_out(solution, &self.pieces[part.clone()], stops);
-        }
-        for (&(index, _), stops) in self.remakes.iter().zip(&mut self.stops) {
-            solution.edit(evaluator.problem(), index, |route| std::mem::swap(&mut route.stops, stops));
-        }
-        Some(dearer)
-    }
-
-    /// Follows each cut route from its depot, with the last gap led on to the first. False where some stops
-    /// would form a loop that no route reaches.
-    fn trace<R: Rules>(&mut self, solution: &Solution<R>) -> bool {
-        let Self { gaps, remakes, pieces, .. } = self;
-        remakes.clear();
-        pieces.clear();
-        let next_cut = |route: usize, from: usize| {
-            let ahead = (0..gaps.len()).filter(|&nth| gaps[nth].route == route && gaps[nth].leg >= from);
-            ahead.min_by_key(|&nth| gaps[nth].leg)
-        };
-        for &Gap { route, .. } in &*gaps {
-            if remakes.iter().any(|&(done, _)| done == route) {
-                continue;
-            }
-            let (first, mut at, mut cut) = (pieces.len(), Gap { route, leg: 0 }, next_cut(route, 0));
-            while let Some(nth) = cut {
-                pieces.push(piece(at.route, at.leg..gaps[nth].leg));
-                at = *gaps.get(nth + 1).unwrap_or(&gaps[0]);
-                cut = next_cut(at.route, at.leg + 1);
-            }
-            pieces.push(piece(at.route, at.leg..solution.routes[at.route].stops.len()));
-            remakes.push((route, first..pieces.len()));
-        }
-        pieces.len() == gaps.len() + remakes.len()
-    }
+/// Applies the first rotation from `seed` that adds less than `slack`.
+#[inline(never)]
+pub fn rotate<R: Rules>(
+    pricer: &Pricer,
+    solution: &mut Solution<R>,
+    seed: Slot,
+    slack: f64,
+    random: &mut Random,
+) -> bool {
+    let first = if random.coin() { seed } else { solution.links[seed].previous };
+    let (gain, credit) =
+        (solution.links[first].hop.distance, (slack / pricer.scales.cost_per(Unit::Distance)) as f32);
+    gain.is_finite()
+        && Rotation { pricer, solution, random, cuts: vec![first], slack, credit, tries: exchange::TRIES }
+            .extend(gain)
 }
 
-impl<R: Rules> Chaining<'_, R> {
-    /// Adds a gap to the chain. `gain` is the distance that the chain could still afford without it, and `ways` is
-    /// how far it may yet branch: where few arcs are open, it can be longer.
-    fn cut(&mut self, gap: Gap, gain: f64, ways: f64) -> Option<f64> {
-        if self.tries_left == 0 || self.rotation.gaps.contains(&gap) {
-            return None;
+impl<R: Rules> Rotation<'_, R> {
+    /// `gain` is the distance of the legs cut, less that of the new legs so far.
+    fn extend(&mut self, gain: f32) -> bool {
+        let (space, links) = (self.pricer.space, &self.solution.links);
+        let (last, first) = (links[self.cuts[self.cuts.len() - 1]], links[self.cuts[0]]);
+        if self.cuts.len() > 1 && self.distance(last.from, self.cuts[0]) < gain + self.credit && self.apply()
+        {
+            return true;
         }
-        self.tries_left -= 1;
-        self.rotation.gaps.push(gap);
-        let route = &self.solution.routes[gap.route];
-        let (loose, gain) = (route.ends(gap.leg).0, gain + route.legs[gap.leg]);
-        let dearer = self.close(loose, gain).or_else(|| self.go_on(loose, gain, ways));
-        self.rotation.gaps.pop();
-        dearer
-    }
-
-    /// Leads the loose end to where the first gap went.
-    fn close(&mut self, loose: Node, gain: f64) -> Option<f64> {
-        let (evaluator, solution, rotation) = (self.evaluator, self.solution, &mut *self.rotation);
-        let Gap { route, leg } = rotation.gaps[0];
-        let closing = length::<R>(evaluator.problem(), loose, solution.routes[route].ends(leg).1);
-        (rotation.gaps.len() > 1 && closing < gain && rotation.trace(solution)).then_some(())?;
-        let remakes = rotation.remakes.iter().map(|(index, part)| (*index, &rotation.pieces[part.clone()]));
-        let dearer: f64 = remakes.map(|remake| price(evaluator, solution, remake)).sum();
-        (dearer <= self.slack && !self.is_idle()).then_some(dearer)
-    }
-
-    /// Whether the chain only hands whole routes round.
-    fn is_idle(&self) -> bool {
-        let all = |is_at: &dyn Fn(&Gap) -> bool| self.rotation.gaps.iter().all(is_at);
-        all(&|gap| gap.leg == 0) || all(&|gap| gap.leg == self.solution.routes[gap.route].stops.len())
-    }
-
-    /// Leads the loose end to a near customer, or home in place of some route's last stop.
-    fn go_on(&mut self, loose: Node, gain: f64, ways: f64) -> Option<f64> {
-        let (space, solution) = (self.evaluator.space, self.solution);
-        (ways >= 1.0).then_some(())?;
-        let successors = space.successors(loose);
-        let ways = ways / successors.len().max(2) as f64;
-        for &next in successors {
-            let (route, left) = (solution.route_of[next], gain - space.problem.travel.distance(loose, next));
-            if left <= 0.0 {
+        let guide = [last.from, last.to, first.from, first.to]
+            .into_iter()
+            .find(|&node| space.problem.customers().contains(&(node as Node)));
+        let Some(guide) = guide.filter(|_| self.cuts.len() < 2 * exchange::STOPS) else { return false };
+        let any_end = self.solution.start(self.random.below(self.solution.rings.len()));
+        for &next in space.near(guide as Node)[..2 * near::FEW].iter().chain([&any_end]) {
+            let cut = self.solution.links[next].previous;
+            let link = self.solution.links[cut];
+            let left = gain - self.distance(last.from, cut);
+            if link.is_placed()
+                && link.next != cut
+                && left + self.credit > 0.0
+                && !self.cuts.contains(&cut)
+                && !self.random.chance(chance::SOMETIMES)
+            {
+                self.tries = self.tries.saturating_sub(1);
+                self.cuts.push(cut);
+                if self.extend(left + link.hop.distance) {
+                    return true;
+                }
+                self.cuts.pop();
+            }
+            if self.tries == 0 {
                 break;
             }
-            if route != NOWHERE
-                && chance(self.random, rotate::NOTICE)
-                && let Some(dearer) = self.cut(Gap { route, leg: solution.position(next) }, left, ways)
-            {
-                return Some(dearer);
+        }
+        false
+    }
+
+    /// From a node to where a slot's leg leads.
+    fn distance(&self, from: u32, cut: Slot) -> f32 {
+        self.pricer.space.hops.between(from, self.solution.links[cut].to).distance
+    }
+
+    /// Says whether the cuts make routes with no loop, and these are cheap enough.
+    fn apply(&mut self) -> bool {
+        let (solution, mut routes, mut followed) = (&*self.solution, Vec::<(usize, Route)>::new(), 0);
+        let place = |cut: Slot| (solution.links[cut].ring as usize, solution.links[cut].position as usize);
+        for (ring, _) in self.cuts.iter().map(|&cut| place(cut)) {
+            if routes.iter().all(|route| route.0 != ring) {
+                let (mut route, mut at) =
+                    (Route { stops: Vec::new(), ..solution.tours[ring].route }, (ring, 0));
+                // A route that has come by a leg's old end does not meet that leg's cut again.
+                let mut onward = 0;
+                loop {
+                    let ahead = (0..self.cuts.len()).filter(|&nth| {
+                        place(self.cuts[nth]).0 == at.0 && place(self.cuts[nth]).1 >= at.1 + onward
+                    });
+                    let (next, old) =
+                        (ahead.min_by_key(|&nth| place(self.cuts[nth]).1), &solution.tours[at.0].route);
+                    let stops = &old.stops[at.1..next.map_or(old.stops.len(), |nth| place(self.cuts[nth]).1)];
+                    route
+                        .stops
+                        .extend(stops.iter().map(|&stop| if stop == old.depot { route.depot } else { stop }));
+                    let Some(nth) = next else { break };
+                    (at, onward, followed) = (place(self.cuts[(nth + 1) % self.cuts.len()]), 1, followed + 1);
+                }
+                route.drop_empty_trips();
+                routes.push((ring, route));
             }
         }
-        let index = self.random.random_range(0..solution.routes.len());
-        let route = &solution.routes[index];
-        (route.is_used() && loose >= space.problem.num_depots()).then_some(())?;
-        let left = gain - length::<R>(&space.problem, loose, route.end);
-        (left > 0.0).then(|| self.cut(Gap { route: index, leg: route.stops.len() }, left, ways))?
+        self.tries = self.tries.saturating_sub(self.cuts.len());
+        if followed == self.cuts.len() {
+            self.solution.rewrite(self.pricer, &routes);
+            if self.solution.rise < self.slack {
+                return true;
+            }
+            self.solution.undo(self.pricer);
+        }
+        false
     }
 }

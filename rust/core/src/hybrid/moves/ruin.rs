@@ -1,104 +1,135 @@
-//! Removes strings of stops from the routes near one customer (Christiaens & Vanden Berghe 2020).
+//! Takes strings of stops out of the routes near one customer (Christiaens & Vanden Berghe 2020).
 
-use std::ops::Range;
-
-use rand::RngExt;
-
-use super::chance;
-use crate::eval::Rules;
-use crate::hybrid::params::{ruin, skip};
-use crate::hybrid::state::{NOWHERE, SearchSpace, Solution};
-use crate::model::{Node, Problem};
+use crate::eval::{LoadSegment, Rules};
+use crate::hybrid::dice::Dice;
+use crate::hybrid::params::{chance, near};
+use crate::hybrid::pricing::Pricer;
+use crate::hybrid::state::{Slot, Solution};
+use crate::model::Node;
 use crate::run::Random;
 
-/// The stops of a route at `positions`, but for those at `spared`.
-pub struct Cut {
-    pub route: usize,
-    positions: Range<usize>,
-    spared: Range<usize>,
+#[derive(Default)]
+pub struct Ruin {
+    pub removed: Vec<Slot>,
+    /// The slots before the gaps, and those of the ruined routes' depots. Every customer is tried beside them.
+    pub landmarks: Vec<Slot>,
 }
 
-impl Cut {
+impl Ruin {
+    pub fn clear(&mut self) {
+        self.removed.clear();
+        self.landmarks.clear();
+    }
+
+    /// About `size` customers, one string from each of the trips nearest to `seed`. Near customers that had been
+    /// left out wait to be put back too.
     #[inline(always)]
-    pub fn parts(&self) -> [Range<usize>; 2] {
-        [self.spared.end..self.positions.end, self.positions.start..self.spared.start]
+    pub fn strings<R: Rules>(
+        &mut self,
+        pricer: &Pricer,
+        solution: &mut Solution<R>,
+        (seed, size): (Slot, f64),
+        trip_stops: f64,
+        random: &mut Random,
+    ) {
+        let problem = pricer.problem();
+        let longest = trip_stops.min(size);
+        let mut strings = 1 + (random.share() * (4.0 * size / (1.0 + longest) - 1.0).max(1.0)) as usize;
+        let mut recalls = if problem.skip_cost.is_empty() { 0 } else { 1 + random.below(near::FEW) };
+        // Parts of a long trip count as trips of their own. Two share a bit now and then, and one is passed over.
+        let mut ruined = 0_u64;
+        for &customer in std::iter::once(&seed).chain(pricer.space.near(seed as Node)) {
+            let settled = solution.links.settled(customer);
+            if !settled.is_placed() {
+                if recalls > 0 && !self.removed.contains(&customer) && (customer == seed || random.coin()) {
+                    solution.pay_for_skipping(-problem.skip_cost(customer as Node));
+                    self.removed.push(customer);
+                    recalls -= 1;
+                }
+                continue;
+            }
+            let part = 1
+                << ((solution.links.trip::<R>(customer) + 13 * (settled.position / near::LISTED as u32))
+                    % 64);
+            if ruined & part == 0 && solution.links[customer].is_placed() {
+                self.string(pricer, solution, customer, longest, random);
+                (ruined, strings) = (ruined | part, strings - 1);
+                if strings == 0 {
+                    break;
+                }
+            }
+        }
     }
 
+    /// A string around a customer. It may spare a stretch inside it, or lie at both ends of the route instead.
     #[inline(always)]
-    pub fn make<R: Rules>(self, problem: &Problem, solution: &mut Solution<R>) {
-        solution.cut(problem, self.route, self.positions, self.spared);
-    }
-}
-
-/// Adds to `cuts` about `size` stops, one string from each of the routes nearest to `seed`.
-pub fn draw_strings<R: Rules>(
-    space: &SearchSpace,
-    solution: &Solution<R>,
-    (seed, size): (Node, f64),
-    cuts: &mut Vec<Cut>,
-    random: &mut Random,
-) {
-    let mean_stops = space.problem.num_customers() as f64 / solution.used as f64;
-    let is_windowed = R::ORDERED && space.problem.time_windows.is_some();
-    let size = if is_windowed {
-        size * (mean_stops / ruin::SHORT_ROUTE).sqrt().clamp(1.0, ruin::MOST_GROWTH)
-    } else {
-        size
-    };
-    let longest = mean_stops.min(size * ruin::LONGEST_STRING);
-    let most_strings = (4.0 * size / (1.0 + longest) - 1.0).max(1.0);
-    let mut strings = (1.0 + random.random::<f64>() * most_strings) as usize;
-    // Routes share a bit only where there are over 64, and one is then seldom passed over.
-    let mut ruined = 0_u64;
-    for customer in std::iter::once(seed).chain(space.near(seed)) {
-        let index = solution.route_of[customer];
-        if index == NOWHERE || ruined >> (index % 64) & 1 == 1 {
-            continue;
+    pub fn string<R: Rules>(
+        &mut self,
+        pricer: &Pricer,
+        solution: &mut Solution<R>,
+        customer: Slot,
+        longest: f64,
+        random: &mut Random,
+    ) {
+        let ring = solution.links[customer].ring as usize;
+        let (start, stops) = (solution.start(ring), solution.rings[ring].customers as usize);
+        let length = (1 + (random.share() * longest.min(stops as f64)) as usize).min(stops);
+        let draw = if length > 1 && length < stops { random.share() } else { 1.0 };
+        let (first, spared) = if draw < 0.5 {
+            (1 + random.below(length - 1), 1 + random.below((stops - length).min(near::LISTED)))
+        } else {
+            (length, 0)
+        };
+        let mut slot = customer;
+        // The ends of a long route have nothing to do with the other strings.
+        if draw < chance::OFTEN && stops <= near::LISTED {
+            slot = start;
+            (0..first).for_each(|_| slot = solution.links[slot].previous);
+            return self.take(pricer, solution, slot, [first, 0, length - first]);
         }
-        cuts.push(draw_string(solution, customer, longest, random));
-        strings -= 1;
-        ruined |= 1 << (index % 64);
-        if strings == 0 {
-            break;
+        // A string that would run past the route's end begins earlier.
+        let (span, position) = (length + spared, solution.links[customer].position as usize);
+        let back = random.below(span).max((position + span).saturating_sub(stops + 1).min(span - 1));
+        for _ in 0..back {
+            let previous = solution.links[slot].previous;
+            slot = if previous == start { slot } else { previous };
         }
+        self.take(pricer, solution, slot, [first, spared, length - first]);
     }
-}
 
-/// Has some of the skipped customers near `seed` wait to be put back, `seed` first.
-pub fn recall_skipped<R: Rules>(
-    space: &SearchSpace,
-    solution: &mut Solution<R>,
-    seed: Node,
-    random: &mut Random,
-) {
-    let mut wanted = random.random_range(1..=skip::RECALLED);
-    for customer in std::iter::once(seed).chain(space.near(seed).take(skip::NEAR_CUSTOMERS)) {
-        if wanted > 0 && solution.is_skipped(customer) && (customer == seed || chance(random, skip::RECALL)) {
-            solution.recall(&space.problem, customer);
-            wanted -= 1;
+    pub fn whole_route<R: Rules>(&mut self, pricer: &Pricer, solution: &mut Solution<R>, ring: usize) {
+        self.take(pricer, solution, solution.start(ring), [solution.rings[ring].customers as usize, 0, 0]);
+    }
+
+    /// From a slot on round its ring, takes so many customers, spares so many, and takes so many more.
+    #[inline(always)]
+    fn take<R: Rules>(
+        &mut self,
+        pricer: &Pricer,
+        solution: &mut Solution<R>,
+        mut slot: Slot,
+        [first, spared, second]: [usize; 3],
+    ) {
+        let start = solution.start(solution.links[slot].ring as usize);
+        let (customers, mut gap) = (pricer.problem().num_nodes() as Slot, start);
+        for (count, skipped) in [(first, spared), (second, 0)] {
+            let wanted = self.removed.len() + count;
+            while self.removed.len() < wanted {
+                while slot >= customers {
+                    if R::Load::HAS_RELOADS && slot != start {
+                        self.landmarks.push(slot);
+                    }
+                    slot = solution.links[slot].next;
+                }
+                gap = solution.remove(pricer, slot, wanted - self.removed.len(), &mut self.removed);
+                slot = solution.links[gap].next;
+            }
+            if count > 0 && gap != start {
+                self.landmarks.push(gap);
+            }
+            (0..skipped).for_each(|_| slot = solution.links[slot].next);
         }
+        self.landmarks.push(start);
+        solution.sum_up(pricer, gap);
     }
-}
-
-/// A string around `customer`, or a split string: one that spares a stretch inside it.
-#[inline]
-pub fn draw_string<R: Rules>(
-    solution: &Solution<R>,
-    customer: Node,
-    longest: f64,
-    random: &mut Random,
-) -> Cut {
-    let index = solution.route_of[customer];
-    let (position, stops) = (solution.position(customer), solution.routes[index].stops.len());
-    let length = ((1.0 + random.random::<f64>() * longest.min(stops as f64)) as usize).min(stops);
-    let room = stops - length;
-    let spared = if length > 1 && room > 0 && chance(random, ruin::SPLIT_STRING) {
-        if chance(random, ruin::SPLIT_AT_ENDS) { room } else { random.random_range(1..=room) }
-    } else {
-        0
-    };
-    let span = length + spared;
-    let first = random.random_range((position + 1).saturating_sub(span)..=position.min(stops - span));
-    let gap = first + if spared > 0 { random.random_range(1..length) } else { 0 };
-    Cut { route: index, positions: first..first + span, spared: gap..gap + spared }
 }

@@ -1,7 +1,9 @@
 //! Asks for balance: workloads are penalised outside a band.
 
-use crate::hybrid::params::size;
 use crate::model::{Balance, Problem, max, min};
+
+/// The pairs of a longest and a shortest route that are picked before all are sorted.
+const PICKED_PAIRS: usize = 3;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Band {
@@ -40,11 +42,6 @@ impl Fit {
     pub fn stray(&self, workload: f64) -> f64 {
         max(max(self.low - workload, workload - self.high), 0.0)
     }
-
-    /// How much of other workloads would lie outside, if the band moved to suit them. They may be reordered.
-    pub fn least_outside(&self, workloads: &mut [f64]) -> f64 {
-        Band::Floating(self.high - self.low).fit(workloads, 0.0).outside
-    }
 }
 
 impl Band {
@@ -59,8 +56,16 @@ impl Band {
         }
     }
 
-    pub fn is_open(self) -> bool {
-        matches!(self, Self::Open)
+    /// The imbalance by which a chain keeps a plan whose workloads run from `least` to `most`.
+    pub fn rating(self, problem: &Problem, least: f64, most: f64) -> f64 {
+        match self {
+            Self::Open => 0.0,
+            // Other regions share the band, so it is the stray from its middle that counts.
+            Self::Fixed { low, high } if problem.balance == Balance::Range => {
+                max(2.0 * max(most - low.midpoint(high), low.midpoint(high) - least), 0.0)
+            }
+            _ => problem.imbalance(least, most),
+        }
     }
 
     /// `workloads` may be reordered. No route is expected to get below the workload `unavoidable`, so a
@@ -97,9 +102,9 @@ fn best_position(workloads: &mut [f64], width: f64, least: f64, most: f64) -> f6
     let (mut floor, mut ceiling, mut rest) = (f64::MIN, f64::MAX, workloads);
     for pair in 0..rest.len().div_ceil(2) {
         // Mostly few routes stick out, and picking those is quicker than sorting all.
-        if pair < size::PICKED_PAIRS {
+        if pair < PICKED_PAIRS {
             move_extremes_out(rest);
-        } else if pair == size::PICKED_PAIRS {
+        } else if pair == PICKED_PAIRS {
             rest.sort_unstable_by_key(|work| work.to_bits());
         }
         let (short, long) = (rest[0], rest[rest.len() - 1]);

@@ -1,20 +1,14 @@
-//! A problem and a plan, laid out for fast change.
+//! What a chain works on: a problem laid out for quick steps, and a plan with a draft of changes to it.
 
-mod hardest_trip;
-mod marks;
+mod draft;
+mod hops;
+mod links;
 mod neighbours;
-mod rings;
-mod route;
-mod scales;
-mod scope;
 mod solution;
 mod space;
 
-pub use hardest_trip::hardest_trip;
-pub use marks::own_work;
-pub use neighbours::nearest_places;
-pub use rings::{Joint, Rings, Slot};
-pub use route::CachedRoute;
-pub use scope::{Scope, depots_of};
-pub use solution::{NOWHERE, Solution};
-pub use space::SearchSpace;
+pub use hops::Hop;
+pub use links::{Detail, Link, Links, Slot};
+pub use neighbours::remoteness;
+pub use solution::{Lane, Solution, Tour};
+pub use space::Space;

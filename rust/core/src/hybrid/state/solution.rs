@@ -1,306 +1,303 @@
-//! A plan being edited, whose latest changes can be taken back.
+//! A chain's plan. Its tours are settled and exactly assessed; moves change only the draft, until a change is kept.
 
-use std::ops::Range;
+use super::{Links, Slot, Space};
+use crate::eval::{
+    Assessment, DepotLoad, LoadSegment, Margins, Rest, Rules, Segment, TimeSegment, assess, leg,
+};
+use crate::hybrid::pricing::Pricer;
+use crate::model::{Node, Problem, Route, RouteRule, flatten_among};
 
-use super::{CachedRoute, Rings};
-use crate::eval::{DepotLoad, LoadSegment, Rules};
-use crate::hybrid::params::size;
-use crate::model::{Node, Problem, Route, flatten};
+pub(super) type Shipment<R> = <<R as Rules>::Load as LoadSegment>::Depot;
 
-/// The route of a customer that is on none.
-pub const NOWHERE: usize = usize::MAX;
+/// A settled route. One with no stop stands ready for a new route.
+#[derive(Default)]
+pub struct Tour<R: Rules> {
+    pub route: Route,
+    /// From the start through so many stops, and from each stop to the end.
+    pub heads: Vec<Segment<R>>,
+    pub tails: Vec<Segment<R>>,
+    pub total: Segment<R>,
+    pub assessment: Assessment,
+}
 
-type Shipped<R> = <<R as Rules>::Load as LoadSegment>::Depot;
+impl<R: Rules> Tour<R> {
+    #[inline(always)]
+    pub fn is_used(&self) -> bool {
+        !self.route.stops.is_empty()
+    }
 
-#[derive(Clone, Debug, Default)]
-#[allow(clippy::vec_box, reason = "see `routes`")]
+    /// Works out all but the tails, which only a kept route needs.
+    pub fn assess(&mut self, problem: &Problem) {
+        let Route { depot, ref stops, vehicle } = self.route;
+        let vehicle = &problem.fleet[vehicle];
+        let (mut head, mut last) = (Segment::start(problem, vehicle, depot), depot);
+        self.heads.clear();
+        self.heads.push(head);
+        for &stop in stops {
+            head =
+                head.concat(leg::<R>(problem, vehicle, last, stop), &Segment::visit(problem, vehicle, stop));
+            last = stop;
+            self.heads.push(head);
+        }
+        let (end, arrival) = Segment::end(problem, vehicle, depot);
+        self.total = head.concat(leg::<R>(problem, vehicle, last, end), &arrival);
+        self.assessment = if stops.is_empty() {
+            Assessment::default()
+        } else {
+            assess(problem, vehicle, &self.total, Rest::exact(problem, vehicle, (depot, stops), &self.total))
+        };
+    }
+
+    fn find_tails(&mut self, problem: &Problem) {
+        let vehicle = &problem.fleet[self.route.vehicle];
+        let (mut next, mut tail) = Segment::end(problem, vehicle, self.route.depot);
+        self.tails.clear();
+        self.tails.resize(self.route.stops.len() + 1, tail);
+        for (&stop, held) in self.route.stops.iter().zip(&mut self.tails).rev() {
+            tail =
+                Segment::visit(problem, vehicle, stop).concat(leg::<R>(problem, vehicle, stop, next), &tail);
+            (*held, next) = (tail, stop);
+        }
+    }
+}
+
+/// A route of the draft.
+#[derive(Clone, Copy, Default)]
+pub struct Ring<R: Rules> {
+    pub depot: Node,
+    pub vehicle: usize,
+    pub customers: u32,
+    pub total: Segment<R>,
+    pub price: f64,
+    pub workload: f64,
+    /// The tour's heads still hold below this position, and its tails from that one on.
+    pub(super) clean_heads: u32,
+    pub(super) clean_tails: i32,
+    /// Marks the heads and tails that were worked out since its last change. It is 0 until it is touched.
+    pub(super) version: u64,
+}
+
+/// What the choice of a place needs to know of a ring.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+pub struct Lane {
+    pub margins: Margins,
+    pub depot: u32,
+    /// Whether stops have been taken out, so that its links' settled hours are too strict.
+    pub is_eased: bool,
+}
+
+/// Sums over the settled tours.
+pub struct Ledger<R: Rules> {
+    /// Of the routes and the skipped customers.
+    pub cost: f64,
+    /// By rule, the routes that break it.
+    pub broken: [u32; RouteRule::COUNT],
+    pub shipped: Vec<Shipment<R>>,
+    /// How far the depots are over their capacities.
+    pub overload: f64,
+}
+
 pub struct Solution<R: Rules> {
-    /// Boxed, since every change swaps one with its original.
-    pub routes: Vec<Box<CachedRoute<R>>>,
-    /// By customer.
-    pub route_of: Vec<usize>,
-    /// By customer, where in its route it was lately. A step shifts it by a few places at most.
-    last_seen: Vec<u32>,
-    /// Customers waiting to be put back. One that is on no route and not here is skipped.
-    pub removed: Vec<Node>,
-    pub skip_cost: f64,
-    /// By depot: the load that passes through it, and its routes.
-    pub shipped: Vec<Shipped<R>>,
-    pub routes_at: Vec<usize>,
-    /// By vehicle type, its routes.
-    pub driving: Vec<usize>,
-    pub used: usize,
-    /// The routes changed since the last `keep` or `undo`.
+    pub tours: Vec<Tour<R>>,
+    pub ledger: Ledger<R>,
+    pub links: Links,
+    pub rings: Vec<Ring<R>>,
+    pub lanes: Vec<Lane>,
+    /// The rings that the draft has changed.
     pub touched: Vec<usize>,
-    /// In step with `touched`: what those routes were. Further entries are spare buffers.
-    originals: Vec<Box<CachedRoute<R>>>,
-    is_touched: Vec<bool>,
-    /// Since then too: the customers that were removed or recalled, each with the route that it left; whether
-    /// others may have changed routes; and what skipping had cost.
-    departures: Vec<(Node, usize)>,
-    is_edited: bool,
-    pub kept_skip_cost: f64,
-    /// They follow the plan only when asked to.
-    pub rings: Rings<R>,
+    /// How much the draft has raised the prices of the routes and the cost of skipping; and the latter alone.
+    pub rise: f64,
+    pub skip_rise: f64,
+    /// The draft's routes: in all, by type and by depot.
+    pub routes: usize,
+    pub driving: Vec<usize>,
+    pub based: Vec<usize>,
+    /// By depot, what more it could send out in the draft, in the first measure.
+    pub room: Vec<f32>,
+    /// By ring: as it is settled, and the slots of its depot and its reloads.
+    pub(super) settled: Vec<(Ring<R>, Lane)>,
+    pub(super) slots: Vec<Vec<Slot>>,
+    /// By node.
+    pub(super) visits: Vec<Segment<R>>,
+    /// By slot, the draft's heads and tails, each with the version of its ring.
+    pub(super) partial: [Vec<(u64, Segment<R>)>; 2],
+    pub(super) version: u64,
 }
 
 impl<R: Rules> Solution<R> {
-    /// Customers that `routes` leave out start as removed.
-    pub fn new(problem: &Problem, routes: &[Route]) -> Self {
-        let mut solution = Self {
-            route_of: vec![NOWHERE; problem.num_nodes()],
-            last_seen: vec![0; problem.num_nodes()],
-            shipped: vec![Shipped::<R>::default(); problem.num_depots()],
-            routes_at: vec![0; problem.num_depots()],
-            driving: vec![0; problem.fleet.len()],
-            ..Self::default()
+    /// Customers on none of the routes count as skipped, at no cost where they must be served.
+    pub fn new(pricer: &Pricer, routes: &[Route]) -> Self {
+        let problem = pricer.problem();
+        let visit = |node| {
+            if node < problem.num_depots() {
+                Segment::default()
+            } else {
+                Segment::visit(problem, &problem.fleet[0], node)
+            }
         };
-        for route in routes {
-            let index = solution.add_route();
-            solution.edit(problem, index, |own| own.clone_from(route));
+        let shipped = vec![Shipment::<R>::default(); problem.num_depots()];
+        let mut solution = Self {
+            tours: Vec::new(),
+            ledger: Ledger { cost: 0.0, broken: [0; RouteRule::COUNT], shipped, overload: 0.0 },
+            links: Links::default(),
+            rings: Vec::new(),
+            lanes: Vec::new(),
+            touched: Vec::new(),
+            rise: 0.0,
+            skip_rise: 0.0,
+            routes: 0,
+            driving: vec![0; problem.fleet.len()],
+            based: vec![0; problem.num_depots()],
+            room: problem.load.depot_capacity.iter().map(|&room| room as f32).collect(),
+            settled: Vec::new(),
+            slots: Vec::new(),
+            visits: (0..problem.num_nodes()).map(visit).collect(),
+            partial: Default::default(),
+            version: 0,
+        };
+        (0..problem.num_nodes()).for_each(|_| _ = solution.links.add_slot());
+        // The link of a stop on no route names ring 0, so there always is one.
+        solution.add_ring();
+        for (ring, route) in routes.iter().enumerate() {
+            if ring > 0 {
+                solution.add_ring();
+            }
+            let mut tour = Tour { route: route.clone(), ..Tour::default() };
+            tour.assess(problem);
+            solution.exchange(ring, &mut tour);
+            solution.adopt(pricer, &[ring]);
         }
-        solution.removed =
-            problem.customers().filter(|&customer| solution.route_of[customer] == NOWHERE).collect();
-        solution.keep();
+        solution.recount(pricer);
         solution
     }
 
-    #[inline]
-    pub fn used_routes(&self) -> impl Iterator<Item = (usize, &CachedRoute<R>)> + Clone {
-        self.routes.iter().map(|route| &**route).enumerate().filter(|(_, route)| route.is_used())
+    pub(super) fn add_ring(&mut self) -> usize {
+        self.slots.push(vec![self.links.add_slot()]);
+        self.tours.push(Tour::default());
+        self.rings.push(Ring::default());
+        self.lanes.push(Lane::default());
+        self.settled.push(Default::default());
+        self.rings.len() - 1
     }
 
-    /// The position of a customer in its route.
-    #[inline]
-    pub fn position(&self, customer: Node) -> usize {
-        let (route, seen) = (&self.routes[self.route_of[customer]], self.last_seen[customer] as usize);
-        if route.stops.get(seen) == Some(&customer) {
-            return seen;
-        }
-        let from = seen.saturating_sub(size::DRIFT).min(route.stops.len());
-        let found = route.stops[from..].iter().position(|&stop| stop == customer);
-        found.map_or_else(|| route.position(customer), |offset| from + offset)
+    /// The slot of a ring's depot.
+    #[inline(always)]
+    pub fn start(&self, ring: usize) -> Slot {
+        self.slots[ring][0]
     }
 
-    /// Notes where each stop of a route is.
+    /// Counts a route in the draft, or no longer.
     #[inline]
-    fn register(&mut self, index: usize) {
-        for (&stop, position) in self.routes[index].stops.iter().zip(0..) {
-            (self.route_of[stop], self.last_seen[stop]) = (index, position);
+    pub(super) fn book(&mut self, depot: Node, vehicle: usize, change: isize) {
+        for count in [&mut self.routes, &mut self.driving[vehicle], &mut self.based[depot]] {
+            *count = count.wrapping_add_signed(change);
         }
     }
 
-    /// Whether a further vehicle of this type may drive from this depot.
-    #[inline]
-    pub fn can_send(&self, problem: &Problem, vehicle: usize, depot: Node) -> bool {
-        self.driving[vehicle] < problem.fleet[vehicle].count && problem.fleet[vehicle].may_use(depot)
+    /// Swaps a ring's tour for another in the ledger. The draft must have been undone. Swapping back undoes it,
+    /// and `adopt` makes it last.
+    pub fn exchange(&mut self, ring: usize, other: &mut Tour<R>) {
+        std::mem::swap(&mut self.tours[ring], other);
+        let (old, new, ledger) = (&*other, &self.tours[ring], &mut self.ledger);
+        ledger.cost += new.assessment.cost - old.assessment.cost;
+        for (rule, routes) in ledger.broken[..R::RULES].iter_mut().enumerate() {
+            *routes = *routes + u32::from(new.assessment.excess.0[rule] > 0.0)
+                - u32::from(old.assessment.excess.0[rule] > 0.0);
+        }
+        let [from, to] =
+            [old, new].map(|tour| (tour.route.depot, tour.route.vehicle, isize::from(tour.is_used())));
+        ledger.shipped[from.0] = ledger.shipped[from.0].minus(old.total.load.through_depot());
+        ledger.shipped[to.0] = ledger.shipped[to.0].plus(new.total.load.through_depot());
+        self.book(to.0, to.1, to.2);
+        self.book(from.0, from.1, -from.2);
     }
 
-    /// The type `wish` if one can be sent from this depot, or else the first that can.
-    pub fn free_type(&self, problem: &Problem, wish: usize, depot: Node) -> Option<usize> {
-        std::iter::once(wish)
-            .chain(0..problem.fleet.len())
-            .find(|&vehicle| self.can_send(problem, vehicle, depot))
+    /// Brings the draft up to date with tours that were exchanged.
+    pub fn adopt(&mut self, pricer: &Pricer, rings: &[usize]) {
+        let (space, problem) = (pricer.space, pricer.problem());
+        rings.iter().for_each(|&ring| self.links.clear(self.slots[ring][0]));
+        for &ring in rings {
+            let tour = &mut self.tours[ring];
+            tour.find_tails(problem);
+            let hours = |position: usize| {
+                let (head, tail) = (tour.heads[position].time.timing(), tour.tails[position].time.timing());
+                R::Time::HAS_WINDOWS.then(|| [space.clock(head.earliest_end()), space.clock(tail.latest)])
+            };
+            self.links.lay::<R>(space, (ring, &mut self.slots[ring]), &tour.route, hours);
+            let (&Route { depot, vehicle, .. }, left) = (&tour.route, self.rings[ring].depot);
+            let (customers, workload) = (tour.route.customers().count() as u32, tour.assessment.workload);
+            let price = pricer.prices.of::<R>(&tour.assessment);
+            let (total, clean_heads, clean_tails) = (tour.total, u32::MAX, 1);
+            self.rings[ring] = Ring {
+                depot,
+                vehicle,
+                customers,
+                total,
+                price,
+                workload,
+                clean_heads,
+                clean_tails,
+                version: 0,
+            };
+            self.lanes[ring] =
+                Lane { margins: Margins::of(&problem.fleet[vehicle]), depot: depot as u32, is_eased: false };
+            self.lanes[ring].margins.follow(&problem.fleet[vehicle], &total, workload);
+            self.settled[ring] = (self.rings[ring], self.lanes[ring]);
+            [left, depot].into_iter().for_each(|depot| self.reset_room(space, depot));
+        }
+        self.links.settle::<R>();
+    }
+
+    #[inline(always)]
+    pub(super) fn reset_room(&mut self, space: &Space, depot: Node) {
+        self.room[depot] =
+            (space.problem.load.depot_capacity[depot] - self.ledger.shipped[depot].delivered()) as f32;
+    }
+
+    #[inline]
+    pub fn weigh_depots(&mut self, pricer: &Pricer) {
+        if pricer.space.limits_depots {
+            let used = pricer.terms.depots.iter().filter(|&&depot| self.based[depot] > 0);
+            self.ledger.overload =
+                used.map(|&depot| self.ledger.shipped[depot].excess(pricer.problem(), depot)).sum();
+        }
+    }
+
+    /// Adds the ledger up afresh, since sums that follow many changes drift.
+    pub fn recount(&mut self, pricer: &Pricer) {
+        let (problem, ledger) = (pricer.problem(), &mut self.ledger);
+        let optional = problem.skip_cost.iter().zip(0..).skip(problem.num_depots());
+        let skipped = optional.filter(|&(cost, slot)| cost.is_finite() && !self.links[slot].is_placed());
+        ledger.cost = skipped.map(|(cost, _)| cost).sum();
+        ledger.shipped.fill(Shipment::<R>::default());
+        for Tour { route, total, assessment, .. } in &self.tours {
+            ledger.cost += assessment.cost;
+            ledger.shipped[route.depot] = ledger.shipped[route.depot].plus(total.load.through_depot());
+        }
+        self.weigh_depots(pricer);
+    }
+
+    /// Follows a change in the prices of broken rules.
+    pub fn reprice(&mut self, pricer: &Pricer) {
+        if self.ledger.broken.iter().any(|&routes| routes > 0) {
+            for (ring, tour) in self.tours.iter().enumerate() {
+                let price = pricer.prices.of::<R>(&tour.assessment);
+                (self.rings[ring].price, self.settled[ring].0.price) = (price, price);
+            }
+        }
+    }
+
+    #[inline]
+    pub fn is_feasible(&self) -> bool {
+        self.ledger.overload <= 0.0 && self.ledger.broken[..R::RULES].iter().all(|&routes| routes == 0)
+    }
+
+    pub fn used_tours(&self) -> impl Iterator<Item = &Tour<R>> {
+        self.tours.iter().filter(|tour| tour.is_used())
     }
 
     pub fn flat(&self, problem: &Problem) -> Vec<Node> {
-        flatten(problem, self.used_routes().map(|(_, route)| &**route))
-    }
-
-    /// As `flat`, of the plan that `undo` would bring back.
-    pub fn flat_before_changes(&self, problem: &Problem) -> Vec<Node> {
-        let untouched = self.routes.iter().zip(&self.is_touched).filter(|(_, touched)| !**touched);
-        let all = untouched.map(|(route, _)| route).chain(&self.originals[..self.touched.len()]);
-        flatten(problem, all.filter(|route| route.is_used()).map(|route| &route.route))
-    }
-
-    /// Each touched route as it was and as it is.
-    #[inline]
-    pub fn changes(&self) -> impl Iterator<Item = (&CachedRoute<R>, &CachedRoute<R>)> {
-        self.originals.iter().zip(&self.touched).map(|(was, &index)| (&**was, &*self.routes[index]))
-    }
-
-    /// Whether the `nth` touched route differs from what it was.
-    #[inline]
-    pub fn differs(&self, nth: usize) -> bool {
-        let (was, is) = (&self.originals[nth], &self.routes[self.touched[nth]]);
-        was.stops != is.stops || ((was.depot, was.vehicle) != (is.depot, is.vehicle) && is.is_used())
-    }
-
-    /// An unused route.
-    pub fn spare(&mut self) -> usize {
-        let emptied = self.touched.iter().copied().find(|&index| !self.routes[index].is_used());
-        emptied
-            .or_else(|| self.routes.iter().position(|route| !route.is_used()))
-            .unwrap_or_else(|| self.add_route())
-    }
-
-    fn add_route(&mut self) -> usize {
-        self.routes.push(Box::default());
-        self.is_touched.push(false);
-        self.routes.len() - 1
-    }
-
-    /// Changes a route at will. Customers taken off it must go to another route or to `removed`.
-    #[inline]
-    pub fn edit<T>(&mut self, problem: &Problem, index: usize, change: impl FnOnce(&mut Route) -> T) -> T {
-        self.begin_change(index, false);
-        let route = &mut self.routes[index];
-        let result = change(&mut route.route);
-        route.refresh(problem);
-        self.register(index);
-        self.is_edited = true;
-        self.count_in(index);
-        result
-    }
-
-    /// Removes the stops of a route at `positions`, but for those at `spared`.
-    #[inline]
-    pub fn cut(&mut self, problem: &Problem, index: usize, positions: Range<usize>, spared: Range<usize>) {
-        let is_small_part = !R::ORDERED
-            && self.routes[index].stops.len() > size::WALKED_STOPS + positions.len() - spared.len();
-        self.begin_change(index, is_small_part);
-        let route = &mut self.routes[index];
-        for part in [spared.end..positions.end, positions.start..spared.start] {
-            for &stop in
-                route.stops[part.clone()].iter().filter(|&&stop| !R::GENERAL || stop >= problem.num_depots())
-            {
-                self.route_of[stop] = NOWHERE;
-                self.removed.push(stop);
-                self.departures.push((stop, index));
-            }
-            if !is_small_part {
-                route.route.stops.drain(part);
-            } else if !part.is_empty() {
-                route.remove(problem, part);
-            }
-        }
-        if !is_small_part {
-            route.refresh(problem);
-        }
-        self.count_in(index);
-    }
-
-    /// Removes all stops of a route.
-    pub fn dissolve(&mut self, problem: &Problem, index: usize) {
-        self.cut(problem, index, 0..self.routes[index].stops.len(), 0..0);
-    }
-
-    /// Puts a customer into a leg of a route in use, which goes on with a type that shares its segments.
-    #[inline]
-    pub fn insert(&mut self, problem: &Problem, customer: Node, index: usize, leg: usize, vehicle: usize) {
-        self.begin_change(index, true);
-        self.routes[index].route.vehicle = vehicle;
-        self.routes[index].insert(problem, customer, leg);
-        self.route_of[customer] = index;
-        self.count_in(index);
-    }
-
-    /// Starts a new route, and gives its place.
-    pub fn open(&mut self, problem: &Problem, depot: Node, vehicle: usize, stops: &[Node]) -> usize {
-        let index = self.spare();
-        self.edit(problem, index, |route| {
-            (route.depot, route.vehicle) = (depot, vehicle);
-            route.stops.extend_from_slice(stops);
-        });
-        index
-    }
-
-    /// Leaves out a customer that was removed.
-    pub fn skip(&mut self, problem: &Problem, customer: Node) {
-        self.skip_cost += problem.skip_cost(customer);
-    }
-
-    /// Has a skipped customer wait to be put back.
-    pub fn recall(&mut self, problem: &Problem, customer: Node) {
-        self.skip_cost -= problem.skip_cost(customer);
-        self.departures.push((customer, NOWHERE));
-        self.removed.push(customer);
-    }
-
-    pub fn is_skipped(&self, customer: Node) -> bool {
-        self.route_of[customer] == NOWHERE && !self.removed.contains(&customer)
-    }
-
-    #[inline]
-    fn begin_change(&mut self, index: usize, needs_caches: bool) {
-        self.count_out(index);
-        if !std::mem::replace(&mut self.is_touched[index], true) {
-            if self.originals.len() == self.touched.len() {
-                self.originals.push(Box::default());
-            }
-            let original = &mut self.originals[self.touched.len()];
-            std::mem::swap(original, &mut self.routes[index]);
-            self.routes[index].copy_stops(original);
-            if needs_caches {
-                self.routes[index].copy_caches(original);
-            }
-            self.touched.push(index);
-        }
-    }
-
-    #[inline]
-    fn count_in(&mut self, index: usize) {
-        let route = &self.routes[index];
-        if route.is_used() {
-            self.shipped[route.depot] = self.shipped[route.depot].plus(route.segment.load.through_depot());
-            self.routes_at[route.depot] += 1;
-            self.driving[route.vehicle] += 1;
-            self.used += 1;
-        }
-    }
-
-    #[inline]
-    fn count_out(&mut self, index: usize) {
-        let route = &self.routes[index];
-        if route.is_used() {
-            self.shipped[route.depot] = self.shipped[route.depot].minus(route.segment.load.through_depot());
-            self.routes_at[route.depot] -= 1;
-            self.driving[route.vehicle] -= 1;
-            self.used -= 1;
-        }
-    }
-
-    pub fn keep(&mut self) {
-        for nth in 0..self.touched.len() {
-            self.register(self.touched[nth]);
-            self.rings.outdate(self.touched[nth]);
-        }
-        self.forget_changes();
-    }
-
-    fn forget_changes(&mut self) {
-        for index in self.touched.drain(..) {
-            self.is_touched[index] = false;
-        }
-        self.departures.clear();
-        self.is_edited = false;
-        self.kept_skip_cost = self.skip_cost;
-    }
-
-    pub fn undo(&mut self) {
-        for &(customer, index) in self.departures.iter().rev() {
-            self.route_of[customer] = index;
-        }
-        for nth in 0..self.touched.len() {
-            let index = self.touched[nth];
-            self.count_out(index);
-            std::mem::swap(&mut self.originals[nth], &mut self.routes[index]);
-            self.count_in(index);
-            if self.is_edited {
-                self.register(index);
-            }
-        }
-        self.removed.clear();
-        self.skip_cost = self.kept_skip_cost;
-        self.forget_changes();
-    }
-
-    /// Adds up the depots' loads afresh, before rounding errors can grow.
-    pub fn recount(&mut self) {
-        self.shipped.fill(Shipped::<R>::default());
-        for route in self.routes.iter().filter(|route| route.is_used()) {
-            self.shipped[route.depot] = self.shipped[route.depot].plus(route.segment.load.through_depot());
-        }
+        flatten_among(problem.num_nodes(), self.used_tours().map(|tour| &tour.route), problem.num_customers())
     }
 }

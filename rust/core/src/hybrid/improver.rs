@@ -1,0 +1,92 @@
+//! The search's own work on single plans, for algorithms that choose those themselves.
+
+use super::chain::{Orders, anneal};
+use super::depots::{first_plan, race, redeploy};
+use super::pace::Span;
+use super::params::{heat, size};
+use super::pricing::{Band, Fit, Pricer, Prices, Scales, Strictness, Terms};
+use super::schedule::{Reduction, usable_depots};
+use super::state::Space;
+use crate::model::{DepotSet, Node, Problem, Route, depots_of};
+use crate::run::{Control, Random};
+
+/// Threads may share it. Plans go in and come out in the given problem's numbers, with its locked routes.
+pub struct Improver<'a> {
+    reduction: Reduction<'a>,
+    space: Space,
+}
+
+pub struct Improvement<'a> {
+    /// Infinite for cost alone.
+    pub max_imbalance: f64,
+    pub steps: u64,
+    /// From 0 for a descent to 1 for the heat of a long run.
+    pub heat: f64,
+    /// Whether the steps go to a race between sets of depots.
+    pub chooses_depots: bool,
+    /// The customers at which steps begin. With none they begin anywhere.
+    pub focus: &'a [Node],
+}
+
+impl<'a> Improver<'a> {
+    /// `None` where the locked routes leave no customer or no vehicle.
+    pub fn new(problem: &'a Problem, random: Random) -> Option<Self> {
+        let reduction = Reduction::of(problem, (problem.num_nodes() <= size::TABLE).then_some(random))?;
+        Some(Self { space: Space::new(reduction.problem.clone()), reduction })
+    }
+
+    fn terms(&self, depots: DepotSet) -> Terms {
+        Terms { depots, routes: self.space.problem.min_routes..=self.space.problem.route_limit() }
+    }
+
+    /// Routes from every site, which may break any limit on the whole plan. It needs a pool.
+    pub fn first_plan(&self, control: &Control) -> Vec<Route> {
+        self.reduction.restore(&first_plan(&self.space.problem, &|| control.stop_requested()))
+    }
+
+    /// The start may break rules and leave customers out. The result may have detours, and says whether it keeps
+    /// the other rules. It is `None` where some customer has no place at all, or the caller has asked to stop.
+    pub fn improve(
+        &self,
+        start: &[Route],
+        wish: &Improvement,
+        control: &Control,
+        random: &mut Random,
+    ) -> Option<(Vec<Route>, bool)> {
+        let (space, start) = (&self.space, self.reduction.reduce(start));
+        let depots = usable_depots(&space.problem, &start);
+        let must_choose = depots.is_empty() || depots.len() > space.problem.max_depots;
+        let orders = Orders {
+            terms: self.terms(depots),
+            band: Band::within(&space.problem, wish.max_imbalance),
+            heat: (heat::LAST.max(wish.heat * heat::FIRST), heat::LAST),
+            strictness: Strictness::default(),
+            creep: Prices::creep(wish.steps as f64 / size::PERIOD as f64),
+            unavoidable: 0.0,
+        };
+        let span = Span::of_steps(control, wish.steps);
+        let annealed = if wish.chooses_depots || must_choose {
+            race(space, &start, &orders, |_| 0, span, random)?.winner
+        } else {
+            anneal(
+                space,
+                &Scales::of(space, &start),
+                (&start, &self.reduction.customers(wish.focus)),
+                &orders,
+                span,
+                random,
+            )?
+        };
+        Some((self.reduction.restore(&annealed.routes), annealed.is_feasible))
+    }
+
+    /// The routes, moved whole to these depots. Some may be dropped for lack of a vehicle.
+    pub fn relocated(&self, routes: &[Route], depots: &[Node]) -> Option<Vec<Route>> {
+        let (space, routes) = (&self.space, self.reduction.reduce(routes));
+        let (scales, open) = (Scales::of(space, &routes), depots_of(&routes));
+        let prices = Prices::new(&space.problem, &scales, Strictness::default());
+        let pricer = Pricer { space, terms: self.terms(depots.to_vec()), scales, prices, fit: Fit::OPEN };
+        let opened: Vec<Node> = depots.iter().copied().filter(|depot| !open.contains(depot)).collect();
+        Some(self.reduction.restore(&redeploy(&pricer, &routes, &opened)?))
+    }
+}
