@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import lrp_rs
+from lrp_rs._solvers.days.solve import settled_choices
 from lrp_rs.cli import days as command_module
 
 QUICK = "--iterations 6000 --threads 1"
@@ -113,3 +114,26 @@ def test_ctrl_c_during_the_comparison_still_writes_the_choices(history, monkeypa
     monkeypatch.setattr(command_module, "review", press)
     assert history("in --out results").code == 130
     assert "unequal effort" in Path("results/days.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("rules", ["", "--max-depots 1"])
+def test_todays_depots_are_in_the_table_even_against_the_rules(history, rules):
+    flags = f"in --today-depot West --today-depot Hill {rules}"
+    today = history(f"{flags} --json").json["comparison"]["today"]
+    assert today["depots"] == [0, 2]
+    assert today["extra"]["mean"] == pytest.approx(300 + (2 * np.hypot(100, 3) - 6) / 3)
+    assert "West, Hill (today)" in history(flags).out
+
+
+def test_a_set_that_wins_the_comparison_is_the_one_proposed(history, monkeypatch):
+    def misled(days, weights, *limits, **keywords):
+        only_west = solve_days(days, [1, 0, 0], *limits, **keywords)
+        return settled_choices(solve_days(days, weights, *limits), only_west[0].depots, limits, **where)
+
+    solve_days, where = lrp_rs.solve_days, {"threads": 1, "client": None, "progress": False}
+    monkeypatch.setattr(lrp_rs, "solve_days", misled)
+    found = history("in --json").json
+    assert found["depot_names"] == ["East"]
+    assert [(other["depots"], other["extra"]["mean"] > 0) for other in found["comparison"]["next_best"]] == [
+        ([0], True)
+    ]

@@ -179,3 +179,22 @@ def test_a_required_depot_is_used_by_the_only_day_that_can():
 def test_weights_in_a_series_go_by_their_labels(week):
     weights = pytest.importorskip("pandas").Series({"Thu": 4, "Mon": 1, "Wed": 3, "Tue": 2})
     assert solve_days(week, weights, iterations=1).weights == pytest.approx([0.1, 0.2, 0.3, 0.4])
+
+
+def test_a_stop_from_outside_gives_the_choices_so_far(week):
+    stop = threading.Event()
+    choices = lrp_rs.solve_days(week, time_limit=600, callback=lambda _: stop.set(), stop=stop)
+    assert all(plan.feasible for plan in choices[0].plans)
+    assert choices.seconds < 600
+    with pytest.raises(lrp_rs.InfeasibleError, match="stopped"):
+        lrp_rs.solve_days(week, time_limit=600, stop=stop)
+
+
+def test_todays_depots_are_compared_however_poor():
+    typical = lrp_rs.generate(30, 12, seed=1, balance=None)
+    typical = typical.replace(opening_cost=np.r_[1e6, typical.opening_cost[1:]], depot_capacity=None)
+    days = lrp_rs.sample_days(typical, 3)
+    assert (0,) not in [other.depots for other in lrp_rs.solve_days(days, iterations=20_000).alternatives]
+    assert lrp_rs.solve_days(days, iterations=20_000, today=[0]).alternatives[-1].depots == (0,)
+    with pytest.raises(lrp_rs.InputError, match="max_depots"):
+        lrp_rs.solve_days([day.replace(max_depots=1) for day in days], today=[0, 1])

@@ -57,7 +57,7 @@ def test_plans_score_as_in_plain_python(case, seed):
 @settings(max_examples=60)
 @given(case=fleet_cases(max_customers=6), seed=SEEDS)
 def test_plans_score_as_in_the_shared_rules(shared_rules, case, seed):
-    # That scorer knows nothing of time at the wheel. tests/model/test_driving.py checks it by timetables.
+    # That scorer knows nothing of time at the wheel. The oracle does, as does test_driving.py.
     fleet = [{key: value for key, value in van.items() if "driving" not in key} for van in case["fleet"]]
     case = case | {"fleet": fleet}
     if problem := accepted(case):

@@ -12,9 +12,9 @@ from .run import Algorithm, Run
 
 @dataclass(frozen=True, kw_only=True)
 class Hybrid(Algorithm):
-    """Ruin and recreate under annealing, with races between depot sets and recombination of routes.
+    """Ruin and recreate under annealing, with races between sets of depots that real routes judge.
 
-    An iteration is one step of ruin and recreate.
+    An iteration is one change that is proposed and judged.
 
     Args:
         front_size: the most plans returned. Thinning keeps the front's ends and shape.

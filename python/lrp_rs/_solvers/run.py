@@ -41,7 +41,7 @@ class Event(Protocol):
     def is_set(self) -> bool: ...
 
 
-class _Stopped(Exception):
+class Stopped(Exception):
     """The caller set `stop`. It is no `InfeasibleError` yet, which would start a search for remedies."""
 
 
@@ -50,12 +50,20 @@ def interruptible() -> Iterator[None]:
     """Gives a stop without a plan, and a Ctrl-C that comes outside the search, their public exceptions."""
     try:
         yield
-    except _Stopped:
+    except Stopped:
         raise InfeasibleError("the search was stopped before it had one", False) from None
     except Interrupted:
         raise
     except KeyboardInterrupt:
         raise Interrupted from None
+
+
+def tick(on_progress: Callable[[float], object] | None, stop: Event | None, share: float) -> None:
+    """The core calls this many times a second, and ends the search when it raises."""
+    if on_progress is not None:
+        on_progress(share)
+    if stop is not None and stop.is_set():
+        raise Stopped
 
 
 def checked_limits(time_limit: object, iterations: object) -> tuple[float | None, int | None]:
@@ -151,12 +159,12 @@ class Run:
             front = replace(front, cost_bound=min(cost_bound, float(front.objectives[0, 0])))
         if isinstance(raised, KeyboardInterrupt):
             raise Interrupted(front) from None
-        if raised is not None and not isinstance(raised, _Stopped):
+        if raised is not None and not isinstance(raised, Stopped):
             raise raised
         if front is not None:
             return front
         if self.is_stopped:
-            raise _Stopped
+            raise Stopped
         met = outcome[3]
         closest = self.closest if met is None else scored(self.problem, met)
         if outcome[1]:
@@ -171,11 +179,7 @@ class Run:
         return self.finish(*_core.solve(self.problem._native, solver, self, self.start, self._tick, show))
 
     def _tick(self, share: float) -> None:
-        """The core calls this many times a second, and ends the search when it raises."""
-        if self.on_progress is not None:
-            self.on_progress(share)
-        if self.is_stopped:
-            raise _Stopped
+        tick(self.on_progress, self.stop, share)
 
 
 class Algorithm(ABC):

@@ -23,6 +23,7 @@ def _review_fields(found: Review) -> dict[str, Any]:
         "fresh_days": found.fresh_days,
         "within_noise": None if found.rival is None else found.judged(found.rival).is_within_noise,
         "next_best": [fields(depots) for depots in found.rivals],
+        "today": found.today and fields(found.today),
         "single_days": [{"day": day, **fields(depots)} for day, depots in found.of_single_days.items()],
     }
 

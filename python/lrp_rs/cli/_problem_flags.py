@@ -86,7 +86,7 @@ def add_keyword_flags(group: argparse._ArgumentGroup, keywords: Iterable[str]) -
         group.add_argument(flag, dest=keyword, default=argparse.SUPPRESS, help=meaning, **options)
 
 
-def _depot_number(problem: Problem, text: str) -> int:
+def depot_number(problem: Problem, text: str, flag: str = "--required-depot") -> int:
     """A name comes before a number, as names may be digits."""
     named = [depot for depot in range(problem.num_depots) if problem.name_of(depot) == text]
     named = named or [
@@ -96,7 +96,7 @@ def _depot_number(problem: Problem, text: str) -> int:
         return named[0]
     if not named and text.isdecimal():
         return int(text)
-    raise InputError(f"--required-depot: {len(named) or 'no'} depots are named {text!r}")
+    raise InputError(f"{flag}: {len(named) or 'no'} depots are named {text!r}")
 
 
 def flag_keywords(args: argparse.Namespace) -> dict[str, Any]:
@@ -113,4 +113,4 @@ def with_flags(args: argparse.Namespace, make: Callable[..., Problem]) -> Proble
     problem = make(**keywords)
     if required is None:
         return problem
-    return problem.replace(required_depots=[_depot_number(problem, text) for text in required])
+    return problem.replace(required_depots=[depot_number(problem, text) for text in required])

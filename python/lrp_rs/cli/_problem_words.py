@@ -82,6 +82,7 @@ def _type_in_words(kind: ResolvedType, problem: Problem) -> str:
     time, distance = problem.time_unit, problem.distance_unit
     hour, size = ("an hour", SECONDS["h"] / SECONDS[time]) if time else ("a unit of time", 1.0)
     loads = " and ".join(map(_amount, kind.capacity, problem.load_units or [None] * problem.num_measures))
+    wheel = math.inf if kind.max_driving_time is None else kind.max_driving_time
     parts = [
         (True, f"carries {loads}"),
         (
@@ -94,12 +95,14 @@ def _type_in_words(kind: ResolvedType, problem: Problem) -> str:
             kind.overtime_cost,
             f"{_amount(kind.overtime_cost * size)} more {hour} after {_length(kind.regular_time, time)}",
         ),
+        (kind.driving_cost, f"{_amount(kind.driving_cost * size)} more {hour} at the wheel"),
         (kind.depot is not None, f"based at {problem.name_of(kind.depot or 0)}"),
         (
             kind.shift != (0, math.inf),
             f"works {_moment(kind.shift[0], time)} to {_moment(kind.shift[1], time)}",
         ),
         (kind.max_time < math.inf, f"at most {_length(kind.max_time, time)}"),
+        (wheel < math.inf, f"at most {_length(wheel, time)} at the wheel"),
         (kind.max_distance < math.inf, f"at most {_amount(kind.max_distance, distance)}"),
         (kind.max_stops, f"at most {kind.max_stops} stops"),
         (kind.max_trips > 1, f"up to {kind.max_trips} trips"),

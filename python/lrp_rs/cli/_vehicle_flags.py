@@ -13,6 +13,8 @@ _FLAGS: dict[str, tuple[Any, str, str]] = {
     "time_cost": (str, "COST", 'wage for route time, as in "24/h"; a bare number is for each unit of time'),
     "regular_time": (_TEXT, "TIME", 'route time beyond which overtime is paid, as in "8 h"'),
     "overtime_cost": (str, "COST", 'paid on top of the wage beyond the regular time, as in "12/h"'),
+    "driving_cost": (str, "COST", 'paid on top of the wage for the time at the wheel, as in "6/h"'),
+    "max_driving_time": (_TEXT, "TIME", 'longest time at the wheel, as in "9 h", or none'),
     "shift": (_TEXT, "START-END", "when vehicles may be out, as in 7:00-16:30, or none"),
     "max_distance": (_TEXT, "LENGTH", 'longest route, as in "250 km", or none'),
     "max_stops": (or_none(whole), "N", "most customers on a route, or none"),

@@ -16,7 +16,10 @@ from .._base.errors import InfeasibleError
 from .._base.outputs import Outputs
 from .._model import picking
 from .._model.choices import Choices
-from .._solvers.days.review import Review, review
+from .._model.days import Days, checked_days
+from .._solvers.days.review import Depots, Review, review, upheld
+from .._solvers.days.score import depot_set
+from .._solvers.days.solve import is_allowed
 from .._solvers.run import Interrupted, checked_limits
 from ..report._days_page import DAYS_FILE_NAMES, write_days
 from ..report._days_words import DaysNarrator
@@ -26,6 +29,7 @@ from ._days_printing import print_choices
 from ._inputs import add_input_flags
 from ._keeping import Keeper
 from ._no_plan import explain_no_choice
+from ._problem_flags import depot_number
 from ._results import checked, checked_file, refuse_input_folder, save
 from ._values import number, share, whole
 
@@ -34,6 +38,8 @@ if TYPE_CHECKING:
 
 # Of the budget, for the search. The rest compares its depots with others.
 _SEARCH_SHARE = 0.6
+# Of that rest, kept for making the choices anew where another set wins.
+_SETTLING_SHARE = 0.3
 _LEAST_REVIEW_SECONDS = 0.05
 
 
@@ -68,6 +74,12 @@ def register(subparsers: Subparsers) -> None:
         metavar="SHARE",
         help="propose the fairest choice within, say, 3%% more cost (default: the cheapest)",
     )
+    add(
+        "--today-depot",
+        action="append",
+        metavar="NAME",
+        help="a depot in use now; repeat it for each, and their set is always compared",
+    )
     add("--title", metavar="TEXT", help="title of the page")
     add_overwrite_flag(results)
     add_print_flags(parser)
@@ -85,23 +97,42 @@ def _check_outputs(args: argparse.Namespace) -> Outputs | None:
 
 
 def _review(
-    args: argparse.Namespace, given: GivenDays, choices: Choices, began: float, where: dict[str, Any]
-) -> Review:
+    args: argparse.Namespace,
+    given: GivenDays,
+    choices: Choices,
+    today: Depots | None,
+    began: float,
+    where: dict[str, Any],
+) -> tuple[Choices, Review]:
     seconds, steps = checked_limits(args.time_limit, args.iterations)
     if seconds is not None:
         seconds = max(seconds - (time.perf_counter() - began), _LEAST_REVIEW_SECONDS)
     elif steps is None:
         seconds = max(choices.seconds, 1.0)
+
+    def limits(part: float) -> tuple[float | None, int | None]:
+        return seconds and part * seconds, steps and math.ceil(part * (1 - _SEARCH_SHARE) * steps)
+
     depots = choices.fairest(args.max_extra_cost).depots
-    return review(
-        choices, depots, given.fresh, seconds, steps and math.ceil((1 - _SEARCH_SHARE) * steps), **where
-    )
+    found = review(choices, depots, given.fresh, *limits(1 - _SETTLING_SHARE), today, **where)
+    if depots != choices.cheapest().depots:
+        # These depots were picked for their balance, so cheaper ones do not beat them.
+        return choices, found
+    return upheld(choices, found, limits(_SETTLING_SHARE), **where)
+
+
+def _todays_depots(args: argparse.Namespace, days: Days) -> Depots | None:
+    numbers = {depot_number(days.problems[0], name, "--today-depot") for name in args.today_depot or ()}
+    return tuple(depot_set("--today-depot", numbers, days.problems[0].num_depots)) if numbers else None
 
 
 def run(args: argparse.Namespace) -> int:
     seconds, steps = checked_limits(args.time_limit, args.iterations)
     given = read_given_days(args)
     out, progress = _check_outputs(args), shows_progress(args)
+    days = checked_days(given.days, given.weights)
+    today = _todays_depots(args, days)
+    rival = today if today and is_allowed(days, today) else None
     limits = seconds and _SEARCH_SHARE * seconds, steps and math.ceil(_SEARCH_SHARE * steps)
     keeper, choices = Keeper(args, "lrp_rs.load_choices opens it"), None
 
@@ -117,10 +148,16 @@ def run(args: argparse.Namespace) -> int:
         where, began = {"threads": args.threads, "client": client, "progress": progress}, time.perf_counter()
         try:
             choices = lrp_rs.solve_days(
-                given.days, given.weights, *limits, seed=args.seed, callback=keeper.offer, **where
+                given.days,
+                given.weights,
+                *limits,
+                seed=args.seed,
+                callback=keeper.offer,
+                today=rival,
+                **where,
             )
             keeper.offer(choices)
-            found = _review(args, given, choices, began, where)
+            choices, found = _review(args, given, choices, today, began, where)
         except InfeasibleError as error:
             return explain_no_choice(args, error)
         except KeyboardInterrupt as interruption:

@@ -191,7 +191,8 @@ class DaysNarrator:
             extras = [review.extra(depots), *([review.fresh_extra(depots)] if review.fresh_days else [])]
             cells = ["chosen" if depots == review.depots else self._extra(extra) for extra in extras]
             opening = self.problem.opening_cost[list(depots)].sum()
-            rows.append([self.listed(depots), self.money(opening), *cells])
+            name = self.listed(depots) + " (today)" * (depots == review.today)
+            rows.append([name, self.money(opening), *cells])
         return rows
 
     def day_figures(self) -> dict[str, list[float]]:

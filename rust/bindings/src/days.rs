@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use lrp_core::Error;
-use lrp_core::days::{self, Calendar, Choices, Delivery, Failure, Goal, Setup, Threads, Workers};
+use lrp_core::days::{self, Calendar, Choices, Delivery, Failure, Goal, Named, Setup, Threads, Workers};
 use lrp_core::model;
 use lrp_core::pareto::Point;
 use lrp_core::run::{Budget, Control};
@@ -152,7 +152,10 @@ struct Caller {
     dates: Vec<(usize, f64)>,
     /// A function for `Remote`, and its count of workers.
     remote: Option<(Py<PyAny>, usize)>,
-    on_progress: Option<Py<PyAny>>,
+    /// A set to compare, or with `is_settled` the only one.
+    depots: Option<DepotSet>,
+    is_settled: bool,
+    on_tick: Option<Py<PyAny>>,
     on_choices: Option<Py<PyAny>>,
 }
 
@@ -163,7 +166,7 @@ struct Watcher<'a> {
 
 impl days::Watcher for Watcher<'_> {
     fn tick(&mut self, progress: f64) -> ControlFlow<()> {
-        self.raised.borrow_mut().tick(self.caller.on_progress.as_ref(), progress)
+        self.raised.borrow_mut().tick(self.caller.on_tick.as_ref(), progress)
     }
 
     fn wants_choices(&self) -> bool {
@@ -191,7 +194,9 @@ fn run<T: Send>(
         let remote =
             caller.remote.as_ref().map(|(run, count)| Remote { run, count: *count, raised: &raised });
         let workers = remote.as_ref().map_or::<&dyn Workers, _>(&local, |remote| remote);
+        let named = if caller.is_settled { Named::Settled } else { Named::Rival };
         let setup = Setup {
+            named: &caller.depots.clone().map_or(Named::None, named),
             calendar,
             workers,
             budget: request.budget(),

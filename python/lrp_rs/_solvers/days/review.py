@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
 import time
 from collections.abc import Sequence
@@ -11,14 +12,16 @@ from typing import Any
 import numpy as np
 
 from ..._base.arrays import Floats
-from ..._base.errors import InputError
+from ..._base.errors import InfeasibleError, InputError
 from ..._model.choices import Choices
 from ..._model.days import Days, checked_days
 from ..._model.problem import Problem
 from .run import days_run
 from .score import cheapest_plans, score_depots
+from .solve import is_allowed, settled_choices
 
 Depots = tuple[int, ...]
+Limits = tuple[float | None, int | None]
 _NEXT_BEST, _SINGLE_DAYS = 4, 8
 _SHARE_FOR_SINGLE_DAYS = 0.25
 # Student's t at 97.5% as a series in one over the degrees of freedom (Abramowitz and Stegun 26.7.5).
@@ -67,6 +70,7 @@ class Review:
     weights: Floats
     costs: dict[Depots, Floats]
     fresh_costs: dict[Depots, Floats]
+    today: Depots | None = None
 
     @property
     def fresh_days(self) -> int:
@@ -91,13 +95,28 @@ class Review:
 
     @property
     def rivals(self) -> list[Depots]:
-        """The other sets that do best, best first."""
+        """The other sets that do best, best first, and today's."""
         others = {depots: self.judged(depots) for depots in self.costs if depots != self.depots}
-        return sorted(others, key=lambda depots: (others[depots].unserved, others[depots].mean))[:_NEXT_BEST]
+        ranked = sorted(others, key=lambda depots: (others[depots].unserved, others[depots].mean))
+        return [depots for rank, depots in enumerate(ranked) if rank < _NEXT_BEST or depots == self.today]
 
     @property
     def rival(self) -> Depots | None:
         return next(iter(self.rivals), None)
+
+
+def upheld(choices: Choices, found: Review, limits: Limits, **where: Any) -> tuple[Choices, Review]:
+    """Where another set is cheaper at equal effort, the choices are made anew with that one."""
+    extras = {depots: found.extra(depots) for depots in found.costs if is_allowed(choices._days, depots)}
+    gains = {depots: extra.mean for depots, extra in extras.items() if not extra.unserved and extra.mean < 0}
+    for winner in sorted(gains, key=gains.__getitem__):
+        with contextlib.suppress(InfeasibleError):
+            settled = settled_choices(choices, winner, limits, **where)
+            used = settled.cheapest().depots
+            idle = choices.days[0].opening_cost[sorted(set(winner) - set(used))].sum()
+            costs, fresh = (each | {used: each[winner] - idle} for each in (found.costs, found.fresh_costs))
+            return settled, replace(found, depots=used, costs=costs, fresh_costs=fresh)
+    return choices, found
 
 
 def _taken_alone(day: Problem, days: Days) -> Problem:
@@ -118,11 +137,12 @@ def review(
     fresh: Sequence[Problem],
     time_limit: float | None,
     iterations: int | None,
+    today: Depots | None = None,
     **where: Any,
 ) -> Review:
     """`where` has the `threads`, `client` and `progress` of `solve_days`."""
 
-    def limits(share: float) -> tuple[float | None, int | None]:
+    def limits(share: float) -> Limits:
         return time_limit and share * time_limit, iterations and max(round(share * iterations), 1)
 
     days = choices.days
@@ -139,10 +159,10 @@ def review(
     alone = {day: own for day, own in alone.items() if len(own) <= choices._days.max_depots}
     others = [choices[0].depots, *(alternative.depots for alternative in choices.alternatives)]
     next_best = [other for other in others if other != depots][:_NEXT_BEST]
-    sets = list(dict.fromkeys([depots, *next_best, *alone.values()]))
+    sets = list(dict.fromkeys([depots, *next_best, *alone.values(), *filter(None, [today])]))
     seconds, steps = limits(1 - _SHARE_FOR_SINGLE_DAYS)
     costs = score_depots(
         [*days, *fresh], sets, time_limit=seconds, iterations=steps, seed=choices.seed, **where
     )
     own, others_days = (dict(zip(sets, part, strict=True)) for part in np.hsplit(costs, [len(days)]))
-    return Review(depots, alone, choices.weights, own, others_days)
+    return Review(depots, alone, choices.weights, own, others_days, today)

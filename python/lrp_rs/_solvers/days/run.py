@@ -11,7 +11,7 @@ from typing import Any
 from ... import _core
 from ..._base.checks import flag, seed_value, thread_count
 from ..._model.days import Days
-from ..run import checked_limits, progress_bar
+from ..run import Event, checked_limits, progress_bar, tick
 from .cluster import Batch, Cluster
 
 
@@ -27,6 +27,13 @@ class DaysRun:
     remote: tuple[Callable[[list[dict[str, Any]]], Batch], int] | None
     on_progress: Callable[[float], object] | None
     on_choices: Callable[[dict[str, Any]], bool] | None = None
+    stop: Event | None = None
+    # A set that must be among those compared or, if it is settled, the only one.
+    depots: list[int] | None = None
+    is_settled: bool = False
+
+    def on_tick(self, share: float) -> None:
+        tick(self.on_progress, self.stop, share)
 
     @property
     def elapsed(self) -> float:

@@ -48,7 +48,7 @@ def score_depots(
     opening = checked.problems[0].opening_cost
     if isinstance(sets, str | bytes) or not np.iterable(sets):
         raise InputError(f"sets must be a list of lists of depots, not {shown(sets)}")
-    listed = [_depot_set(f"sets[{place}]", depots, len(opening)) for place, depots in enumerate(sets)]
+    listed = [depot_set(f"sets[{place}]", depots, len(opening)) for place, depots in enumerate(sets)]
     with (
         interruptible(),
         days_run(checked, began, (time_limit, iterations), seed, threads, client, progress) as run,
@@ -59,7 +59,7 @@ def score_depots(
     return np.asarray(np.reshape(costs, (len(listed), len(checked.problems))) + fixed[:, None])
 
 
-def _depot_set(name: str, depots: Any, count: int) -> list[int]:
+def depot_set(name: str, depots: Any, count: int) -> list[int]:
     listed = node_numbers(
         name, list(depots) if isinstance(depots, set | frozenset) else depots, 1, 0, count - 1
     )

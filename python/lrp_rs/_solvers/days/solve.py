@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ... import _core
+from ..._base.errors import InfeasibleError, InputError
 from ..._model.choices import Alternative, Choices
-from ..._model.days import GivenDays, GivenWeights, checked_days
-from ..run import Interrupted, check_callback, interruptible
+from ..._model.days import Days, GivenDays, GivenWeights, checked_days
+from ..run import Event, Interrupted, Stopped, check_callback, check_stop, interruptible
 from .failure import no_choice
 from .run import DaysRun, days_run
+from .score import depot_set
 
 
 def solve_days(
@@ -27,6 +30,9 @@ def solve_days(
     client: Any = None,
     callback: Callable[[Choices], object] | None = None,
     progress: bool = False,
+    *,
+    today: ArrayLike | None = None,
+    stop: Event | None = None,
 ) -> Choices:
     """Searches for the depots that are best over many days, each day with routes of its own.
 
@@ -47,6 +53,9 @@ def solve_days(
         client: a Dask `Client`, whose workers then route the days. It is left open.
         callback: gets the choices so far, up to ten times a second, and stops the run by returning True.
         progress: show a bar on standard error.
+        today: the depots in use now. They are routed on all days, so that they are either chosen or among
+            the `alternatives`, unless they leave a day without a plan. Any that no day uses are left out.
+        stop: a `threading.Event`. Setting it ends the search, which returns the choices so far.
 
     Raises:
         InputError: there are no days, their depots differ, or an argument is out of range.
@@ -56,19 +65,41 @@ def solve_days(
     began = time.perf_counter()
     checked = checked_days(days, weights)
     check_callback(callback)
+    check_stop(stop)
+    depots = None if today is None else depot_set("today", today, checked.problems[0].num_depots)
+    if depots is not None and not is_allowed(checked, depots):
+        raise InputError("today's depots break max_depots or required_depots; score_depots can price them")
     with (
         interruptible(),
         days_run(checked, began, (time_limit, iterations), seed, threads, client, progress) as run,
     ):
         show = None if callback is None else lambda found: bool(callback(_choices(run, found)))
-        found, failure, raised = _core.solve_days(replace(run, on_choices=show))
-        if isinstance(raised, KeyboardInterrupt):
-            raise Interrupted(None if failure else _choices(run, found)) from None
-        if raised is not None:
-            raise raised
-        if failure:
-            raise no_choice(run, *failure)
-        return _choices(run, found)
+        return _search(replace(run, on_choices=show, stop=stop, depots=depots))
+
+
+def is_allowed(days: Days, depots: Sequence[int]) -> bool:
+    return len(depots) <= days.max_depots and days.certain_depots.issubset(depots)
+
+
+def settled_choices(
+    choices: Choices, depots: Sequence[int], limits: tuple[float | None, int | None], **where: Any
+) -> Choices:
+    """The choices for the same days with these depots and no others."""
+    with days_run(choices._days, time.perf_counter(), limits, choices.seed, **where) as run:
+        return _search(replace(run, depots=list(depots), is_settled=True))
+
+
+def _search(run: DaysRun) -> Choices:
+    found, failure, raised = _core.solve_days(run)
+    if isinstance(raised, KeyboardInterrupt):
+        raise Interrupted(None if failure else _choices(run, found)) from None
+    if raised is not None and (failure or not isinstance(raised, Stopped)):
+        raise raised
+    if failure and run.is_settled:
+        raise InfeasibleError("these depots left a day without a plan", False)
+    if failure:
+        raise no_choice(run, *failure)
+    return _choices(run, found)
 
 
 def _choices(run: DaysRun, found: dict[str, Any]) -> Choices:

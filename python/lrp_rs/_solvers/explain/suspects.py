@@ -82,7 +82,9 @@ def _route_limits(problem: Problem) -> Iterator[Lever]:
     def driving(route: Route) -> float:
         kind, service = problem._types[route.vehicle], np.full(problem.num_customers, problem.service_time)
         work = service[route.stops - problem.num_depots].sum() + kind.reload_time * len(route.reload_starts)
-        rest = route.waits.sum() + route.reload_waits.sum() + kind.break_time * (route.break_start is not None)
+        rest = (
+            route.waits.sum() + route.reload_waits.sum() + kind.break_time * (route.break_start is not None)
+        )
         return float(route.time - work - rest)
 
     def limited(rule: str) -> tuple[int, ...]:

@@ -49,7 +49,9 @@ def miss_in_words(plan: Plan, broken: Violation) -> str:
     """A rule that the plan breaks, and by how much."""
     problem, excess = plan.problem, broken.excess or 0.0
     place = "" if broken.node is None else places(problem, [broken.node])
-    time = quantity(excess * SECONDS[problem.time_unit] / 60, "min") if problem.time_unit else quantity(excess)
+    time = (
+        quantity(excess * SECONDS[problem.time_unit] / 60, "min") if problem.time_unit else quantity(excess)
+    )
     amount = load(problem, broken.measure or 0, excess)
     if broken.route is None or broken.vehicle is None:
         return f"{place} is over its capacity by {amount}" if broken.rule == "depot_capacity" else broken.text

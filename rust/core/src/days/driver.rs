@@ -7,7 +7,7 @@ use super::combine::{Choices, cheapest};
 use super::params::{budget, finals, first, front, race, scout, tiny};
 use super::race::Contest;
 use super::ratings::Ratings;
-use super::session::{Halt, Session, Setup, Watcher};
+use super::session::{Halt, Named, Session, Setup, Watcher};
 use super::task::is_tiny;
 use crate::Error;
 use crate::eval::check_for_obstacles;
@@ -66,6 +66,13 @@ impl<'a> Driver<'a> {
 
         let first = self.first_choice()?;
         let mut ratings = Ratings::new(&mut self.session, &first)?;
+        if let Named::Settled(_) = self.session.setup.named {
+            let goals = [(Goal::Cheapest, for_cost), (Goal::Front, 1.0)];
+            return goals.into_iter().take(1 + usize::from(for_cost < 1.0)).try_for_each(|(goal, until)| {
+                let steps = self.session.pace.steps_until(until);
+                self.session.route_all(std::slice::from_ref(&first), goal, steps)
+            });
+        }
         if calendar.problems.iter().all(|day| is_tiny(day)) {
             self.enumerate(&ratings, &first)?;
         }
@@ -80,7 +87,11 @@ impl<'a> Driver<'a> {
         }
 
         let scouted = self.scout(for_cost)?;
-        let ranking = self.race_for_cost(&mut ratings, scouted, for_cost)?;
+        let mut ranking = self.race_for_cost(&mut ratings, scouted, for_cost)?;
+        if let Named::Rival(set) = self.session.setup.named {
+            ranking.insert(ranking.len().min(1), set.clone());
+            ranking = distinct(ranking);
+        }
         let contest = Contest { goal: Goal::Cheapest, prices: &[0.0], ratings: &ratings };
         contest.play_off(&mut self.session, ranking, &finals::ROUNDS, finals::LEAST_EFFORT, for_cost)?;
 
@@ -138,10 +149,17 @@ impl<'a> Driver<'a> {
 
     /// Gives the caller a choice at once, and every day a plan to start from: the heaviest day's depots for all.
     fn first_choice(&mut self) -> Result<DepotSet, Halt> {
-        let located = self.locate(&[self.session.order[0]], self.steps(1, first::LOCATE))?;
+        let located = match self.session.setup.named {
+            Named::Settled(set) => vec![set.clone()],
+            _ => self.locate(&[self.session.order[0]], self.steps(1, first::LOCATE))?,
+        };
         let set = located.into_iter().next().unwrap_or_else(|| self.widest_set());
         let steps = self.steps(self.session.calendar.num_days(), first::ROUTE);
-        self.session.route_all(std::slice::from_ref(&set), Goal::Cheapest, steps)?;
+        let mut sets = vec![set.clone()];
+        if let Named::Rival(rival) = self.session.setup.named {
+            sets.push(rival.clone());
+        }
+        self.session.route_all(&distinct(sets), Goal::Cheapest, steps)?;
         self.tried.insert(set.clone());
         self.session.ignores_clock = false;
         Ok(set)

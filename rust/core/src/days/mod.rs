@@ -21,6 +21,6 @@ pub use combine::{Choice, Choices};
 pub use driver::{Failure, Outcome, solve};
 pub use library::{Cheapest, DayPlan};
 pub use score::score;
-pub use session::{Setup, Watcher};
+pub use session::{Named, Setup, Watcher};
 pub use task::{Done, Goal, Task};
 pub use workers::{Delivery, Threads, Workers};

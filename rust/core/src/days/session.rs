@@ -33,6 +33,16 @@ pub struct Setup<'a> {
     pub seed: u64,
     /// For what the calling process does itself.
     pub threads: usize,
+    pub named: &'a Named,
+}
+
+/// A set of depots that the caller gives.
+pub enum Named {
+    None,
+    /// It is routed on all days, whatever its rating.
+    Rival(DepotSet),
+    /// No other is tried.
+    Settled(DepotSet),
 }
 
 /// Why a run ends early.
@@ -50,7 +60,7 @@ impl From<Error> for Halt {
 
 pub struct Session<'a> {
     pub calendar: &'a Calendar<'a>,
-    setup: Setup<'a>,
+    pub setup: Setup<'a>,
     watcher: &'a mut dyn Watcher,
     pub pace: Pace,
     pub library: Library<'a>,

@@ -39,7 +39,7 @@ impl<'a> Span<'a> {
             Some((began, ends)) if self.steps > 0 => (self.control.seconds() - began) / (ends - began),
             _ => steps as f64 / self.steps as f64,
         };
-        (share < 1.0 && share >= 0.0 && !self.is_over()).then_some(share)
+        ((0.0..1.0).contains(&share) && !self.is_over()).then_some(share)
     }
 
     pub fn steps_left(&self, steps: u64) -> u64 {

@@ -167,7 +167,7 @@ impl<'a> Scan<'a> {
             RuleSet::Windowed => {
                 self.time_change(&Walk::<Windowed>::leave(problem, vehicle, depot).through(stops).assess())
             }
-            _ => self.time_change(&assess_under(
+            RuleSet::Parts { .. } => self.time_change(&assess_under(
                 self.rules,
                 problem,
                 vehicle,

@@ -73,10 +73,10 @@ impl Estimate {
             amounts.iter_mut().for_each(|amount| *amount *= factor);
         };
         scale(&mut estimate.amounts[0], problem.total_demand());
-        scale(
-            &mut estimate.amounts[1],
-            estimate::VEHICLES_NEEDED * routes.len().min(problem.route_limit()) as f64,
-        );
+        let breach: f64 = routes.iter().map(|route| route.assess(problem).totals().breach.min(1.0)).sum();
+        let count = routes.len() as f64;
+        let needed = if breach > 0.0 { count + breach } else { estimate::VEHICLES_NEEDED * count };
+        scale(&mut estimate.amounts[1], needed.min(problem.route_limit() as f64));
         estimate
     }
 

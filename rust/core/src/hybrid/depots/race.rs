@@ -139,7 +139,7 @@ pub fn race(
     Some(Raced { winner, found: track.found, tried })
 }
 
-impl<'a> Track<'a> {
+impl Track<'_> {
     fn fit(&self, routes: &[Route]) -> Fit {
         let problem = &self.space.problem;
         let workloads = routes.iter().map(|route| route.assess(problem).workload);

@@ -43,14 +43,14 @@ impl<'a> Transport<'a> {
     pub fn solve(&mut self, outlets: &[Outlet], bar: f64) -> f64 {
         self.charges.iter_mut().for_each(|charges| charges.fill(0.0));
         let mut bound = f64::NEG_INFINITY;
-        for _ in 0..SWEEPS {
+        for sweep in 0..SWEEPS {
             let charged = (0..2).flat_map(|resource| self.charges[resource].iter().zip(self.rooms[resource]));
             let refund: f64 = charged
                 .filter(|(charge, _)| **charge > 0.0)
                 .map(|(charge, room)| f64::from(charge * room))
                 .sum();
             bound = bound.max(self.choose(outlets) - refund);
-            if bound > bar || !(0..2).any(|resource| self.raise_charges(outlets, resource)) {
+            if bound > bar || !(0..2).any(|resource| self.raise_charges(outlets, resource, sweep % 2 == 1)) {
                 break;
             }
         }
@@ -74,7 +74,8 @@ impl<'a> Transport<'a> {
     }
 
     /// Raises the charge on each limit that is passed until enough clients would go elsewhere. Says whether any rose.
-    fn raise_charges(&mut self, outlets: &[Outlet], resource: usize) -> bool {
+    /// Full limits would only pass clients to and fro, so they are sometimes raised `together`.
+    fn raise_charges(&mut self, outlets: &[Outlet], resource: usize, together: bool) -> bool {
         let (amounts, rooms) = (self.amounts[resource], self.rooms[resource]);
         let mut excess: Vec<(usize, f32)> = outlets
             .iter()
@@ -95,30 +96,41 @@ impl<'a> Transport<'a> {
                 excess[place].1 += taken;
             }
         }
-        excess.retain(|&(limit, over)| over > 1e-5 * rooms[limit]);
-        for &(limit, mut over) in &excess {
-            let is_own = |client: &usize| {
-                outlets[self.chosen[*client] as usize].limits[resource] == limit && amounts[*client] > 0.0
-            };
-            let mut regrets: Vec<(f32, usize)> =
-                (0..amounts.len()).filter(is_own).map(|client| (f32::INFINITY, client)).collect();
-            for outlet in outlets.iter().filter(|outlet| outlet.limits[resource] != limit) {
-                regrets
-                    .iter_mut()
-                    .for_each(|(regret, client)| *regret = regret.min(self.price(outlet, *client)));
+        let is_passed = |group: &[(usize, f32)]| {
+            group.iter().map(|&(limit, over)| over - 1e-5 * rooms[limit]).sum::<f32>() > 0.0
+        };
+        excess.retain(|&(limit, over)| over > 0.0 || self.charges[resource][limit] > 0.0);
+        let size = if together && is_passed(&excess) { excess.len() } else { 1 };
+        let passed = excess.chunks(size).filter(|group| is_passed(group));
+        passed.map(|group| self.raise(outlets, resource, group)).count() > 0
+    }
+
+    /// `group` has limits in rising order, each with its excess.
+    fn raise(&mut self, outlets: &[Outlet], resource: usize, group: &[(usize, f32)]) {
+        let (amounts, mut over) = (self.amounts[resource], group.iter().map(|limit| limit.1).sum::<f32>());
+        let is_inside =
+            |outlet: &Outlet| group.binary_search_by_key(&outlet.limits[resource], |limit| limit.0).is_ok();
+        let inside: Vec<bool> = outlets.iter().map(is_inside).collect();
+        let is_own = |client: &usize| inside[self.chosen[*client] as usize] && amounts[*client] > 0.0;
+        let mut regrets: Vec<(f32, usize)> =
+            (0..amounts.len()).filter(is_own).map(|client| (f32::INFINITY, client)).collect();
+        for (outlet, _) in outlets.iter().zip(&inside).filter(|(_, inside)| !**inside) {
+            for (regret, client) in &mut regrets {
+                *regret = regret.min(self.price(outlet, *client));
             }
-            regrets.iter_mut().for_each(|(regret, client)| {
-                *regret = (*regret - self.best[*client]).max(0.0) / amounts[*client]
-            });
-            regrets.sort_unstable_by_key(|regret| regret.0.to_bits());
-            let last = regrets.iter().find(|&&(_, client)| {
-                over -= amounts[client];
-                over <= 0.0
-            });
+        }
+        for (regret, client) in &mut regrets {
+            *regret = (*regret - self.best[*client]).max(0.0) / amounts[*client];
+        }
+        regrets.sort_unstable_by_key(|regret| regret.0.to_bits());
+        let last = regrets.iter().find(|&&(_, client)| {
+            over -= amounts[client];
+            over <= 0.0
+        });
+        for &(limit, _) in group {
             let charge = &mut self.charges[resource][limit];
             *charge = ((*charge + last.map_or(f32::INFINITY, |last| last.0)) * OVERSHOOT)
                 .min(self.ceilings[resource]);
         }
-        !excess.is_empty()
     }
 }

@@ -145,7 +145,7 @@ impl<R: Rules> Insertion<R> {
                 solution.insert(pricer, (after, customer), hops, &self.total, self.quote);
             }
             Place::Trip { after, reloads_first } => {
-                add_trip(pricer, solution, after, customer, reloads_first)
+                add_trip(pricer, solution, after, customer, reloads_first);
             }
             Place::Route { depot, vehicle } => self.add_route(pricer, solution, customer, depot, vehicle),
         }
@@ -368,17 +368,17 @@ impl<R: Rules> Insertion<R> {
         self.neighbours = self.neighbours.max(near::FEW as u32 + 1);
         self.add_landmark(customer);
     }
+}
 
-    /// Gives each changed route the cheapest vehicle that is free.
-    #[inline(never)]
-    pub fn choose_types(&self, pricer: &Pricer, solution: &mut Solution<R>) {
-        for nth in 0..solution.touched.len() {
-            let (index, ring) = (solution.touched[nth], &solution.rings[solution.touched[nth]]);
-            let now = Quote { price: ring.price, ..Quote::default() };
-            let (vehicle, _) = cheapest_type(pricer, solution, index, &ring.total, now);
-            if ring.customers > 0 && vehicle != ring.vehicle {
-                solution.retype(pricer, index, vehicle);
-            }
+/// Gives each changed route the cheapest vehicle that is free.
+#[inline(never)]
+pub fn choose_types<R: Rules>(pricer: &Pricer, solution: &mut Solution<R>) {
+    for nth in 0..solution.touched.len() {
+        let (index, ring) = (solution.touched[nth], &solution.rings[solution.touched[nth]]);
+        let now = Quote { price: ring.price, ..Quote::default() };
+        let (vehicle, _) = cheapest_type(pricer, solution, index, &ring.total, now);
+        if ring.customers > 0 && vehicle != ring.vehicle {
+            solution.retype(pricer, index, vehicle);
         }
     }
 }

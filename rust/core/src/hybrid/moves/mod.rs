@@ -181,7 +181,7 @@ impl<R: Rules> Moves<R> {
         };
         let Some(rewrites) = rewrites else { return false };
         solution.rewrite(pricer, &rewrites);
-        self.recreate.insertion.choose_types(pricer, solution);
+        insertion::choose_types(pricer, solution);
         random.coin()
     }
 
@@ -203,7 +203,7 @@ impl<R: Rules> Moves<R> {
             }
         }
         if pricer.problem().fleet.len() > 1 {
-            self.recreate.insertion.choose_types(pricer, solution);
+            insertion::choose_types(pricer, solution);
         }
         let links = &solution.links;
         let is_back = |&slot: &Slot| {

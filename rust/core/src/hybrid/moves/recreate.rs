@@ -44,7 +44,7 @@ impl<R: Rules> Recreate<R> {
         self.order(pricer, &ruin.removed, random);
         let retypes = pricer.problem().fleet.len() > 1 && is_on!("upgrades") && random.chance(chance::OFTEN);
         if retypes {
-            self.insertion.choose_types(pricer, solution);
+            super::insertion::choose_types(pricer, solution);
         }
         let mut habits = Habits { retypes, ..Habits::default() };
         if !pricer.fit.is_open() {

@@ -214,7 +214,7 @@ impl Choice<'_> {
             Phase::Cheapest | Phase::Fairest if is_late => run.heat.0 = run.heat.0.min(heat::COOL),
             Phase::Polish => run.heat = (run.heat.0.min(heat::COOL), heat::LAST),
             Phase::Descent | Phase::Sweep => {
-                run.heat.0 = self.random.between((run.heat.0.min(heat::COOL), run.heat.0))
+                run.heat.0 = self.random.between((run.heat.0.min(heat::COOL), run.heat.0));
             }
             _ => {}
         }

@@ -27,7 +27,7 @@ impl<'a> Reduction<'a> {
         locked.iter().flat_map(Route::customers).for_each(|customer| is_free[customer] = false);
         let mut customers: Vec<Node> = given.customers().filter(|&customer| is_free[customer]).collect();
         let max_routes = given.route_limit().saturating_sub(locked.len()).min(customers.len());
-        if max_routes == 0 || groups.is_empty() {
+        if max_routes == 0 || groups.is_empty() || given.num_depots() == 0 {
             return None;
         }
         let is_unchanged = random.is_none()
