@@ -37,8 +37,8 @@ _Front: TypeAlias = tuple[Floats, list[Ints]]
 # The front, whether it is proved, the history as (seconds, evaluations, objectives),
 # and where the front is empty, the plan met that breaks the rules least.
 _Outcome: TypeAlias = tuple[_Front, bool, list[tuple[float, int, Floats]], Ints | None]
-# The most generations, and the most evaluations.
-_Course: TypeAlias = tuple[int | None, int | None]
+# The most generations, the most evaluations, and whether the run is memetic.
+_Course: TypeAlias = tuple[int | None, int | None, bool]
 
 @final
 class Problem:

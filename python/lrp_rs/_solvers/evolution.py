@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from .. import _core
-from .._base.checks import number, whole
+from .._base.checks import flag, number, whole
 from .._base.errors import InputError
 from .._base.limits import MAX_GENES, MAX_POPULATION
 from .._model.front import Front
@@ -12,10 +12,10 @@ from .run import Algorithm, Run
 
 
 class _Default(int):
-    """A count of generations that the caller did not choose, and that therefore yields to any other limit."""
+    """A value that the caller did not choose, and that therefore yields to what the caller did."""
 
 
-_HUNDRED, _THREE_HUNDRED = _Default(100), _Default(300)
+_TEN, _HUNDRED, _THREE_HUNDRED = _Default(10), _Default(100), _Default(300)
 
 
 def _generations(value: int) -> int:
@@ -34,12 +34,6 @@ def _grids(value: int) -> int:
     return whole("grids", value, 1, MAX_POPULATION)
 
 
-def _course(run: Run, generations: int) -> tuple[int | None, int | None]:
-    """The most generations, and the most evaluations."""
-    yields = isinstance(generations, _Default) and (run.time_limit or run.evaluations)
-    return run.iterations or (None if yields else generations), run.evaluations
-
-
 def _check_fits(run: Run, population: int) -> None:
     customers = run.problem.num_customers
     if population * customers > MAX_GENES:
@@ -49,8 +43,21 @@ def _check_fits(run: Run, population: int) -> None:
         )
 
 
+class _Evolutionary(Algorithm):
+    generations: int
+    memetic: bool
+
+    @property
+    def _model(self) -> str:
+        return "hybrid" if self.memetic else self.name
+
+    def _course(self, run: Run) -> tuple[int | None, int | None, bool]:
+        yields = isinstance(self.generations, _Default) and (run.time_limit or run.evaluations)
+        return run.iterations or (None if yields else self.generations), run.evaluations, self.memetic
+
+
 @dataclass(frozen=True, kw_only=True)
-class Nsga2(Algorithm):
+class Nsga2(_Evolutionary):
     """NSGA-II: binary tournaments, non-dominated sorting and crowding distance.
 
     Args:
@@ -58,6 +65,8 @@ class Nsga2(Algorithm):
         generations: unless it is given, any limit of `solve` takes its place. `iterations` always does.
         crossover: the chance that a pair of parents is crossed.
         mutation: the chance that a child is mutated.
+        memetic: start from constructed plans, and improve each child with the default search's moves.
+            It then takes every rule. False is the paper's algorithm.
     """
 
     name: ClassVar[str] = "nsga2"
@@ -65,49 +74,55 @@ class Nsga2(Algorithm):
     generations: int = _HUNDRED
     crossover: float = 0.8
     mutation: float = 0.3
+    memetic: bool = False
 
     def __post_init__(self) -> None:
         self._keep(
             population=_size("population", self.population),
             generations=_generations(self.generations),
+            memetic=flag("memetic", self.memetic),
             crossover=_chance("crossover", self.crossover),
             mutation=_chance("mutation", self.mutation),
         )
 
     def _solve(self, run: Run) -> Front:
         _check_fits(run, self.population)
-        course = _course(run, self.generations)
+        course = self._course(run)
         return run.in_core(_core.nsga2(course, self.population, self.crossover, self.mutation))
 
 
 @dataclass(frozen=True, kw_only=True)
-class Paes(Algorithm):
+class Paes(_Evolutionary):
     """The (1+1) Pareto archived evolution strategy. A generation is 100 steps.
 
     Args:
         generations: unless it is given, any limit of `solve` takes its place. `iterations` always does.
-        archive: the most plans kept.
+        archive: the most plans kept. Unless it is given, a memetic run keeps 100.
         grids: the adaptive grid's divisions along each objective.
+        memetic: start from constructed plans, and improve each child with the default search's moves.
+            It then takes every rule. False is the paper's algorithm.
     """
 
     name: ClassVar[str] = "paes"
     generations: int = _HUNDRED
-    archive: int = 10
+    archive: int = _TEN
     grids: int = 6
+    memetic: bool = False
 
     def __post_init__(self) -> None:
         self._keep(
             generations=_generations(self.generations),
-            archive=_size("archive", self.archive),
+            memetic=flag("memetic", self.memetic),
+            archive=100 if self.memetic and self.archive is _TEN else _size("archive", self.archive),
             grids=_grids(self.grids),
         )
 
     def _solve(self, run: Run) -> Front:
-        return run.in_core(_core.paes(_course(run, self.generations), self.archive, self.grids))
+        return run.in_core(_core.paes(self._course(run), self.archive, self.grids))
 
 
 @dataclass(frozen=True, kw_only=True)
-class Pesa(Algorithm):
+class Pesa(_Evolutionary):
     """The Pareto envelope-based selection algorithm, which selects and archives by squeeze factor.
 
     Args:
@@ -116,6 +131,8 @@ class Pesa(Algorithm):
         crossover: the chance that a child has two parents. Every child is mutated.
         grids: the adaptive grid's divisions along each objective.
         archive: the most plans kept.
+        memetic: start from constructed plans, and improve each child with the default search's moves.
+            It then takes every rule. False is the paper's algorithm.
     """
 
     name: ClassVar[str] = "pesa"
@@ -124,11 +141,13 @@ class Pesa(Algorithm):
     crossover: float = 0.9
     grids: int = 3
     archive: int = 100
+    memetic: bool = False
 
     def __post_init__(self) -> None:
         self._keep(
             population=_size("population", self.population),
             generations=_generations(self.generations),
+            memetic=flag("memetic", self.memetic),
             crossover=_chance("crossover", self.crossover),
             grids=_grids(self.grids),
             archive=_size("archive", self.archive),
@@ -136,5 +155,5 @@ class Pesa(Algorithm):
 
     def _solve(self, run: Run) -> Front:
         _check_fits(run, self.population)
-        course = _course(run, self.generations)
+        course = self._course(run)
         return run.in_core(_core.pesa(course, self.population, self.crossover, self.grids, self.archive))

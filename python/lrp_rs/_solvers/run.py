@@ -187,6 +187,11 @@ class Algorithm(ABC):
 
     name: ClassVar[str]
 
+    @property
+    def _model(self) -> str:
+        """The name of the algorithm whose rules and starts it takes."""
+        return self.name
+
     @abstractmethod
     def _solve(self, run: Run) -> Front: ...
 

@@ -70,7 +70,7 @@ def solve(
     began = time.perf_counter()
     instance("problem", problem, Problem)
     method = resolve(algorithm)
-    check_support(problem, method.name)
+    check_support(problem, method._model)
     time_limit, iterations = checked_limits(time_limit, iterations)
     if evaluations is not None:
         check_counts_evaluations(method.name)
@@ -90,7 +90,7 @@ def solve(
             evaluations=evaluations,
             seed=seed_value(seed),
             threads=thread_count(threads),
-            start=start_plans(problem, start, method.name),
+            start=start_plans(problem, start, method._model),
             callback=callback,
             on_progress=on_progress,
             stop=stop,

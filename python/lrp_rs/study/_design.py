@@ -84,7 +84,7 @@ def make_design(
         )
     for (name, problem), (label, algorithm) in product(named.items(), labelled.items()):
         try:
-            check_support(problem, algorithm.name)
+            check_support(problem, algorithm._model)
             if evaluations is not None:
                 check_counts_evaluations(algorithm.name)
         except InputError as error:

@@ -10,11 +10,10 @@ use crate::errors::interruptible;
 use crate::problem::Problem;
 use crate::solve::Solver;
 
-/// The generations and the evaluations.
-type CourseIn = (Option<u64>, Option<u64>);
+type CourseIn = (Option<u64>, Option<u64>, bool);
 
-fn course_in((generations, evaluations): CourseIn) -> Course {
-    Course { generations, evaluations }
+fn course_in((generations, evaluations, is_memetic): CourseIn) -> Course {
+    Course { generations, evaluations, is_memetic }
 }
 
 fn split_in(is_optimal: bool) -> Split {
@@ -48,9 +47,7 @@ fn decode<'py>(
     individual.chromosome.set(&nodes(&depots), tour.as_slice()?);
     // Decoding fails only when interrupted, and that raises.
     interruptible(py, 1, |should_stop| {
-        let mut decoder = Decoder::new(&problem.0, should_stop);
-        decoder.split = split_in(is_optimal);
-        decoder.decode(&mut individual).ok()
+        Decoder::new(&problem.0, should_stop).decode_by(split_in(is_optimal), &mut individual).ok()
     })?;
     Ok(plan_out(py, &problem.0, &individual.routes()))
 }

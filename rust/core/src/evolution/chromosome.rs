@@ -7,7 +7,7 @@ use crate::model::{Node, Problem, fits};
 use crate::run::Random;
 
 /// The share of mutations that go to the depot gene. The paper does not say how it combines the two kinds.
-const DEPOT_MUTATIONS: f64 = 0.2;
+pub const DEPOT_MUTATIONS: f64 = 0.2;
 /// Tours are compared this many genes at a time, which spares most branches.
 const BLOCK: usize = 8;
 
@@ -85,8 +85,7 @@ impl Chromosome {
     /// Changes the depot gene at random, or swaps two customers.
     pub fn mutate(&mut self, problem: &Problem, random: &mut Random) {
         let customers = self.tour.len();
-        let has_choice = problem.num_depots() > 1 && problem.required_depots.len() < problem.max_depots;
-        if has_choice && (customers == 1 || random.random_bool(DEPOT_MUTATIONS)) {
+        if Self::has_choice(problem) && (customers == 1 || random.random_bool(DEPOT_MUTATIONS)) {
             self.mutate_depots(problem, random);
         } else if customers > 1 {
             let first = random.random_range(0..customers);
@@ -95,8 +94,12 @@ impl Chromosome {
         }
     }
 
+    pub fn has_choice(problem: &Problem) -> bool {
+        problem.num_depots() > 1 && problem.required_depots.len() < problem.max_depots
+    }
+
     /// Opens, closes or exchanges one depot, whichever of these the rules allow.
-    fn mutate_depots(&mut self, problem: &Problem, random: &mut Random) {
+    pub fn mutate_depots(&mut self, problem: &Problem, random: &mut Random) {
         let optional = self.depots.len() - problem.required_depots.len();
         let (opens, closes) = loop {
             match random.random_range(0..3) {

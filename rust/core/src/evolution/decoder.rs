@@ -4,7 +4,8 @@ use super::by_load::{leg_table, split_by_load};
 use super::chromosome::{Chromosome, Gene, nodes};
 use super::detours::DetourCache;
 use super::layout::Layout;
-use super::optimal::OptimalSplit;
+use super::memetic::Genotype;
+use super::optimal::{Cut, OptimalSplit};
 use super::repair::place_waiting;
 use super::split::Splitter;
 use super::stop_poll::{StopPoll, Stopped};
@@ -18,6 +19,8 @@ use crate::run::StopCheck;
 pub struct Individual {
     pub chromosome: Chromosome,
     layout: Layout,
+    /// In a memetic run, it stands in the place of both.
+    genotype: Option<Box<Genotype>>,
     /// The plan's objectives.
     pub point: Point,
     /// As `point`, but with no imbalance where cost alone counts.
@@ -26,7 +29,25 @@ pub struct Individual {
 
 impl Individual {
     pub fn routes(&self) -> Vec<Route> {
-        self.layout.routes(&self.chromosome.tour)
+        self.genotype
+            .as_ref()
+            .map_or_else(|| self.layout.routes(&self.chromosome.tour), |own| own.routes.clone())
+    }
+
+    pub(super) fn memetic(problem: &Problem, genotype: Genotype, point: Point, breach: f64) -> Self {
+        let mut individual = Self { genotype: Some(Box::new(genotype)), ..Self::default() };
+        individual.set_score(problem, point, breach);
+        individual
+    }
+
+    pub(super) fn genotype(&self) -> &Genotype {
+        self.genotype.as_ref().expect("a memetic run makes all its individuals")
+    }
+
+    #[inline]
+    fn set_score(&mut self, problem: &Problem, point: Point, breach: f64) {
+        let imbalance = if problem.balance == Balance::Ignored { 0.0 } else { point.imbalance };
+        (self.point, self.score) = (point, Score { point: Point { imbalance, ..point }, breach });
     }
 
     /// Takes the plan of one whose chromosome is the same.
@@ -37,10 +58,9 @@ impl Individual {
 }
 
 /// How a tour is cut into routes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 pub enum Split {
     /// The paper's: a new vehicle when the next customer does not fit.
-    #[default]
     Greedy,
     /// The cheapest cut that keeps every rule, and the greedy one where there is none.
     Optimal,
@@ -51,9 +71,8 @@ pub struct Decoder<'a> {
     pub(super) problem: &'a Problem,
     pub(super) poll: StopPoll<'a>,
     pub(super) detours: DetourCache,
-    pub split: Split,
     splitter: Splitter,
-    optimal: OptimalSplit,
+    pub(super) optimal: OptimalSplit,
     legs: Vec<Leg>,
     tally: Tally,
 }
@@ -64,7 +83,6 @@ impl<'a> Decoder<'a> {
             problem,
             poll: StopPoll::new(should_stop),
             detours: DetourCache::default(),
-            split: Split::default(),
             splitter: Splitter::default(),
             optimal: OptimalSplit::default(),
             legs: leg_table(problem),
@@ -77,31 +95,44 @@ impl<'a> Decoder<'a> {
         self.decode_child(individual, None)
     }
 
+    /// As `decode`, with a choice of split.
+    pub fn decode_by(&mut self, split: Split, individual: &mut Individual) -> Result<(), Stopped> {
+        let Individual { chromosome, layout, .. } = individual;
+        let cut = match split {
+            Split::Greedy => Cut::Impossible,
+            Split::Optimal => self.optimal.split(self.problem, chromosome, layout, &mut self.poll)?,
+        };
+        if cut == Cut::Impossible {
+            return self.decode(individual);
+        }
+        self.finish(individual)?;
+        if cut == Cut::InTurns {
+            let mut greedy = individual.clone();
+            self.decode(&mut greedy)?;
+            if greedy.score.is_feasible() && greedy.point.cost < individual.point.cost {
+                *individual = greedy;
+            }
+        }
+        Ok(())
+    }
+
     /// A parent changes no result, and saves the work that it has in common with its child.
     pub(super) fn decode_child(
         &mut self,
         individual: &mut Individual,
         parent: Option<&Individual>,
     ) -> Result<(), Stopped> {
-        let Self { problem, poll, split, splitter, optimal, detours, legs, .. } = self;
+        let Self { problem, poll, splitter, legs, .. } = self;
         let layout = &mut individual.layout;
         let parent = parent.map(|parent| (&parent.chromosome, &parent.layout));
-        let is_optimal =
-            *split == Split::Optimal && optimal.split(problem, &individual.chromosome, layout, poll)?;
-        if is_optimal || split_by_load(problem, legs, &individual.chromosome, parent, layout) {
+        if split_by_load(problem, legs, &individual.chromosome, parent, layout) {
             splitter.waiting.clear();
             poll.spend(problem.num_customers())?;
         } else {
             splitter.split(problem, &individual.chromosome, layout, poll)?;
             place_waiting(problem, splitter, layout, poll)?;
         }
-        if !problem.allow_detours {
-            if layout.stops.is_empty() {
-                layout.stops.extend(nodes(&individual.chromosome.tour));
-            }
-            detours.remove_detours(problem, layout, poll)?;
-        }
-        self.score(individual);
+        self.finish(individual)?;
         if !individual.score.is_feasible() {
             // A count of broken rules is flat where the number and size of unplaced customers is not.
             let weight = |&customer: &usize| {
@@ -109,6 +140,20 @@ impl<'a> Decoder<'a> {
             };
             individual.score.breach += self.splitter.waiting.iter().map(weight).sum::<f64>();
         }
+        Ok(())
+    }
+
+    /// Removes any forbidden detours from the routes that are laid out, and scores them.
+    #[inline]
+    fn finish(&mut self, individual: &mut Individual) -> Result<(), Stopped> {
+        let Individual { chromosome, layout, .. } = individual;
+        if !self.problem.allow_detours {
+            if layout.stops.is_empty() {
+                layout.stops.extend(nodes(&chromosome.tour));
+            }
+            self.detours.remove_detours(self.problem, layout, &mut self.poll)?;
+        }
+        self.score(individual);
         Ok(())
     }
 
@@ -143,9 +188,6 @@ impl<'a> Decoder<'a> {
         for span in &individual.layout.spans {
             self.tally.add(span.depot, &span.totals);
         }
-        let point = self.tally.point(problem);
-        let imbalance = if problem.balance == Balance::Ignored { 0.0 } else { point.imbalance };
-        individual.point = point;
-        individual.score = Score { point: Point { imbalance, ..point }, breach: self.tally.breach(problem) };
+        individual.set_score(problem, self.tally.point(problem), self.tally.breach(problem));
     }
 }

@@ -1,6 +1,7 @@
 //! The loop over generations that the three algorithms share.
 
 use super::Individual;
+use super::memetic::Memetic;
 use super::workshop::Workshop;
 use crate::Error;
 use crate::model::{Problem, Route};
@@ -23,11 +24,12 @@ pub trait Evolutionary: Send + Sync {
     fn begin(&self, adopted: Vec<Individual>, control: &Control) -> impl Evolving;
 }
 
-/// How long a run is. With neither limit, the time limit ends it.
+/// What the three have in common. With neither limit, the time limit ends it.
 #[derive(Clone, Copy, Debug)]
 pub struct Course {
     pub generations: Option<u64>,
     pub evaluations: Option<u64>,
+    pub is_memetic: bool,
 }
 
 pub struct Evolution<Settings>(pub Settings, pub Course);
@@ -36,18 +38,23 @@ impl<Settings: Evolutionary> Algorithm for Evolution<Settings> {
     fn search(&self, problem: &Problem, start: &[Vec<Route>], control: &Control) -> Result<Found, Error> {
         let Self(settings, course) = self;
         let should_stop = || control.should_stop();
-        let mut workshop = Workshop::new(problem, &should_stop);
-        let adopted = start.iter().map(|routes| workshop.worker().decoder.adopt(routes)).collect();
-        let mut state = settings.begin(adopted, control);
-        control.count_evaluations(start.len() as u64);
         let [last, allowed] = [course.generations, course.evaluations].map(|most| most.unwrap_or(u64::MAX));
+        let memetic = course.is_memetic.then(|| Memetic::new(problem, control, allowed));
+        let founders = memetic.as_ref().map_or(Vec::new(), |memetic| memetic.founders(start));
+        let mut workshop = Workshop::new(problem, &should_stop);
+        workshop.memetic = memetic.as_ref().map(|memetic| (memetic, &founders[..]));
+        let adopt = |routes: &Vec<Route>| workshop.worker().decoder.adopt(routes);
+        let adopted = if course.is_memetic { founders.clone() } else { start.iter().map(adopt).collect() };
+        let mut state = settings.begin(adopted, control);
+        control.count_evaluations(if course.is_memetic { 0 } else { start.len() as u64 });
+        let of_a_child = memetic.as_ref().map_or(1, |memetic| memetic.steps);
+        let children_left = || allowed.saturating_sub(control.evaluations()) / of_a_child;
         for generation in 0..=last {
-            workshop.allowance =
-                allowed.saturating_sub(control.evaluations()).try_into().unwrap_or(usize::MAX);
-            control.count_evaluations(state.advance(generation, &mut workshop, control) as u64);
+            workshop.allowance = children_left().try_into().unwrap_or(usize::MAX);
+            control.count_evaluations(of_a_child * state.advance(generation, &mut workshop, control) as u64);
             let spent = control.evaluations() as f64 / allowed as f64;
             control.set_progress(spent.max(generation as f64 / last.max(1) as f64));
-            if control.should_stop() || control.evaluations() >= allowed {
+            if control.should_stop() || children_left() == 0 {
                 break;
             }
             control.report(|| front(&state).map(|individual| individual.point).collect(), || plans(&state));

@@ -6,6 +6,7 @@ mod decoder;
 mod detours;
 mod generations;
 mod layout;
+mod memetic;
 mod nsga2;
 mod optimal;
 mod paes;

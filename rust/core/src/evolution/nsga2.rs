@@ -81,7 +81,7 @@ impl Population {
             let cut = random.random_bool(crossover).then(|| worker.draw_cut(random));
             for (child, (head, rest)) in twins.iter_mut().zip([(mother, father), (father, mother)]) {
                 let mutates = random.random_bool(mutation);
-                worker.breed(child, head, cut.map(|cut| (rest, cut)), mutates.then_some(random))?;
+                worker.breed(child, head, cut.map(|cut| (rest, cut)), mutates, random)?;
             }
             Ok(())
         });

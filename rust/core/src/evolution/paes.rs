@@ -1,14 +1,18 @@
 //! The (1+1) Pareto archived evolution strategy (Knowles & Corne 1999).
 
+use rand::RngExt;
+
 use super::Individual;
 use super::generations::{Evolutionary, Evolving};
 use super::stop_poll::Stopped;
 use super::workshop::{Worker, Workshop};
 use crate::pareto::{Archive, Grid, Point};
-use crate::run::{Control, Random};
+use crate::run::{Control, Random, task_random};
 
 /// The paper counts generations of a strategy that has none. Its error ratios imply this many steps in each.
 const STEPS_PER_GENERATION: usize = 100;
+/// Memetic mutants are made so many at a time, so that threads can share the work.
+const BROOD: usize = 10;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Paes {
@@ -43,11 +47,31 @@ impl Climber {
 
     fn step(&mut self, worker: &mut Worker, random: &mut Random) -> Result<(), Stopped> {
         match &self.current {
-            Some(current) => worker.breed(&mut self.mutant, current, None, Some(random))?,
+            Some(current) => worker.breed(&mut self.mutant, current, None, true, random)?,
             None => worker.spawn(&mut self.mutant, random)?,
         }
         self.judge(random);
         Ok(())
+    }
+
+    /// A brood's mutants have one parent, and are judged in turn.
+    fn step_in_broods(&mut self, steps: usize, workshop: &mut Workshop, random: &mut Random) -> usize {
+        let mut made = 0;
+        while let Some(current) = self.current.as_ref().filter(|_| made < steps) {
+            let (mut brood, seed) = (vec![Individual::default(); BROOD.min(steps - made)], random.random());
+            let finished = workshop.run(&mut brood, 1, |worker, index, mutant| {
+                worker.breed(&mut mutant[0], current, None, true, &mut task_random(seed, 0, index as u64))
+            });
+            made += finished;
+            for mutant in brood.drain(..finished) {
+                self.mutant = mutant;
+                self.judge(random);
+            }
+            if !brood.is_empty() {
+                break;
+            }
+        }
+        made
     }
 
     /// Archives the mutant, and makes it the current solution, as far as it deserves either.
@@ -95,7 +119,11 @@ impl Evolving for Climber {
     fn advance(&mut self, generation: u64, workshop: &mut Workshop, control: &Control) -> usize {
         let steps = if generation == 0 { usize::from(self.current.is_none()) } else { STEPS_PER_GENERATION };
         let steps = steps.min(workshop.allowance);
-        let (worker, random) = (workshop.worker(), &mut control.random(generation, 0));
+        let random = &mut control.random(generation, 0);
+        if workshop.memetic.is_some() {
+            return self.step_in_broods(steps, workshop, random);
+        }
+        let worker = workshop.worker();
         (0..steps).take_while(|_| self.step(worker, random).is_ok()).count()
     }
 
@@ -107,7 +135,6 @@ impl Evolving for Climber {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::run::task_random;
 
     /// The cost of the current solution and those in the archive, after meeting feasible mutants in turn.
     fn after(archive: usize, mutants: &[(u8, u8)]) -> (u8, Vec<u8>) {

@@ -48,7 +48,7 @@ impl Populations {
             let head = tournament(random);
             let crosses = random.random_bool(self.settings.crossover);
             let crossing = crosses.then(|| (tournament(random), worker.draw_cut(random)));
-            worker.breed(&mut child[0], head, crossing, Some(random))
+            worker.breed(&mut child[0], head, crossing, true, random)
         })
     }
 

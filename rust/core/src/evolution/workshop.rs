@@ -3,9 +3,11 @@
 use std::sync::{Mutex, PoisonError};
 
 use rand::RngExt;
+use rand::seq::IndexedRandom;
 use rayon::prelude::*;
 
 use super::chromosome::nodes;
+use super::memetic::Memetic;
 use super::stop_poll::Stopped;
 use super::{Decoder, Gene, Individual, Split};
 use crate::model::{Node, Problem};
@@ -19,16 +21,24 @@ const DETOUR_EFFORT: usize = 12;
 /// Threads take work in pieces of about this many customers, so that they finish together.
 const STOPS_PER_PIECE: usize = 4_000;
 
+/// The variation of a memetic run, and the individuals that its first generation descends from.
+pub type Heritage<'a> = (&'a Memetic<'a>, &'a [Individual]);
+
 /// One thread's tools. The alignment keeps two threads out of one cache line.
 #[repr(align(128))]
 pub struct Worker<'a> {
     pub decoder: Decoder<'a>,
+    memetic: Option<Heritage<'a>>,
     marks: Vec<bool>,
     spare: Individual,
 }
 
 impl Worker<'_> {
     pub fn spawn(&mut self, child: &mut Individual, random: &mut Random) -> Result<(), Stopped> {
+        if let Some((_, founders)) = self.memetic {
+            let founder = founders.choose(random).ok_or(Stopped)?;
+            return self.breed(child, founder, None, true, random);
+        }
         child.chromosome.randomise(self.decoder.problem, random);
         self.decoder.decode(child)
     }
@@ -44,14 +54,19 @@ impl Worker<'_> {
         child: &mut Individual,
         head: &Individual,
         crossing: Option<(&Individual, usize)>,
-        mutation: Option<&mut Random>,
+        mutates: bool,
+        random: &mut Random,
     ) -> Result<(), Stopped> {
+        if let Some((memetic, _)) = self.memetic {
+            *child = memetic.child(head, crossing, mutates, &mut self.decoder, random)?;
+            return Ok(());
+        }
         let (problem, genes) = (self.decoder.problem, &mut child.chromosome);
         match crossing {
             Some((rest, cut)) => genes.cross(&head.chromosome, &rest.chromosome, cut, &mut self.marks),
             None => genes.copy(&head.chromosome),
         }
-        if let Some(random) = mutation {
+        if mutates {
             genes.mutate(problem, random);
         }
         if *genes == head.chromosome {
@@ -67,20 +82,21 @@ pub struct Workshop<'a> {
     pub problem: &'a Problem,
     /// The most individuals that the next batch may make.
     pub allowance: usize,
+    pub memetic: Option<Heritage<'a>>,
     should_stop: StopCheck<'a>,
     workers: Vec<Worker<'a>>,
 }
 
 impl<'a> Workshop<'a> {
     pub fn new(problem: &'a Problem, should_stop: StopCheck<'a>) -> Self {
-        Self { problem, allowance: usize::MAX, should_stop, workers: Vec::new() }
+        Self { problem, allowance: usize::MAX, memetic: None, should_stop, workers: Vec::new() }
     }
 
     fn hire(&mut self, count: usize) -> &mut [Worker<'a>] {
         while self.workers.len() < count {
             let decoder = Decoder::new(self.problem, self.should_stop);
             let marks = vec![false; self.problem.num_nodes()];
-            self.workers.push(Worker { decoder, marks, spare: Individual::default() });
+            self.workers.push(Worker { decoder, memetic: self.memetic, marks, spare: Individual::default() });
         }
         &mut self.workers[..count]
     }
@@ -97,8 +113,9 @@ impl<'a> Workshop<'a> {
         group: usize,
         task: impl Fn(&mut Worker<'a>, usize, &mut [T]) -> Result<(), Stopped> + Sync,
     ) -> usize {
-        let effort =
+        let decoding =
             self.problem.num_customers() * if self.problem.allow_detours { 1 } else { DETOUR_EFFORT };
+        let effort = if self.memetic.is_some() { STOPS_PER_THREAD } else { decoding };
         let total = items.len().min(self.allowance);
         let most_threads = rayon::current_num_threads().min(total.div_ceil(group)).max(1);
         let threads = (total * effort / STOPS_PER_THREAD).clamp(1, most_threads);
@@ -138,8 +155,7 @@ pub fn evaluate_population(
             return Ok(());
         }
         worker.spare.chromosome.set(&depots[row * width..][..width], tour);
-        worker.decoder.split = split;
-        worker.decoder.decode(&mut worker.spare)?;
+        worker.decoder.decode_by(split, &mut worker.spare)?;
         score[0] = Some(Score { point: worker.spare.point, ..worker.spare.score });
         Ok(())
     });

@@ -68,11 +68,6 @@ impl<'a> Reduction<'a> {
         reduced.collect()
     }
 
-    /// Those of some given customers that are on no locked route.
-    pub fn customers(&self, given: &[Node]) -> Vec<Node> {
-        given.iter().map(|&customer| self.numbers[customer]).filter(|&number| number != NOWHERE).collect()
-    }
-
     /// A plan of `problem` as one of the given problem.
     pub fn restore(&self, routes: &[Route]) -> Vec<Route> {
         let mut routes: Vec<Route> =
