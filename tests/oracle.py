@@ -9,7 +9,6 @@ import math
 from collections import Counter
 
 import numpy as np
-from hypothesis import strategies as st
 
 SLACK = 1 + 1e-9
 TICK = 1e-9
@@ -413,58 +412,11 @@ def brute_force(case):
     return np.array(front[:1] if case.get("balance", "range") is None else front).reshape(-1, 2)
 
 
-@st.composite
-def tiny_cases(draw, max_customers=5, schedules=True):
-    """Asymmetric cases with ties, zeros and forbidden arcs, some infeasible, that Problem accepts.
+def tiny_cases(max_customers=5, schedules=True):
+    """Only the inputs come from the package."""
+    from lrp_rs.testing import problem_keywords
 
-    `schedules` adds windows, shift limits and the other measures.
-    """
-    random = np.random.default_rng(draw(st.integers(0, 2**32)))
-    m, n = draw(st.integers(1, 3)), max_customers - draw(st.integers(0, max_customers - 1))
-
-    def sometimes(chance=0.3):
-        return random.random() < chance
-
-    top = random.choice([3, 10, 20])
-    distance, time = random.integers(0, top + 1, (2, m + n, m + n)).astype(float)
-    if sometimes():
-        distance = np.maximum(distance, distance.T)
-    if sometimes():
-        for matrix in (distance, time):
-            matrix[random.random(matrix.shape) < 0.12] = np.inf
-    demand = random.integers(0, 5, n).astype(float)
-    case = {
-        "demand": demand,
-        "opening_cost": random.integers(0, 12, m).astype(float),
-        "vehicle_capacity": float(random.integers(4, 11)),
-        "distance": distance,
-        "travel_time": time,
-        "service_time": random.integers(0, 4, n).astype(float),
-        "vehicle_cost": float(random.integers(0, 6)),
-        "distance_cost": float(random.choice([1, 1, 1, 0.5, 0])),
-        "allow_detours": sometimes(0.5),
-    }
-    if sometimes():
-        case["max_depots"] = int(random.integers(1, m + 1))
-    if sometimes():
-        case["required_depots"] = (int(random.integers(m)),)
-    if sometimes():
-        least = max(demand.max(), math.ceil(demand.sum() / case.get("max_depots", m)))
-        case["depot_capacity"] = least + random.integers(0, 4, m).astype(float)
-    if sometimes(0.5):
-        case["min_routes"] = int(random.integers(1, min(n, 3) + 1))
-    if sometimes():
-        case["max_routes"] = case.get("min_routes", 1) + int(random.integers(0, 2))
-    if schedules:
-        if sometimes(0.5):
-            opens = np.r_[random.integers(0, 3, m), random.integers(0, 2 * top, n)]
-            widths = np.r_[random.integers(3 * top, 8 * top, m), random.integers(top // 2, 3 * top, n)]
-            case["time_windows"] = np.c_[opens, opens + widths].astype(float)
-        if sometimes():
-            case["max_route_time"] = float(random.integers(2 * top, 4 * top))
-        case["balance"] = [None, "longest", "longest", "range", "range", "range"][random.integers(6)]
-        case["workload"] = ["time", "time", "distance", "load"][random.integers(4)]
-    return case
+    return problem_keywords(max_customers, schedules=schedules)
 
 
 def assert_is_the_front(case, solve, expected):

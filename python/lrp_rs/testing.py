@@ -196,6 +196,8 @@ def _vehicle_type(
         {"shift": (start, start + between(2 * arc, 6 * arc))},
         {"time_factor": float(random.choice([0.5, 1.25, 2]))},
         {"returns": False},
+        {"driving_cost": between(1, 4) / 2},
+        {"max_driving_time": between(arc, 4 * arc)},
         {"workload_share": float(random.choice([0.5, 0.8, 2]))},
     ]
     of_days: list[_Case] = [
