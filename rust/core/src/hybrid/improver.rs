@@ -51,12 +51,19 @@ impl<'a> Improver<'a> {
     /// The start may break rules and leave customers out. Gives the cheapest plan met within the imbalance,
     /// or else the fairest, or else the last, with the last prices. The plan may have detours.
     /// It is `None` where some customer has no place at all, or the caller has asked to stop.
-    pub fn improve(&self, start: &[Route], wish: &Improvement, control: &Control, random: &mut Random) -> Option<(Vec<Route>, Strictness)> {
+    pub fn improve(
+        &self,
+        start: &[Route],
+        wish: &Improvement,
+        control: &Control,
+        random: &mut Random,
+    ) -> Option<(Vec<Route>, Strictness)> {
         let (space, start) = (&self.space, self.reduction.reduce(start));
         let depots = usable_depots(&space.problem, &start);
         let must_choose = depots.is_empty() || depots.len() > space.problem.max_depots;
         // A high price for balance would freeze the chain, so the temperature follows it.
-        let first_heat = wish.heat * heat::FIRST * (1.0 + HEAT_PER_PRICE * (wish.strictness.balance() - 1.0).max(0.0));
+        let first_heat =
+            wish.heat * heat::FIRST * (1.0 + HEAT_PER_PRICE * (wish.strictness.balance() - 1.0).max(0.0));
         let orders = Orders {
             terms: self.terms(depots),
             band: Band::within(&space.problem, wish.max_imbalance),
