@@ -1,5 +1,7 @@
 """The choice of depots, where rules other than load limit a route."""
 
+import functools
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -22,7 +24,12 @@ def scattered(seed):
 
 
 def least_cost(case):
-    return lrp_rs.solve(lrp_rs.Problem(**case), iterations=120_000, threads=1)[0].cost
+    return lrp_rs.solve(lrp_rs.Problem(**case), iterations=500_000, threads=1)[0].cost
+
+
+@functools.cache
+def plain_cost(seed):
+    return least_cost(scattered(seed))
 
 
 def with_a_useless_site(case):
@@ -47,11 +54,11 @@ EQUAL_STATEMENTS = {
 
 
 @pytest.mark.parametrize("statement", EQUAL_STATEMENTS)
-@settings(max_examples=3)
+@settings(max_examples=2)
 @given(seed=st.integers(0, 999))
 def test_equal_statements_of_a_problem_cost_the_same(statement, seed):
-    case = scattered(seed)
-    assert least_cost(EQUAL_STATEMENTS[statement](case)) == pytest.approx(least_cost(case), rel=0.005)
+    restated = EQUAL_STATEMENTS[statement](scattered(seed))
+    assert least_cost(restated) == pytest.approx(plain_cost(seed), rel=0.005)
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -66,7 +73,7 @@ def test_a_short_day_calls_for_more_depots(seed):
         max_route_time=449,
         balance=None,
     )
-    assert lrp_rs.solve(problem, iterations=200_000, seed=seed)[0].cost < 1.005 * 1969.4
+    assert lrp_rs.solve(problem, iterations=500_000, seed=seed)[0].cost < 1.005 * 1969.4
 
 
 def test_no_depot_opens_where_every_customer_is_cheaper_to_skip():

@@ -267,7 +267,7 @@ pub mod front {
 /// The customers of a region.
 pub mod region {
     pub const FOR_COST: f64 = 220.0;
-    /// A band needs more routes to choose from, and so does a race.
+    /// A band needs more routes to choose from.
     pub const WIDE: f64 = 450.0;
     /// While room or vehicles are lacking, which may lie far away.
     pub const WIDEST: f64 = 5000.0;

@@ -80,9 +80,10 @@ pub fn race(
 
     let estimate = Estimate::learn(problem, start, track.fit(start).high);
     // How much of the way out a customer really pays depends on the routes, so each race guesses afresh.
+    // Until there is a plan, room to spare matters more than rent.
     let (mut rate, doubt) = (
         estimate.rater(),
-        if is_sound {
+        if is_sound && limits.allow(&current) {
             1.0 + estimate::DOUBT * (2.0 * random.share() - 1.0)
         } else {
             (2.0 * random.share() - 1.0).max(0.0).powi(2)

@@ -57,8 +57,8 @@ impl Run {
         // A short run cannot undo the damage of heat, so it begins cooler.
         let first = heat::FIRST
             * (steps / problem.num_customers() as f64 / heat::FULL_EFFORT).powf(heat::POWER).min(1.0);
-        let (last, region_size) =
-            if is_for_cost { (heat::LAST, region::FOR_COST) } else { (heat::LAST_IN_BAND, region::WIDE) };
+        let last = if is_for_cost { heat::LAST } else { heat::LAST_IN_BAND };
+        let region_size = if matches!(aim, Aim::Cost) { region::FOR_COST } else { region::WIDE };
         let (terms, heat) =
             (Terms { depots, routes: problem.min_routes..=problem.route_limit() }, (first.max(last), last));
         let run = Self {
