@@ -10,11 +10,12 @@ import oracle
 
 @pytest.mark.parametrize("detours", [False, True])
 @pytest.mark.parametrize("name", ["perl-8x2", "perl-10x2", "perl-12x2"])
-def test_merged_searches_come_within_a_hair_of_a_proved_front(referee, name, detours):
+@pytest.mark.parametrize("seed", range(2))
+def test_one_search_comes_within_a_hair_of_a_proved_front(referee, name, detours, seed):
     case = referee.load(name)
     problem = lrp_rs.Problem(**case, allow_detours=detours)
-    # A run of fixed iterations does not enumerate, and often misses a fair end that lies at another depot.
-    front = lrp_rs.merge_fronts(lrp_rs.solve(problem, iterations=250_000, seed=seed) for seed in range(10))
+    # A run of fixed iterations does not enumerate.
+    front = lrp_rs.solve(problem, iterations=1_000_000, seed=seed)
     best = np.array([referee.score(case, plan) for plan in referee.reference(name, detours)])
     assert -1e-9 <= referee.gap(referee.checked(case, front, detours), best) < 0.15
 
