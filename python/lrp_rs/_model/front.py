@@ -6,7 +6,7 @@ import math
 import warnings
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import Any, SupportsIndex, overload
+from typing import Any, SupportsIndex, TypeVar, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -84,15 +84,8 @@ class Front(ReadOnlyArrays):
 
         A plan that another beats is left out. So is one that breaks a rule, with an InputWarning.
         """
-        if isinstance(plans, str) or not np.iterable(plans):
-            raise InputError(f"plans must be a list of plans, not {shown(plans)}")
-        given = [instance(f"plans[{index}]", plan, Plan) for index, plan in enumerate(plans)]
-        if not given:
-            raise InputError("a front needs at least one plan")
+        given = _of_one_problem("plans", plans, Plan, "a front")
         problem = given[0].problem
-        for index, plan in enumerate(given):
-            if plan.problem != problem:
-                raise InputError(f"plans[{index}] is of another problem than plans[0]")
         if broken := [index for index, plan in enumerate(given) if plan.violations]:
             first = f"plans[{broken[0]}]: {given[broken[0]].violations[0]}"
             if len(broken) == len(given):
@@ -194,17 +187,25 @@ def algorithm_name(value: object) -> str:
     return name
 
 
+_Part = TypeVar("_Part", Plan, Front)
+
+
+def _of_one_problem(name: str, given: Iterable[_Part], kind: type[_Part], user: str) -> list[_Part]:
+    if isinstance(given, str | kind) or not np.iterable(given):
+        raise InputError(f"{name} must be a list of {name}, not {shown(given)}")
+    parts = [instance(f"{name}[{index}]", part, kind) for index, part in enumerate(given)]
+    if not parts:
+        raise InputError(f"{user} needs at least one {kind.__name__.lower()}")
+    for index, part in enumerate(parts):
+        if part.problem != parts[0].problem:
+            raise InputError(f"{name}[{index}] is of another problem than {name}[0]")
+    return parts
+
+
 def merge_fronts(fronts: Iterable[Front]) -> Front:
     """The best plans of several fronts of one problem. Their evaluations and seconds are added up."""
-    if isinstance(fronts, Front) or not np.iterable(fronts):
-        raise InputError(f"fronts must be a list of fronts, not {shown(fronts)}")
-    parts = [instance(f"fronts[{index}]", front, Front) for index, front in enumerate(fronts)]
-    if not parts:
-        raise InputError("merge_fronts needs at least one front")
+    parts = _of_one_problem("fronts", fronts, Front, "merge_fronts")
     problem = parts[0].problem
-    for index, part in enumerate(parts):
-        if part.problem != problem:
-            raise InputError(f"fronts[{index}] is of another problem than fronts[0]")
     objectives, plans = _core.checked_front(problem._native, [flat for part in parts for flat in part._plans])
     evaluations, seconds = sum(part.evaluations for part in parts), sum(part.seconds for part in parts)
     return Front(
