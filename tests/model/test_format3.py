@@ -83,6 +83,7 @@ def test_days_store_a_shared_matrix_once(problem, tmp_path):
         lambda data: data[:500_000] + bytes([data[500_000] ^ 1]) + data[500_001:],
         lambda data: data.replace(b'"shape":[360,360]', b'"shape":[360,361]'),
         lambda data: data.replace(b'"shape":[360,360]', b'"shape":[1e9,1e9]'),
+        lambda data: data.replace(b'"shape":[360,360]', b'"shape":[Infinity,1]'),
         lambda data: data.replace(b'"type":"<f8"', b'"type":"|O8"'),
         lambda data: re.sub(rb'"array":\d', b'"array":9', data),
     ],

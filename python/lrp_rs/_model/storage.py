@@ -143,6 +143,7 @@ def read_document(path: PathLike) -> Any:
         OSError,
         RuntimeError,
         LookupError,
+        OverflowError,
         TypeError,
         ValueError,
     ) as error:
